@@ -1,0 +1,52 @@
+PREFIX ?= /usr/local
+BIN := node_modules/.bin
+INSTALLED := node_modules/.package-lock.json
+BUILT := build/built
+
+.PHONY: build demo test test-interop lint typecheck format bench install uninstall clean
+
+build: $(BUILT)
+
+$(INSTALLED): package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+	touch $@
+
+$(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man scripts)
+	npm run --silent prepare
+	touch $@
+
+demo: build
+	@node examples/demo.js demo
+
+test: build
+	$(BIN)/tap $(TESTS)
+
+# These tests need outside programs, which .ci/run installs.
+test-interop: build
+	$(BIN)/tap test/interop/*.interop.js
+
+lint: build
+	$(BIN)/eslint --max-warnings 0 .
+	$(BIN)/prettier --log-level warn --check '**/*.{ts,js}'
+
+typecheck: $(INSTALLED)
+	$(BIN)/tsc --noEmit --incremental false --tsBuildInfoFile null
+
+format: $(INSTALLED)
+	$(BIN)/prettier --log-level warn --write '**/*.{ts,js}'
+
+# BENCH picks benchmarks by name, and SCALE multiplies their input.
+bench: build
+	node test/bench/run.js $(BENCH)
+
+install: build
+	npm install --global --prefix '$(DESTDIR)$(PREFIX)' --no-audit --no-fund "./build/$$(npm pack --silent --pack-destination build)"
+	mkdir -p '$(DESTDIR)$(PREFIX)/share/man'
+	cp -R build/man/. '$(DESTDIR)$(PREFIX)/share/man'
+
+uninstall: build
+	npm uninstall --global --prefix '$(DESTDIR)$(PREFIX)' sitepipe
+	cd build/man && for page in */*; do rm -f '$(abspath $(DESTDIR)$(PREFIX))'/share/man/$$page; done
+
+clean:
+	rm -rf build dist demo .tap

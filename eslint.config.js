@@ -1,0 +1,52 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// Top to bottom. A folder may import from its own layer and those below it.
+const LAYERS = [
+  ['commands'],
+  ['cli'],
+  ['sites', 'dmr', 'modbam', 'popgen', 'motif', 'genes', 'plot'],
+  ['formats'],
+  ['table'],
+  ['stats'],
+  ['io'],
+];
+const MAY_TOUCH_PROCESS = ['commands', 'cli', 'io'];
+
+function layerRules(folder, above) {
+  const isPure = !MAY_TOUCH_PROCESS.includes(folder);
+  const upward = `^(\\.\\./)+(${above.join('|')})/`;
+  const message = `lib/${folder} may import only from its own layer and those below it`;
+  return {
+    files: [`lib/${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: upward, message }], paths: isPure ? ['node:process', 'node:child_process'] : [] },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${upward.replaceAll('/', '\\x2f')}/]`, message },
+      ],
+      'no-restricted-globals': ['error', 'console', ...(isPure ? ['process'] : [])],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'build', 'demo', '.tap'] },
+  {
+    files: ['**/*.{js,cjs}', 'bin/!(*.*)'],
+    extends: [js.configs.recommended],
+    languageOptions: { globals: globals.node },
+  },
+  {
+    files: ['lib/**/*.ts'],
+    extends: [js.configs.recommended, typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }] },
+  },
+  LAYERS.flatMap((folders, depth) => folders.map((folder) => layerRules(folder, LAYERS.slice(0, depth).flat()))),
+);

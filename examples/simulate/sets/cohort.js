@@ -1,0 +1,43 @@
+// Six bisulfite samples and one nanopore pileup of a two-contig genome, with planted DMRs.
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { bedMethylLine, bismarkLine, fastaRecord, writeLines } from '../files.js';
+import { callsOf, cohortOf, sampleSheetOf, sequenceOf, windowsOf } from '../methylome.js';
+import { Random } from '../random.js';
+
+export const CONTIGS = [
+  { name: 'chr1', length: 600_000 },
+  { name: 'chr2', length: 400_500 },
+];
+export const SAMPLES = cohortOf(6);
+
+export default async function simulateCohort(folder) {
+  const path = (name) => join(folder, name);
+  await writeFile(path('samples.csv'), sampleSheetOf(SAMPLES));
+  for (const sample of SAMPLES) {
+    await writeLines(path(`${sample.id}.cov.gz`), callsOf(CONTIGS, { ...sample, depth: 10 }), bismarkLine);
+  }
+
+  const random = new Random('hydroxymethylation');
+  await writeLines(path('nanopore.bed.gz'), callsOf(CONTIGS, { id: 'nanopore', depth: 12 }), (call) => {
+    const h = random.binomial(call.mod, 0.08);
+    const m = call.mod - h;
+    return `${bedMethylLine({ ...call, code: 'h', mod: h, other: m })}\n${bedMethylLine({ ...call, mod: m, other: h })}`;
+  });
+
+  await writeLines(path('genome.fa'), CONTIGS, (contig) => fastaRecord(contig.name, sequenceOf(contig)));
+  await writeLines(path('genome.sizes'), CONTIGS, ({ name, length }) => `${name}\t${length}`);
+  const windows = CONTIGS.flatMap((contig) =>
+    [...windowsOf(contig)].map((window) => ({ chrom: contig.name, ...window })),
+  );
+  const writeBed = (name, label, isWanted) => {
+    let count = 0;
+    return writeLines(
+      path(name),
+      windows.filter(isWanted),
+      ({ chrom, start, end }) => `${chrom}\t${start}\t${end}\t${label}_${++count}`,
+    );
+  };
+  await writeBed('planted.bed', 'planted', ({ shift }) => shift !== 0);
+  await writeBed('islands.bed', 'island', ({ isIsland }) => isIsland);
+}

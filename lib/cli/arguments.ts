@@ -1,0 +1,98 @@
+import minimist from 'minimist';
+import { UsageError } from '../io/errors.js';
+import { flagOf, type Option, type OptionTable } from './options.js';
+import { suggest } from './suggest.js';
+
+// No argument can hold a NUL, so it safely joins the words of a flag that takes several.
+const WORD_BREAK = '\0';
+
+export interface Arguments {
+  /** For each option given, by key, the words of each use. */
+  readonly uses: ReadonlyMap<string, readonly (readonly string[])[]>;
+  readonly operands: readonly string[];
+  /** The words that bear on the result. */
+  readonly significant: readonly string[];
+}
+
+/** Every way to write an option: short, long, then aliases. */
+export function spellingsOf(key: string, { short, aliases = [] }: Option<unknown>): string[] {
+  return [...(short === undefined ? [] : [`-${short}`]), flagOf(key), ...aliases];
+}
+
+/**
+ * Rewrites each flag as `--key=words` before minimist sees it. Left alone, minimist takes `-0.5` for a flag and `007`
+ * for a number, and guesses which flags have values.
+ */
+export function splitArguments(argv: readonly string[], table: OptionTable): Arguments {
+  const keys = new Map(
+    Object.entries(table).flatMap(([key, option]) => spellingsOf(key, option).map((flag) => [flag, key])),
+  );
+  const rewritten: string[] = [];
+  const operands: string[] = [];
+  const significant: string[] = [];
+  const rest = [...argv];
+
+  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
+    if (word === '--' || word === '-' || !word.startsWith('-')) {
+      const words = word === '--' ? rest.splice(0) : [word];
+      operands.push(...words);
+      significant.push(...(word === '--' ? [word] : []), ...words);
+      continue;
+    }
+    const [flag, attached] = splitFlag(word, keys);
+    const key = keys.get(flag);
+    if (key === undefined)
+      throw new UsageError(`unknown flag ${flag}; ${suggest(flag, [...keys.keys()], 'see --help')}`);
+
+    const option = table[key];
+    const words = attached === undefined ? [] : [attached];
+    if (option.arity === 0 && attached !== undefined) {
+      if (word.includes('=')) throw new UsageError(`${flag} takes no value`);
+      rest.unshift(`-${words.splice(0).join('')}`);
+    }
+    while (words.length < option.arity && rest.length > 0 && !keys.has(rest[0].split('=')[0]))
+      words.push(...rest.splice(0, 1));
+    if (words.length < option.arity) throw new UsageError(`${flag} needs a value: ${flag} ${option.placeholder ?? ''}`);
+    rewritten.push(`--${key}=${words.join(WORD_BREAK)}`);
+    if (!option.incidental) significant.push(flag, ...words);
+  }
+
+  const parsed = minimist(rewritten, { string: Object.keys(table) });
+  const given = Object.keys(table).filter((key) => key in parsed);
+  const usesOf = (key: string): string[][] =>
+    [parsed[key] as string | string[]].flat().map((use) => use.split(WORD_BREAK));
+  return { uses: new Map(given.map((key) => [key, usesOf(key)])), operands, significant };
+}
+
+/** `--size=5`, `-w5` and `-vv` each hold a flag and something more. */
+function splitFlag(word: string, keys: ReadonlyMap<string, string>): [string, string?] {
+  const equals = word.indexOf('=');
+  const name = equals < 0 ? word : word.slice(0, equals);
+  if (keys.has(name) || word.startsWith('--')) return equals < 0 ? [name] : [name, word.slice(equals + 1)];
+  // `-step` is a slip for `--step`, not `-s tep`.
+  const isSlip = keys.has(`-${name}`);
+  return !isSlip && keys.has(word.slice(0, 2)) ? [word.slice(0, 2), word.slice(2)] : [name];
+}
+
+/** Checks the options given against each other, and converts them. */
+export function optionValues({ uses }: Arguments, table: OptionTable): Record<string, unknown> {
+  const entries = Object.entries(table).map(([key, option]): [string, unknown] => {
+    const flag = flagOf(key);
+    const words = uses.get(key) ?? [];
+    if (words.length === 0 && option.required) throw new UsageError(`${flag} is required; see --help`);
+    if (words.length > 1 && !option.repeatable) throw new UsageError(`${flag} is given twice`);
+    if (words.length > 0) {
+      const conflict = option.conflicts?.find((other) => uses.has(other));
+      if (conflict !== undefined) throw new UsageError(`${flag} cannot be used with ${flagOf(conflict)}`);
+      const missing = option.requires?.find((other) => !uses.has(other));
+      if (missing !== undefined) throw new UsageError(`${flag} needs ${flagOf(missing)}`);
+    }
+    return [key, option.parse(words, flag)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The words as one line that a shell would split back into them. */
+export function shellLine(words: readonly string[]): string {
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(' ');
+}

@@ -1,0 +1,59 @@
+import type { Output } from '../io/output.js';
+import type { Reporter } from '../io/reporter.js';
+import type { OptionTable, Values } from './options.js';
+import { commonOptions } from './shared-options.js';
+
+/** The headings under which `sitepipe` lists the tools, in order. */
+export const JOBS = [
+  'Files to table',
+  'Table to table',
+  'Differences',
+  'Summaries',
+  'Populations',
+  'Reads',
+  'Motifs',
+  'Regions and genes',
+  'Stores',
+  'Table to files',
+  'Pictures',
+] as const;
+
+export interface Operands {
+  /** As in the usage line. */
+  readonly usage: string;
+  /** With a least of 0, no operand means stdin. */
+  readonly least: number;
+  readonly most: number;
+}
+
+export const ANY_FILES: Operands = { usage: '[FILE...]', least: 0, most: Infinity };
+
+export interface Context<Table extends OptionTable> {
+  readonly options: Values<Table>;
+  /** The operands, or `-` alone if there are none. */
+  readonly inputs: readonly string[];
+  readonly output: Output;
+  readonly report: Reporter;
+  /** Whether the user gave an option, as opposed to its default applying. */
+  readonly given: (key: keyof Table & string) => boolean;
+}
+
+export interface Command<Table extends OptionTable = OptionTable> {
+  /** A phrase in lower case: what the tool does. */
+  readonly summary: string;
+  readonly job: (typeof JOBS)[number];
+  /** Any number of files by default. */
+  readonly operands?: Operands;
+  readonly options: Table;
+  run(context: Context<Table>): Promise<void>;
+}
+
+/** Declares a tool. It exists so that `run` sees the types of the options. */
+export function command<Table extends OptionTable>(definition: Command<Table>): Command<Table> {
+  return definition;
+}
+
+/** A tool's own options, then those that every tool has. */
+export function allOptions({ options }: Pick<Command, 'options'>): OptionTable {
+  return { ...options, ...commonOptions };
+}

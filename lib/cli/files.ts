@@ -1,0 +1,41 @@
+// Checks on the files that a command line names, made before any work.
+import fs from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError, UsageError } from '../io/errors.js';
+import { displayName, statOf, STDIN } from '../io/raw-input.js';
+import { STDOUT } from '../io/stdout.js';
+import type { Arguments } from './arguments.js';
+import type { OptionTable } from './options.js';
+
+export function filesNamed({ uses }: Arguments, table: OptionTable, role: 'input' | 'output'): string[] {
+  return [...uses].flatMap(([key, words]) => (table[key].file === role ? words.flat() : []));
+}
+
+function identity(path: string, standardFd: number): string | undefined {
+  try {
+    const stats = path === '-' ? fs.fstatSync(standardFd, { bigint: true }) : fs.statSync(path, { bigint: true });
+    return stats.isFile() || stats.isDirectory() ? `${stats.dev}.${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function checkFiles(inputs: readonly string[], outputs: readonly string[]): void {
+  const read = new Map(inputs.map((path) => [identity(path, 0), path]));
+  read.delete(undefined);
+  const written = new Set<string>();
+  for (const path of outputs) {
+    const input = read.get(identity(path, 1));
+    if (input !== undefined)
+      throw new UsageError(`${displayName(input)} is both an input and an output; write to another file`);
+    if (path === STDOUT) continue;
+    if (written.has(resolve(path))) throw new UsageError(`${path} is named as two outputs`);
+    written.add(resolve(path));
+    if (!statOf(dirname(path))) throw new InputError('its folder does not exist; make it first', { file: path });
+  }
+}
+
+export function checkStdinReadOnce(inputs: readonly string[]): void {
+  if (inputs.filter((path) => path === STDIN).length > 1)
+    throw new UsageError('stdin (-) can be only one of the inputs');
+}

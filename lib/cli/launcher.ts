@@ -1,0 +1,48 @@
+// The `sitepipe` executable.
+import { readdirSync } from 'node:fs';
+import { quote, UsageError } from '../io/errors.js';
+import { writeText } from '../io/output.js';
+import { STDOUT } from '../io/stdout.js';
+import { JOBS } from './command.js';
+import { bashCompletions, type Tools, zshCompletions } from './completions.js';
+import { loadCommand, main, runAndExit } from './main.js';
+import { suggest } from './suggest.js';
+import { version } from './version.js';
+
+export function toolNames(): string[] {
+  const files = readdirSync(new URL('../commands/', import.meta.url));
+  return files.flatMap((file) => (file.endsWith('.js') ? [file.slice(0, -'.js'.length)] : [])).sort();
+}
+
+export async function loadTools(): Promise<Tools> {
+  return new Map(await Promise.all(toolNames().map(async (name) => [name, await loadCommand(name)] as const)));
+}
+
+function listing(tools: Tools): string {
+  const sections = JOBS.flatMap((job) => {
+    const lines = [...tools].flatMap(([name, tool]) =>
+      tool.job === job ? [`  ${name.padEnd(18)}${tool.summary}`] : [],
+    );
+    return lines.length > 0 ? ['', job, ...lines] : [];
+  });
+  const usage = ['Usage: sitepipe TOOL [ARGUMENTS]', '       sitepipe completions bash|zsh'];
+  return `${[...usage, ...sections, '', 'More: sitepipe TOOL --help, man 7 sitepipe'].join('\n')}\n`;
+}
+
+async function answer([first = '--help', ...rest]: readonly string[]): Promise<string> {
+  if (first === '--help' || first === '-h') return listing(await loadTools());
+  if (first === '--version') return `sitepipe ${version()}\n`;
+  if (first !== 'completions') {
+    throw new UsageError(
+      `there is no tool ${quote(first)}; ${suggest(first, toolNames(), 'sitepipe alone lists them')}`,
+    );
+  }
+  if (rest.join() === 'bash') return bashCompletions(await loadTools());
+  if (rest.join() === 'zsh') return zshCompletions(await loadTools());
+  throw new UsageError('completions takes bash or zsh');
+}
+
+export function launch(argv = process.argv.slice(2)): Promise<never> {
+  if (toolNames().includes(argv[0])) return main(argv[0], argv.slice(1));
+  return runAndExit('sitepipe', async () => writeText(await answer(argv), STDOUT));
+}

@@ -1,0 +1,101 @@
+import { quote, UsageError } from '../io/errors.js';
+import { isCompressedName, type Output, writeText } from '../io/output.js';
+import { STDIN } from '../io/raw-input.js';
+import { STDOUT } from '../io/stdout.js';
+import { type Arguments, optionValues, shellLine, splitArguments } from './arguments.js';
+import { allOptions, ANY_FILES, type Command } from './command.js';
+import { fail } from './failure.js';
+import { checkFiles, checkStdinReadOnce, filesNamed } from './files.js';
+import { showProgress } from './progress.js';
+import { TerminalReporter } from './terminal-reporter.js';
+
+/** Does `work`, turns any failure into a message and an exit code, and ends the process. */
+export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<void>): Promise<never> {
+  const reporter = new TerminalReporter(name);
+  const escaped = new Promise<never>((_, reject) => {
+    process.on('uncaughtException', reject);
+    // Without this, work that waits for something that can no longer happen would end as a silent success.
+    process.on('beforeExit', () => {
+      reject(new Error('the work stalled'));
+    });
+  });
+  const code = await Promise.race([work(reporter), escaped]).then(
+    () => 0,
+    (error: unknown) => fail(error, reporter),
+  );
+  process.exit(code);
+}
+
+export async function loadCommand(name: string): Promise<Command> {
+  return ((await import(`../commands/${name}.js`)) as { default: Command }).default;
+}
+
+/** What each executable in bin/ calls. */
+export function main(name: string, argv = process.argv.slice(2)): Promise<never> {
+  return runAndExit(name, async (reporter) => {
+    const command = await loadCommand(name);
+    const args = splitArguments(argv, allOptions(command));
+    if (args.uses.has('help')) await writeText((await import('./help.js')).helpText(name, command), STDOUT);
+    else if (args.uses.has('version')) await writeText(`${name} ${(await import('./version.js')).version()}\n`, STDOUT);
+    else await run({ name, argv, command, args }, reporter);
+  });
+}
+
+interface Invocation {
+  readonly name: string;
+  readonly argv: readonly string[];
+  readonly command: Command;
+  readonly args: Arguments;
+}
+
+const wordOf = ({ uses }: Arguments, key: string): string | undefined => uses.get(key)?.[0][0];
+
+async function run(invocation: Invocation, reporter: TerminalReporter): Promise<void> {
+  const { name, argv, command, args } = invocation;
+  const table = allOptions(command);
+  reporter.verbosity = args.uses.get('verbose')?.length ?? 0;
+  const options = optionValues(args, table);
+  const inputs = operandsOf(invocation);
+  const output = outputOf(invocation);
+  const allInputs = [...inputs, ...filesNamed(args, table, 'input')];
+  checkStdinReadOnce(allInputs);
+  checkFiles(allInputs, [STDOUT, ...filesNamed(args, table, 'output')]);
+
+  const logPath = wordOf(args, 'logFilepath');
+  if (logPath !== undefined) reporter.logTo(logPath);
+  const fullCommand = shellLine([name, ...argv]);
+  reporter.say(`running ${fullCommand}`, reporter.verbosity > 1);
+
+  const hideProgress = args.uses.has('suppressProgress') ? undefined : showProgress(name, allInputs, reporter);
+  try {
+    await command.run({ options, inputs, output, report: reporter, given: (key) => args.uses.has(key) });
+  } finally {
+    hideProgress?.();
+  }
+  reporter.reportSkipped();
+
+  const provenancePath = wordOf(args, 'provenance');
+  if (provenancePath !== undefined) {
+    const { writeProvenance } = await import('./provenance.js');
+    await writeProvenance(provenancePath, {
+      command: fullCommand,
+      inputs: allInputs,
+      wroteStdout: output.path === STDOUT,
+    });
+  }
+}
+
+function operandsOf({ command, args: { operands } }: Invocation): readonly string[] {
+  const { usage, least, most } = command.operands ?? ANY_FILES;
+  if (operands.length < least) throw new UsageError(`an operand is missing; give ${usage}`);
+  if (operands.length > most) throw new UsageError(`${quote(operands[most])} is one operand too many; see --help`);
+  return operands.length === 0 && most > 0 ? [STDIN] : operands;
+}
+
+function outputOf({ name, args }: Invocation): Output {
+  const path = wordOf(args, 'output') ?? STDOUT;
+  const tabix = args.uses.has('tabix');
+  if (path === '') throw new UsageError('-o needs a file name');
+  if (tabix && !isCompressedName(path)) throw new UsageError('--tabix needs -o FILE.gz');
+  return { path, tabix, command: shellLine([name, ...args.significant]) };
+}

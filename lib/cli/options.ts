@@ -1,0 +1,151 @@
+// The kinds of flag that a tool can declare. One declaration drives parsing, --help, completions and the man page.
+import { parseDecimal } from '../formats/text/numbers.js';
+import { quote, UsageError } from '../io/errors.js';
+
+export interface Spec {
+  /** A phrase in lower case, with no full stop. */
+  readonly help: string;
+  readonly short?: string;
+  /** Other spellings, with their dashes: `--bedfile`, `-mcv`. */
+  readonly aliases?: readonly string[];
+  /** What stands for the value in the help. */
+  readonly placeholder?: string;
+  readonly required?: boolean;
+  /** Options, by key, that cannot be given with this one. */
+  readonly conflicts?: readonly string[];
+  /** Options, by key, that must be given with this one. */
+  readonly requires?: readonly string[];
+  /** Has no bearing on the result, so a table's `##command` line leaves it out. */
+  readonly incidental?: boolean;
+}
+
+export interface Option<T> extends Spec {
+  /** How many words follow the flag. */
+  readonly arity: number;
+  readonly repeatable?: boolean;
+  readonly choices?: readonly string[];
+  readonly default?: string | number | readonly (string | number)[];
+  /** Names a file that the tool reads, or one that it writes. */
+  readonly file?: 'input' | 'output';
+  /** The words of each use of the flag, in order; none when it is absent. */
+  parse(uses: readonly (readonly string[])[], flag: string): T;
+}
+
+/** Keyed in camel case: `windowSize` is `--window-size`. */
+export type OptionTable = Readonly<Record<string, Option<unknown>>>;
+export type Values<Table extends OptionTable> = { readonly [Key in keyof Table]: ReturnType<Table[Key]['parse']> };
+
+type Always = { readonly default: unknown } | { readonly required: true };
+type Value<T, S> = S extends Always ? T : T | undefined;
+type Convert<T> = (word: string, flag: string) => T;
+
+interface NumberSpec extends Spec {
+  readonly default?: number;
+  readonly min?: number;
+  readonly max?: number;
+}
+
+export function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** One value, converted by `convert`, which throws a `UsageError` for a bad one. */
+export function custom<T, const S extends Spec & { readonly default?: string | number }>(
+  spec: S,
+  convert: Convert<T>,
+): Option<Value<T, S>> {
+  const parse: Option<T | undefined>['parse'] = (uses, flag) => {
+    const word = uses.at(0)?.[0] ?? spec.default?.toString();
+    return word === undefined ? undefined : convert(word, flag);
+  };
+  return { placeholder: 'TEXT', ...spec, arity: 1, parse } as Option<Value<T, S>>;
+}
+
+export function toggle(spec: Spec): Option<boolean> {
+  return { ...spec, arity: 0, repeatable: true, parse: (uses) => uses.length > 0 };
+}
+
+export function counter(spec: Spec): Option<number> {
+  return { ...spec, arity: 0, repeatable: true, parse: (uses) => uses.length };
+}
+
+export function text<const S extends Spec & { readonly default?: string }>(spec: S): Option<Value<string, S>> {
+  return custom(spec, (word) => word);
+}
+
+export function inputFile<const S extends Spec>(spec: S): Option<Value<string, S>> {
+  return { ...text({ placeholder: 'FILE', ...spec }), file: 'input' } as Option<Value<string, S>>;
+}
+
+export function outputFile<const S extends Spec>(spec: S): Option<Value<string, S>> {
+  return { ...text({ placeholder: 'FILE', ...spec }), file: 'output' } as Option<Value<string, S>>;
+}
+
+/** Converts a flag's word to a number within bounds. */
+export function toNumber(
+  word: string,
+  flag: string,
+  bounds: { min?: number; max?: number; whole?: boolean } = {},
+): number {
+  const { min = -Infinity, max = Infinity, whole = false } = bounds;
+  const value = !whole && /^inf(inity)?$/i.test(word) ? Infinity : parseDecimal(word);
+  if (value >= min && value <= max && (!whole || Number.isSafeInteger(value))) return value;
+  const range =
+    max < Infinity
+      ? min > -Infinity
+        ? ` from ${min} to ${max}`
+        : ` up to ${max}`
+      : min > -Infinity
+        ? ` of ${min} or more`
+        : '';
+  throw new UsageError(`${flag} takes a ${whole ? 'whole ' : ''}number${range}, not ${quote(word)}`);
+}
+
+export function integer<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
+  const option = custom(spec, (word, flag) => toNumber(word, flag, { min: spec.min, max: spec.max, whole: true }));
+  return { ...option, placeholder: spec.placeholder ?? 'N' };
+}
+
+export function real<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
+  return { ...custom(spec, (word, flag) => toNumber(word, flag, spec)), placeholder: spec.placeholder ?? 'X' };
+}
+
+export function choice<const C extends string, const S extends Spec & { readonly default?: C }>(
+  choices: readonly C[],
+  spec: S,
+): Option<Value<C, S>> {
+  const option = custom(spec, (word, flag) => {
+    const chosen =
+      choices.find((candidate) => candidate === word) ??
+      choices.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
+    if (chosen === undefined) throw new UsageError(`${flag} takes one of ${choices.join(', ')}, not ${quote(word)}`);
+    return chosen;
+  });
+  return { ...option, choices, placeholder: spec.placeholder ?? 'NAME' };
+}
+
+/** Comma-separated, repeated, or both. */
+export function list<const S extends Spec & { readonly default?: readonly string[] }>(
+  spec: S,
+): Option<Value<readonly string[], S>> {
+  const parse: Option<readonly string[] | undefined>['parse'] = (uses, flag) => {
+    const items = uses.flat().flatMap((word) => word.split(',').map((item) => item.trim()));
+    if (items.includes('')) throw new UsageError(`${flag} has an empty item; look for a stray comma`);
+    return items.length > 0 ? items : spec.default;
+  };
+  return { placeholder: 'LIST', ...spec, arity: 1, repeatable: true, parse } as Option<Value<readonly string[], S>>;
+}
+
+/** A flag that may be given many times, each with `arity` words, as `--motif CG 0`. Commas mean nothing. */
+export function repeated<T>(
+  spec: Spec & { readonly arity: number; readonly placeholder: string; readonly file?: 'input' },
+  convert: (words: readonly string[], flag: string) => T,
+): Option<readonly T[]> {
+  return { ...spec, repeatable: true, parse: (uses, flag) => uses.map((words) => convert(words, flag)) };
+}
+
+/** A tuning flag of a tool that we replace, so that its command lines still run. */
+export function noEffect(spec: Partial<Spec> & { readonly arity?: number } = {}): Option<undefined> {
+  const help = 'accepted for compatibility; has no effect';
+  return { help, placeholder: 'N', arity: 1, ...spec, incidental: true, repeatable: true, parse: () => undefined };
+}

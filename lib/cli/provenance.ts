@@ -1,0 +1,36 @@
+import os from 'node:os';
+import { writeText } from '../io/output.js';
+import { displayName, fileSize } from '../io/raw-input.js';
+import { finishedOutputs } from '../io/staging.js';
+import { version } from './version.js';
+
+function userName(): string | null {
+  try {
+    return os.userInfo().username;
+  } catch {
+    // Containers often run as a user that has no name.
+    return null;
+  }
+}
+
+export interface Run {
+  readonly command: string;
+  readonly inputs: readonly string[];
+  readonly wroteStdout: boolean;
+}
+
+export function writeProvenance(path: string, { command, inputs, wroteStdout }: Run): Promise<void> {
+  const describe = (file: string): object => ({ path: displayName(file), bytes: fileSize(file) ?? null });
+  const record = {
+    command,
+    version: version(),
+    time: new Date(performance.timeOrigin).toISOString(),
+    seconds: Math.round(performance.now()) / 1000,
+    user: userName(),
+    folder: process.cwd(),
+    system: { host: os.hostname(), os: `${os.type()} ${os.release()}`, arch: os.arch(), node: process.version },
+    inputs: inputs.map(describe),
+    outputs: [...(wroteStdout ? [{ path: 'stdout', bytes: null }] : []), ...finishedOutputs().map(describe)],
+  };
+  return writeText(`${JSON.stringify(record, null, 2)}\n`, path);
+}

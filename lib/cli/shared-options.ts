@@ -1,0 +1,48 @@
+// Flags that several tools have. The same thing has the same flag everywhere.
+import { defaultThreads } from '../io/workers.js';
+import { parseRegion } from '../table/region.js';
+import { counter, custom, inputFile, integer, list, type Option, outputFile, toggle } from './options.js';
+
+/** Added to every tool. */
+export const commonOptions = {
+  verbose: counter({ short: 'v', incidental: true, help: 'say more; twice, show the stack trace of an error' }),
+  logFilepath: outputFile({ aliases: ['--log'], incidental: true, help: 'append all messages to this file too' }),
+  provenance: outputFile({ incidental: true, help: 'write a JSON record of this run' }),
+  suppressProgress: toggle({ incidental: true, help: 'show no progress bar' }),
+  help: toggle({ short: 'h', help: 'show this help' }),
+  version: toggle({ help: 'show the version' }),
+};
+
+/** `aliases` are the names that the tool replaced has for `-o`. */
+export function outputOption(...aliases: string[]): Option<string | undefined> {
+  const help = 'write this file in place of stdout, whole or not at all; a name ending in .gz means BGZF';
+  return outputFile({ short: 'o', aliases, incidental: true, help });
+}
+
+/** For output whose rows have positions. */
+export const outputOptions = {
+  output: outputOption(),
+  tabix: toggle({ incidental: true, help: 'index the output, which must be -o FILE.gz' }),
+};
+
+/** For tools that write a site table. */
+export const tableOutputOptions = { ...outputOptions };
+
+export const regionOption = custom(
+  { placeholder: 'REGION', help: 'only this region: CHROM or CHROM:START-END, 0-based and half-open' },
+  parseRegion,
+);
+
+export const allowedChromosomesOption = inputFile({ help: 'only the contigs listed in this file, one a line' });
+
+export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
+
+export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV or TSV with a sample_id column' };
+
+export const referenceSpec = { aliases: ['--reference'], placeholder: 'FASTA' };
+
+const threads = integer({ short: 't', min: 1, incidental: true, help: 'threads to use (default: the cores, up to 4)' });
+export const threadsOption: Option<number> = {
+  ...threads,
+  parse: (uses, flag) => threads.parse(uses, flag) ?? defaultThreads(),
+};

@@ -1,0 +1,26 @@
+import { command } from '../cli/command.js';
+import { list, text, toggle } from '../cli/options.js';
+import { outputOptions } from '../cli/shared-options.js';
+import { adjustTable, defaultFamilyColumns } from '../dmr/adjust-table.js';
+import { P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../formats/dmr-table.js';
+import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
+
+export default command({
+  summary: 'add Benjamini-Hochberg q-values to any table of p-values',
+  job: 'Differences',
+  options: {
+    column: text({ placeholder: 'COLUMN', default: P_VALUE_COLUMN, help: 'the p-values, by name or by number from 1' }),
+    by: list({
+      placeholder: 'COLUMNS',
+      help: 'adjust apart the rows that differ in these (default: name,group_1,group_2 in a DMR table)',
+    }),
+    oneFamily: toggle({ conflicts: ['by'], help: 'adjust all rows together' }),
+    outputColumn: text({ placeholder: 'NAME', default: Q_VALUE_COLUMN, help: 'the name of the new column' }),
+    ...outputOptions,
+  },
+  async run({ options, inputs, output }) {
+    const table = await readDelimited(inputs);
+    const by = options.oneFamily ? [] : (options.by ?? defaultFamilyColumns(table));
+    await writeDelimited(table, [options.outputColumn], adjustTable(table, { column: options.column, by }), output);
+  },
+});

@@ -1,0 +1,69 @@
+import { command } from '../cli/command.js';
+import { choice, inputFile, integer, list, noEffect, real, toggle } from '../cli/options.js';
+import {
+  allowedChromosomesOption,
+  outputOption,
+  regionOption,
+  tableOutputOptions,
+  threadsOption,
+} from '../cli/shared-options.js';
+import { formatBedMethyl } from '../formats/bedmethyl.js';
+import { readContigList, readContigSizes } from '../formats/side/contig-list.js';
+import { CONTEXTS } from '../formats/sites/context.js';
+import { SITE_FORMATS } from '../formats/sites/layouts.js';
+import { writeRows, writeTable } from '../formats/write-table.js';
+import { mergePileups } from '../sites/merge/merge.js';
+
+export default command({
+  summary: 'join per-site methylation files into one site table',
+  job: 'Files to table',
+  options: {
+    names: list({ conflicts: ['sum'], help: 'name the samples, in place of the names of their files' }),
+    format: choice(SITE_FORMATS, { help: 'read the files as this format, in place of recognising each' }),
+    context: choice(CONTEXTS, { help: 'only cytosines in this context' }),
+    region: regionOption,
+    allowedChromosomes: allowedChromosomesOption,
+    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
+    minFiles: integer({ min: 0, help: 'only sites covered in at least this many samples' }),
+    minFileCoverage: real({
+      min: 0,
+      max: 100,
+      placeholder: 'PERCENT',
+      help: 'only sites covered in at least this share of the samples',
+    }),
+    minReads: integer({ min: 0, help: 'only sites with at least this much valid coverage over all samples' }),
+    sum: toggle({ help: 'add the samples up, and write one bedMethyl' }),
+    header: toggle({
+      aliases: ['--with-header'],
+      requires: ['sum'],
+      help: 'start the bedMethyl with a line of column names',
+    }),
+    mixedDelim: toggle({
+      aliases: ['--mixed-delimiters'],
+      requires: ['sum'],
+      help: 'put spaces between columns 10 to 18 of the bedMethyl',
+    }),
+    threads: threadsOption,
+    ...tableOutputOptions,
+    output: outputOption('--out-bed'),
+    force: noEffect({ arity: 0 }),
+    chunkSize: noEffect(),
+    intervalSize: noEffect({ short: 'i' }),
+    ioThreads: noEffect(),
+  },
+  async run({ options, inputs, output, report }) {
+    const { sum, allowedChromosomes, genomeSizes } = options;
+    const table = await mergePileups(inputs, {
+      ...options,
+      report,
+      pool: sum,
+      details: sum,
+      // A bedMethyl has no way to write 0 of 0.
+      minReads: Math.max(options.minReads ?? 0, sum ? 1 : 0),
+      allowedContigs: allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report),
+      contigSizes: genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report),
+    });
+    if (sum) await writeRows(formatBedMethyl(table.batches, options), output, { headerLines: Number(options.header) });
+    else await writeTable(table, output);
+  },
+});

@@ -1,0 +1,54 @@
+import { command } from '../cli/command.js';
+import { inputFile, text, toggle } from '../cli/options.js';
+import { referenceSpec, sampleSheetSpec, tableOutputOptions } from '../cli/shared-options.js';
+import { openFasta } from '../formats/fasta/fasta.js';
+import { readTable } from '../formats/read-table.js';
+import { readSampleSheet } from '../formats/side/sample-sheet.js';
+import { writeTable } from '../formats/write-table.js';
+import { UsageError } from '../io/errors.js';
+import { combineCodes } from '../sites/combine-codes.js';
+import { combineSamples } from '../sites/combine-samples.js';
+import { combineStrands } from '../sites/combine-strands.js';
+
+export default command({
+  summary: 'add up strands, modification codes or groups of samples',
+  job: 'Table to table',
+  options: {
+    strands: toggle({ help: 'add the two cytosines of each CpG' }),
+    ref: inputFile({
+      ...referenceSpec,
+      requires: ['strands'],
+      help: 'the reference, for sites with no strand or not all in CpGs',
+    }),
+    codes: toggle({ help: 'add the modifications of each base, so that m and h become C' }),
+    aggregateByGroup: text({
+      aliases: ['-ag'],
+      placeholder: 'COLUMN',
+      requires: ['sampleSheet'],
+      help: 'add the samples that agree in this column of the sheet',
+    }),
+    sampleSheet: inputFile({ ...sampleSheetSpec, requires: ['aggregateByGroup'] }),
+    caseSensitive: toggle({
+      aliases: ['-cs'],
+      requires: ['aggregateByGroup'],
+      help: 'keep the letter case of group labels',
+    }),
+    ...tableOutputOptions,
+  },
+  async run({ options, inputs, output, report }) {
+    const { strands, ref, codes, aggregateByGroup: column, sampleSheet, caseSensitive } = options;
+    if (!strands && !codes && column === undefined)
+      throw new UsageError('give --strands, --codes or --aggregate-by-group');
+    let table = await readTable(inputs, { report });
+    if (codes) table = combineCodes(table, report);
+    if (strands) table = combineStrands(table, ref === undefined ? undefined : await openFasta(ref, report), report);
+    if (column !== undefined && sampleSheet !== undefined) {
+      table = combineSamples(
+        table,
+        { samples: await readSampleSheet(sampleSheet, report), column, caseSensitive },
+        report,
+      );
+    }
+    await writeTable(table, output);
+  },
+});

@@ -1,0 +1,104 @@
+import { GROUP_COLUMNS } from '../formats/dmr-table.js';
+import { HASH, NEWLINE } from '../formats/text/bytes.js';
+import { type Delimited, findColumn } from '../formats/text/delimited.js';
+import { FieldCache } from '../formats/text/fields.js';
+import { lineBlocks } from '../formats/text/line-blocks.js';
+import type { LineReader } from '../formats/text/line-reader.js';
+import { TextBuffer } from '../formats/text/text-buffer.js';
+import { Spool } from '../io/spool.js';
+import { BenjaminiHochberg } from './benjamini-hochberg.js';
+
+const MISSING = /^(NA|NaN|\.|)$/i;
+
+export interface AdjustOptions {
+  /** The column of p-values. */
+  readonly column: string;
+  /** Rows that agree in these columns are one family. */
+  readonly by: readonly string[];
+}
+
+/** Each code and contrast of a DMR table is a family, as the peers write a file for each. */
+export function defaultFamilyColumns({ columns }: Delimited): string[] {
+  if (!GROUP_COLUMNS.every((column) => columns.includes(column))) return [];
+  return ['name', ...GROUP_COLUMNS].filter((column) => columns.includes(column));
+}
+
+/** Reads the whole table, then gives its rows as they were, each with a q-value added. */
+export async function* adjustTable(table: Delimited, options: AdjustOptions): AsyncGenerator<Uint8Array> {
+  const pField = findColumn(table, options.column);
+  const families = new Families(options.by.map((column) => findColumn(table, column)));
+  const adjuster = new BenjaminiHochberg();
+  const rows = new Spool();
+  const out = new TextBuffer();
+  for await (const lines of table.blocks) {
+    while (lines.next()) {
+      if (!lines.isComment) {
+        lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
+        adjuster.add(pValueIn(lines, pField), families.of(lines));
+      } else if (lines.lineText() === table.headerLine) {
+        continue;
+      }
+      out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
+    }
+    rows.append(out.take());
+  }
+  yield* withQValues(rows, adjuster.qValues());
+}
+
+function pValueIn(lines: LineReader, field: number): number {
+  const value = lines.toNumber(field);
+  const isValid = Number.isNaN(value) ? MISSING.test(lines.text(field)) : value >= 0 && value <= 1;
+  return isValid ? value : lines.failField(field, 'a p-value from 0 to 1, or NA');
+}
+
+async function* withQValues(rows: Spool, blocks: Iterator<Float64Array, undefined>): AsyncGenerator<Uint8Array> {
+  const out = new TextBuffer();
+  let qValues: Float64Array = new Float64Array(0);
+  let at = 0;
+  try {
+    for await (const text of lineBlocks(rows.chunks(), 'the table')) {
+      for (let from = 0, to; from < text.length; from = to + 1) {
+        to = text.indexOf(NEWLINE, from);
+        out.bytes(text, from, to);
+        if (text[from] !== HASH) {
+          if (at === qValues.length) [qValues, at] = [blocks.next().value ?? qValues, 0];
+          out.tab().real(qValues[at++]);
+        }
+        out.newline();
+      }
+      yield out.take();
+    }
+  } finally {
+    blocks.return?.();
+    rows.close();
+  }
+}
+
+/** Numbers the combinations of some fields' values, without making a string for each row. */
+class Families {
+  private readonly values: FieldCache<Map<number, number>>[];
+  private count = 1;
+
+  constructor(private readonly fields: readonly number[]) {
+    // A value leads from the family of the fields before it to a narrower one.
+    this.values = fields.map(() => {
+      const steps = new Map<string, Map<number, number>>();
+      return new FieldCache((text) => {
+        const step = steps.get(text) ?? new Map<number, number>();
+        steps.set(text, step);
+        return step;
+      });
+    });
+  }
+
+  of(lines: LineReader): number {
+    let family = 0;
+    for (let index = 0; index < this.fields.length; index++) {
+      const step = this.values[index].get(lines, this.fields[index]);
+      const narrower = step.get(family) ?? this.count++;
+      step.set(family, narrower);
+      family = narrower;
+    }
+    return family;
+  }
+}

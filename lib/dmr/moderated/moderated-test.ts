@@ -1,0 +1,38 @@
+import { normalTwoSided } from '../../stats/normal.js';
+import type { Observations, RowTest } from '../observations.js';
+import { learnPriors, learnScales } from './learn.js';
+import { setPosterior } from './prior.js';
+import type { TrainingRows } from './training-rows.js';
+import { binOf, GRID_SIZE, VarianceGrid } from './variance-grid.js';
+
+/** Averages z and its p-value over the posterior of the biological variance, for one name and contrast. */
+export class ModeratedTest implements RowTest {
+  statistic = 0;
+  pValue = 1;
+  /** Undefined when there were too few rows to learn them. */
+  readonly scales: Float64Array | undefined;
+  private readonly grid: VarianceGrid;
+  private readonly priors: readonly Float64Array[];
+  private readonly posterior = new Float64Array(GRID_SIZE);
+
+  constructor({ forScales, forPriors }: TrainingRows, observations: Observations) {
+    this.scales = learnScales(forScales, observations);
+    this.grid = new VarianceGrid(observations.contrast, this.scales);
+    this.priors = learnPriors(forPriors, observations, this.grid);
+  }
+
+  run(observations: Observations): void {
+    const { grid, posterior } = this;
+    grid.evaluate(observations);
+    setPosterior(posterior, this.priors[binOf(observations)], grid.likelihoods);
+    let statistic = 0;
+    let pValue = 0;
+    // No term may be skipped: small p-values come from the ones with a tiny posterior.
+    for (let k = 0; k < GRID_SIZE; k++) {
+      statistic += posterior[k] * grid.z[k];
+      pValue += posterior[k] * normalTwoSided(grid.z[k]);
+    }
+    this.statistic = statistic;
+    this.pValue = pValue;
+  }
+}

@@ -1,0 +1,68 @@
+import { InputError, listSome, quote } from '../../io/errors.js';
+import { closeInput, openInput } from '../../io/input.js';
+import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/random-access.js';
+import { fileSize } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import { Spool } from '../../io/spool.js';
+import { byteOffset, type FaiEntry, type FaiIndex, fitsFile, readFai } from './fai.js';
+import { unwrapFasta, withoutBlanks } from './unwrap.js';
+
+/** A reference genome, read a stretch at a time. */
+export class Fasta {
+  constructor(
+    readonly file: string,
+    /** In file order. */
+    readonly index: FaiIndex,
+    private readonly bytes: RandomAccess,
+  ) {}
+
+  /** A contig that is absent is an error. */
+  lengthOf(chrom: string): number {
+    return this.entry(chrom).length;
+  }
+
+  /** The bases as written, in either case. The span is cut to the contig's end. */
+  read(chrom: string, start: number, end: number): Buffer {
+    const entry = this.entry(chrom);
+    const last = Math.min(end, entry.length) - 1;
+    if (last < start) return Buffer.alloc(0);
+    const from = byteOffset(entry, start);
+    const lines = Buffer.allocUnsafe(byteOffset(entry, last) + 1 - from);
+    this.bytes.read(lines, from);
+    const bases = entry.lineWidth === entry.lineBases ? lines : withoutBlanks(lines);
+    if (bases.length !== last + 1 - start || bases.includes('>')) {
+      throw new InputError('does not match its .fai; remove that or make it again', { file: this.file });
+    }
+    return bases;
+  }
+
+  close(): void {
+    this.bytes.close();
+  }
+
+  private entry(chrom: string): FaiEntry {
+    const entry = this.index.get(chrom);
+    if (entry) return entry;
+    const problem = `has no contig ${quote(chrom)}, only ${listSome(this.index.keys(), 4)}`;
+    throw new InputError(`${problem}; give the reference that the reads were aligned to`, { file: this.file });
+  }
+}
+
+/** Opens a plain or bgzipped FASTA in place if it has a `.fai`. Any other is first copied to a spool. */
+export async function openFasta(path: string, report: Reporter): Promise<Fasta> {
+  const input = await openInput(path);
+  const faiPath = `${path}.fai`;
+  if (input.compression !== 'gzip' && fileSize(path) !== undefined && fileSize(faiPath) !== undefined) {
+    const index = await readFai(faiPath, report);
+    const bytes = input.compression === 'bgzf' ? openBgzfFile(path) : openPlainFile(path);
+    if (fitsFile(index, bytes)) {
+      await closeInput(input);
+      return new Fasta(path, index, bytes);
+    }
+    bytes.close();
+    report.warn(`${faiPath}: does not match its FASTA, so it is ignored; make it again`);
+  }
+  report.info(`${input.name}: reading it whole, for want of a .fai`);
+  const spool = new Spool();
+  return new Fasta(input.name, await unwrapFasta(input, spool), spool);
+}

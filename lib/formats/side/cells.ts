@@ -1,0 +1,32 @@
+import { parse } from 'csv-parse/sync';
+import { errorMessage, InputError } from '../../io/errors.js';
+
+export const DELIMITERS = ['\t', ',', ';'] as const;
+
+export interface CellRow {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+/** The rows of delimited text that are not blank, unquoted and trimmed. */
+export function parseCells(text: string, delimiter: string, file: string, firstLine = 1): CellRow[] {
+  const rows: CellRow[] = [];
+  try {
+    parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      trim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      on_record(record: string[], { lines }) {
+        // Trimming again takes the spaces inside quotes, and no-break spaces.
+        const cells = record.map((cell) => cell.trim());
+        if (cells.some((cell) => cell !== '')) rows.push({ cells, line: firstLine - 1 + lines });
+        return null;
+      },
+    });
+  } catch (error) {
+    throw new InputError(`cannot be read as a table (${errorMessage(error)}); check its quotes`, { file });
+  }
+  return rows;
+}

@@ -1,0 +1,35 @@
+import { InputError, listSome, quote } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { type Header, samplesOf } from '../../table/header.js';
+import { readSheet, type Sheet } from './sheet.js';
+
+const ID_COLUMNS = ['sample_id', 'sample_ids'];
+
+export interface SampleSheet {
+  readonly sheet: Sheet;
+  /** One for each row of the sheet. */
+  readonly ids: readonly string[];
+}
+
+export async function readSampleSheet(path: string, report: Reporter): Promise<SampleSheet> {
+  const sheet = await readSheet(path, ID_COLUMNS, report);
+  const ids = sheet.values(...ID_COLUMNS);
+  const seen = new Set<string>();
+  ids.forEach((id, row) => {
+    if (seen.has(id)) throw new InputError(`sample ${quote(id)} is listed twice; remove one row`, sheet.placeOf(row));
+    seen.add(id);
+  });
+  return { sheet, ids };
+}
+
+/** Fails unless the table has every sample of the sheet. Returns the table's other samples. */
+export function matchSamples({ sheet, ids }: SampleSheet, header: Header): string[] {
+  const samples = new Set(samplesOf(header));
+  const row = ids.findIndex((id) => !samples.has(id));
+  if (row >= 0) {
+    const problem = `sample ${quote(ids[row])} is not in the table, which has ${listSome(samples)}`;
+    throw new InputError(`${problem}; correct the sheet, or give pileup-merge --names`, sheet.placeOf(row));
+  }
+  for (const id of ids) samples.delete(id);
+  return [...samples];
+}

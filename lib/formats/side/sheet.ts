@@ -1,0 +1,85 @@
+import { InputError, listSome, type Place, quote } from '../../io/errors.js';
+import { displayName } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import { type CellRow, DELIMITERS, parseCells } from './cells.js';
+import { readSideText } from './side-text.js';
+
+const looseName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/^#/, '')
+    .trim()
+    .replace(/[\s-]+/g, '_');
+
+/** A small table with a header, as a spreadsheet saves it. Every cell is text. */
+export class Sheet {
+  constructor(
+    readonly file: string,
+    readonly columns: readonly string[],
+    readonly rows: readonly CellRow[],
+    /** Where cells are separated by semicolons, a comma in a number is its decimal point. */
+    readonly hasDecimalCommas: boolean,
+  ) {}
+
+  /** The index of the first of `names` that is a column. Letter case matters only between columns it tells apart. */
+  find(...names: string[]): number | undefined {
+    for (const name of names) {
+      const exact = this.indexesWhere((column) => column === name);
+      const matches = exact.length > 0 ? exact : this.indexesWhere((column) => looseName(column) === looseName(name));
+      if (matches.length > 1) throw new InputError(`has two columns named ${quote(name)}; rename one`, this.placeOf());
+      if (matches.length === 1) return matches[0];
+    }
+    return undefined;
+  }
+
+  /** A column's cells, none of which may be empty. */
+  values(...names: string[]): string[] {
+    const column = this.find(...names);
+    if (column === undefined) {
+      throw new InputError(
+        `has no column ${quote(names[0])}; its columns are ${listSome(this.columns, 20)}`,
+        this.placeOf(),
+      );
+    }
+    return this.rows.map(({ cells }, row) => {
+      const cell = cells.at(column) ?? '';
+      const problem =
+        cell === '' ? 'is empty; fill it in or remove the row' : /[\t\n]/.test(cell) && 'holds a tab or a line break';
+      if (problem) throw new InputError(`the cell under ${quote(this.columns[column])} ${problem}`, this.placeOf(row));
+      return cell;
+    });
+  }
+
+  placeOf(row?: number): Place {
+    return { file: this.file, line: row === undefined ? undefined : this.rows[row].line };
+  }
+
+  private indexesWhere(test: (column: string) => boolean): number[] {
+    return this.columns.flatMap((column, index) => (test(column) ? [index] : []));
+  }
+}
+
+/** Reads CSV or TSV. The header is the first line that has one of `keyColumns`, so a title above it does no harm. */
+export async function readSheet(path: string, keyColumns: readonly string[], report: Reporter): Promise<Sheet> {
+  const file = displayName(path);
+  const lines = (await readSideText(path, report)).split('\n');
+  const isKey = (cell: string): boolean => keyColumns.includes(looseName(cell.replaceAll('"', '')));
+
+  for (const [index, line] of lines.entries()) {
+    const delimiter = DELIMITERS.find((candidate) => line.split(candidate).some(isKey));
+    if (delimiter === undefined) continue;
+    const [header, ...all] = parseCells(lines.slice(index).join('\n'), delimiter, file, index + 1);
+    const rows = all.filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
+    const width = header.cells.length;
+    const tooLong = rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''));
+    if (tooLong) {
+      const problem = `this row has more cells than the header's ${width}; put quotes round a cell that holds ${quote(delimiter)}`;
+      throw new InputError(problem, { file, line: tooLong.line });
+    }
+    if (rows.length === 0) throw new InputError('has a header but no rows', { file });
+    return new Sheet(file, header.cells, rows, delimiter === ';');
+  }
+  throw new InputError(`has no header with a column ${keyColumns[0]}; save it as CSV or TSV with such a header`, {
+    file,
+  });
+}

@@ -1,0 +1,46 @@
+import { type Batch, STRAND_SYMBOLS } from '../../table/batch.js';
+import { isCountColumn, type Table } from '../../table/header.js';
+import { TextBuffer } from '../text/text-buffer.js';
+import { formatPreamble } from './preamble.js';
+
+/** Writes a row's chrom, start, end, name, sites and strand. */
+export function writeFixedColumns(out: TextBuffer, batch: Batch, row: number): TextBuffer {
+  out.text(batch.chrom).tab().number(batch.start[row]).tab().number(batch.end[row]).tab();
+  out.text(batch.names[batch.name[row]]).tab().number(batch.sites[row]).tab();
+  return out.byte(STRAND_SYMBOLS.charCodeAt(batch.strand[row]));
+}
+
+/** Writes a row's text columns, each after a tab. */
+export function writeTextColumns(out: TextBuffer, batch: Batch, row: number): TextBuffer {
+  for (const column of batch.texts) out.tab().text(column[row]);
+  return out;
+}
+
+/** The text that `writeBatch` makes of each batch, after `head`. */
+export async function* formatBatches(
+  head: string,
+  batches: AsyncIterable<Batch> | Iterable<Batch>,
+  writeBatch: (out: TextBuffer, batch: Batch) => void,
+): AsyncGenerator<Uint8Array> {
+  const out = new TextBuffer().text(head);
+  for await (const batch of batches) {
+    writeBatch(out, batch);
+    if (out.isFull) yield out.take();
+  }
+  yield out.take();
+}
+
+export function formatSiteTable({ header, batches }: Table, command?: string): AsyncGenerator<Uint8Array> {
+  const isCount = Uint8Array.from(header.columns, (column) => Number(isCountColumn(column)));
+  return formatBatches(formatPreamble(header, command), batches, (out, batch) => {
+    const { counts, texts } = batch;
+    for (let row = 0, count = 0; row < batch.length; row++) {
+      writeFixedColumns(out, batch, row);
+      for (let column = 0, text = 0; column < isCount.length; column++) {
+        if (isCount[column]) out.tab().number(counts[count++]);
+        else out.tab().text(texts[text++][row]);
+      }
+      out.newline();
+    }
+  });
+}

@@ -1,0 +1,22 @@
+import { basename } from 'node:path';
+import { displayName } from '../../io/raw-input.js';
+import { parseCode } from '../../table/codes.js';
+
+const EXTENSION =
+  /(\.(b?gz|bed|bedmethyl|bedgraph|bdg|bg|cov|zero|bismark|txt|tsv|tab|cgmap|allc|methylkit|methratio|mr|pileup)|[._](CpG_report|CX_report|merged_CpG_evidence))$/i;
+const BIOMODAL_SUFFIX = /\.(?:num_)?(mc|hmc|modc)_(bismark|cxreport|bedmethyl)\b.*$/;
+
+/** A file's name less its folder and known extensions. */
+export function sampleNameOf(path: string): string {
+  let name = basename(displayName(path)).replace(BIOMODAL_SUFFIX, '');
+  for (let match = EXTENSION.exec(name); match && match.index > 0; match = EXTENSION.exec(name)) {
+    name = name.slice(0, match.index);
+  }
+  return name;
+}
+
+/** biomodal's exports state the modification only in their names. */
+export function codeInFileName(path: string): string | undefined {
+  const match = BIOMODAL_SUFFIX.exec(basename(path));
+  return match ? parseCode(match[1]) : undefined;
+}

@@ -1,0 +1,28 @@
+import type { Chunks } from '../../io/chunks.js';
+import { InputError } from '../../io/errors.js';
+import { MAX_RECORD_BYTES } from '../../table/limits.js';
+import { NEWLINE } from './bytes.js';
+
+/** Cuts text again so that each block holds whole lines. Only the last block can lack its final newline. */
+export async function* lineBlocks(chunks: Chunks | Iterable<Buffer>, file: string): Chunks {
+  let pieces: Buffer[] = [];
+  let pending = 0;
+  for await (const chunk of chunks) {
+    const firstEnd = chunk.indexOf(NEWLINE) + 1;
+    if (pending + (firstEnd > 0 ? firstEnd - 1 : chunk.length) > MAX_RECORD_BYTES) {
+      throw new InputError(`has a line longer than the limit of ${MAX_RECORD_BYTES / 2 ** 20} MiB`, { file });
+    }
+    const lastEnd = firstEnd > 0 ? chunk.lastIndexOf(NEWLINE) + 1 : 0;
+    if (firstEnd > 0) {
+      // Only the line that straddles two chunks is copied.
+      const from = pending > 0 ? firstEnd : 0;
+      if (pending > 0) yield Buffer.concat([...pieces, chunk.subarray(0, firstEnd)]);
+      if (from < lastEnd) yield chunk.subarray(from, lastEnd);
+      pieces = [];
+      pending = 0;
+    }
+    pieces.push(chunk.subarray(lastEnd));
+    pending += chunk.length - lastEnd;
+  }
+  if (pending > 0) yield Buffer.concat(pieces);
+}

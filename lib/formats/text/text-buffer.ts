@@ -1,0 +1,169 @@
+import { DOT, MINUS_SIGN, NEWLINE, TAB, ZERO } from './bytes.js';
+import { formatF32, formatF64, percentF32, POWERS_OF_TEN } from './numbers.js';
+
+const FULL_SIZE = 1 << 17;
+const SIGNIFICANT_DIGITS = 10;
+const DIGIT_PAIRS = Buffer.from(Array.from({ length: 100 }, (_, pair) => String(pair).padStart(2, '0')).join(''));
+
+/** Builds lines of text as bytes, with no string per row. Calls chain: `out.text(chrom).tab().number(start)`. */
+export class TextBuffer {
+  private buffer = Buffer.allocUnsafe(2 * FULL_SIZE);
+  private length = 0;
+
+  /** True when it is time to `take`. */
+  get isFull(): boolean {
+    return this.length >= FULL_SIZE;
+  }
+
+  /** What has been written since the last call. Valid until the next write. */
+  take(): Buffer {
+    const taken = this.buffer.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+
+  byte(byte: number): this {
+    this.reserve(1);
+    this.buffer[this.length++] = byte;
+    return this;
+  }
+
+  tab(): this {
+    return this.byte(TAB);
+  }
+
+  newline(): this {
+    return this.byte(NEWLINE);
+  }
+
+  bytes(source: Uint8Array, from = 0, to = source.length): this {
+    this.reserve(to - from);
+    const { buffer } = this;
+    let at = this.length;
+    // Below this length the view costs more than the loop.
+    if (to - from > 48) buffer.set(new Uint8Array(source.buffer, source.byteOffset + from, to - from), at);
+    else for (let index = from; index < to; index++) buffer[at++] = source[index];
+    this.length += to - from;
+    return this;
+  }
+
+  text(text: string): this {
+    this.reserve(3 * text.length);
+    const { buffer, length } = this;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > 0x7f) {
+        this.length += buffer.write(text, length);
+        return this;
+      }
+      buffer[length + index] = code;
+    }
+    this.length += text.length;
+    return this;
+  }
+
+  /** Any finite number, at full precision. Fastest for counts and positions. */
+  number(value: number): this {
+    const small = value | 0;
+    if (small !== value || small < 0) return this.text(String(value));
+    this.reserve(10);
+    const { buffer } = this;
+    if (small < 10) {
+      buffer[this.length++] = ZERO + small;
+      return this;
+    }
+    let at = (this.length += digitCount(small));
+    let rest = small;
+    while (rest >= 10) {
+      const high = (rest / 100) | 0;
+      const pair = 2 * (rest - 100 * high);
+      buffer[--at] = DIGIT_PAIRS[pair + 1];
+      buffer[--at] = DIGIT_PAIRS[pair];
+      rest = high;
+    }
+    if (rest > 0) buffer[at - 1] = ZERO + rest;
+    return this;
+  }
+
+  /** At full precision, with `NA`, `Inf` and `-Inf` as R and pandas read them. */
+  real(value: number): this {
+    if (Number.isFinite(value)) return this.number(value);
+    return this.text(Number.isNaN(value) ? 'NA' : value > 0 ? 'Inf' : '-Inf');
+  }
+
+  /** As `real`, to ten significant digits: for results that people read and no tool sums. */
+  rounded(value: number): this {
+    const size = Math.abs(value);
+    if (!(size >= 1e-4 && size < 1e9)) return this.real(Number(value.toPrecision(SIGNIFICANT_DIGITS)));
+    let decimals = 1;
+    while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[SIGNIFICANT_DIGITS - 1]) decimals++;
+    if (value < 0) this.byte(MINUS_SIGN);
+    this.fixedPoint(Math.round(size * POWERS_OF_TEN[decimals]), decimals);
+    while (this.buffer[this.length - 1] === ZERO) this.length--;
+    if (this.buffer[this.length - 1] === DOT) this.length--;
+    return this;
+  }
+
+  /** See `formatF64`. */
+  f64(value: number): this {
+    return (value | 0) === value ? this.number(value) : this.text(formatF64(value));
+  }
+
+  /** See `formatF32`. */
+  f32(value: number): this {
+    const size = Math.fround(Math.abs(value));
+    // Up to twelve decimals, a single times a power of ten is exact in a double.
+    for (let decimals = 0; size < 1e7 && decimals <= 12; decimals++) {
+      const scaled = Math.round(size * POWERS_OF_TEN[decimals]);
+      if (Math.fround(scaled / POWERS_OF_TEN[decimals]) !== size) continue;
+      if (value < 0) this.byte(MINUS_SIGN);
+      return decimals === 0 ? this.number(scaled) : this.fixedPoint(scaled, decimals);
+    }
+    return this.text(formatF32(value));
+  }
+
+  /** `100 * part / whole` to two decimals. Ties round to even, as modkit prints them. */
+  percent(part: number, whole: number): this {
+    const hundredths = percentF32(part, whole) * 100;
+    if (!Number.isFinite(hundredths)) return this.f64(hundredths);
+    const nearest = Math.round(hundredths);
+    return this.fixedPoint(nearest - hundredths === 0.5 ? nearest - (nearest & 1) : nearest, 2);
+  }
+
+  /** Writes `scaled / 10^decimals` with all its decimals, of which there are 1 to 18. */
+  fixedPoint(scaled: number, decimals: number): this {
+    const whole = Math.floor(scaled / POWERS_OF_TEN[decimals]);
+    const fraction = scaled - whole * POWERS_OF_TEN[decimals];
+    this.number(whole).byte(DOT);
+    if (decimals <= 9) return this.padded(fraction, decimals);
+    const high = Math.floor(fraction / 1e9);
+    return this.padded(high, decimals - 9).padded(fraction - high * 1e9, 9);
+  }
+
+  private padded(value: number, digits: number): this {
+    this.reserve(digits);
+    const { buffer, length } = this;
+    for (let at = length + digits - 1, rest = value | 0; at >= length; at--) {
+      const high = (rest / 10) | 0;
+      buffer[at] = ZERO + rest - 10 * high;
+      rest = high;
+    }
+    this.length += digits;
+    return this;
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count > this.buffer.length) this.grow(count);
+  }
+
+  private grow(count: number): void {
+    const larger = Buffer.allocUnsafe(Math.max(2 * this.buffer.length, this.length + count));
+    this.buffer.copy(larger, 0, 0, this.length);
+    this.buffer = larger;
+  }
+}
+
+function digitCount(value: number): number {
+  if (value < 1e5) return value < 100 ? 2 : value < 1e3 ? 3 : value < 1e4 ? 4 : 5;
+  return value < 1e7 ? (value < 1e6 ? 6 : 7) : value < 1e8 ? 8 : value < 1e9 ? 9 : 10;
+}

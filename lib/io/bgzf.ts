@@ -1,0 +1,111 @@
+// BGZF blocks, as in section 4.1 of the SAM specification.
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import { type Chunks, mapAhead } from './chunks.js';
+import { errorMessage, InputError } from './errors.js';
+
+export const BGZF_HEADER_SIZE = 18;
+export const MAX_BLOCK_SIZE = 0x10000;
+/** htslib's choice: even data that does not compress then fits a block. */
+export const BLOCK_DATA_SIZE = 0xff00;
+export const END_MARKER = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');
+
+const TRAILER_SIZE = 8;
+const GROUP_DATA_SIZE = 1 << 20;
+const GROUPS_AHEAD = 3;
+
+const gunzip = promisify(zlib.gunzip);
+const gzip = promisify(zlib.gzip);
+
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+export function isBgzf(bytes: Buffer, at = 0): boolean {
+  return (
+    bytes.length >= at + BGZF_HEADER_SIZE &&
+    bytes.readUInt32BE(at) === 0x1f8b0804 &&
+    bytes.readUInt32BE(at + 12) === 0x42430200
+  );
+}
+
+/** The compressed size of the block whose header is at `at`. */
+export function blockSize(bytes: Buffer, at: number, file: string): number {
+  const size = isBgzf(bytes, at) ? bytes.readUInt16LE(at + 16) + 1 : 0;
+  if (size < BGZF_HEADER_SIZE + TRAILER_SIZE) throw damaged('a BGZF block has no header', file);
+  return size;
+}
+
+/** Whole blocks, side by side, and the size of their data. */
+export interface BlockGroup {
+  readonly blocks: Buffer;
+  readonly dataSize: number;
+}
+
+/** Cuts a BGZF stream into groups that inflate to about a megabyte. */
+export async function* blockGroups(chunks: Chunks, file: string, needsEndMarker = true): AsyncGenerator<BlockGroup> {
+  let rest: Buffer = Buffer.alloc(0);
+  let lastDataSize = 0;
+  for await (const chunk of chunks) {
+    const bytes = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
+    let from = 0;
+    let at = 0;
+    let dataSize = 0;
+    while (at + BGZF_HEADER_SIZE <= bytes.length) {
+      const next = at + blockSize(bytes, at, file);
+      if (next > bytes.length) break;
+      lastDataSize = bytes.readUInt32LE(next - 4);
+      if (lastDataSize > MAX_BLOCK_SIZE) throw damaged('a BGZF block claims more than 64 KiB', file);
+      dataSize += lastDataSize;
+      at = next;
+      if (dataSize >= GROUP_DATA_SIZE) {
+        yield { blocks: bytes.subarray(from, at), dataSize };
+        from = at;
+        dataSize = 0;
+      }
+    }
+    if (at > from) yield { blocks: bytes.subarray(from, at), dataSize };
+    rest = bytes.subarray(at);
+  }
+  if (needsEndMarker && (rest.length > 0 || lastDataSize > 0)) throw missingEndMarker(file);
+}
+
+export function missingEndMarker(file: string): InputError {
+  return new InputError('is cut off: the BGZF end marker is missing; make or fetch it again', { file });
+}
+
+// One call inflates all blocks of a group and checks each CRC. The spare bytes save zlib a second buffer.
+const inflateOptions = (dataSize: number): zlib.ZlibOptions => ({
+  chunkSize: dataSize + 64,
+  maxOutputLength: dataSize + 1,
+});
+
+export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string): Buffer {
+  try {
+    return zlib.gunzipSync(blocks, inflateOptions(dataSize));
+  } catch (error) {
+    throw damaged(errorMessage(error), file);
+  }
+}
+
+/** Inflates on Node's thread pool, a few groups ahead of the reader. */
+export function inflateBgzf(chunks: Chunks, file: string, needsEndMarker = true): Chunks {
+  return mapAhead(blockGroups(chunks, file, needsEndMarker), GROUPS_AHEAD, ({ blocks, dataSize }) =>
+    gunzip(blocks, inflateOptions(dataSize)).catch((error: unknown) => {
+      throw damaged(errorMessage(error), file);
+    }),
+  );
+}
+
+/** Compresses at most `BLOCK_DATA_SIZE` bytes, on Node's thread pool. */
+export async function deflateBlock(data: Uint8Array, level: number): Promise<Buffer> {
+  const GZIP_HEADER_SIZE = 10;
+  const member = await gzip(data, { level, chunkSize: MAX_BLOCK_SIZE });
+  const block = Buffer.concat([END_MARKER.subarray(0, BGZF_HEADER_SIZE), member.subarray(GZIP_HEADER_SIZE)]);
+  block.writeUInt16LE(block.length - 1, 16);
+  return block;
+}
+
+export function damaged(detail: string, file: string): InputError {
+  return new InputError(`the compressed data is damaged (${detail}); make or fetch it again`, { file });
+}

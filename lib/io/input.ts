@@ -1,0 +1,62 @@
+import { pipeline, Readable } from 'node:stream';
+import zlib from 'node:zlib';
+import { BGZF_HEADER_SIZE, damaged, inflateBgzf, isBgzf, isGzip } from './bgzf.js';
+import { type Chunks, peek } from './chunks.js';
+import { errorCode, errorMessage, InputError } from './errors.js';
+import { displayName, readRaw, STDIN } from './raw-input.js';
+
+const HEAD_SIZE = 1 << 16;
+
+export type Compression = 'none' | 'gzip' | 'bgzf';
+
+/** An opened file, pipe or stdin, inflated if need be. */
+export interface Input {
+  readonly path: string;
+  /** For messages. */
+  readonly name: string;
+  readonly compression: Compression;
+  /** The first 64 KiB, for recognising the format. */
+  readonly head: Buffer;
+  /** Everything, from the first byte. Can be iterated once. */
+  readonly chunks: Chunks;
+}
+
+const OTHER_COMPRESSORS = [
+  { magic: /^425a683.314159/, program: 'bzip2' },
+  { magic: /^fd377a585a00/, program: 'xz' },
+  { magic: /^28b52ffd/, program: 'zstd' },
+];
+
+export async function openInput(path: string): Promise<Input> {
+  const name = displayName(path);
+  const raw = await peek(readRaw(path), BGZF_HEADER_SIZE);
+  if (path === STDIN && raw.head.length === 0) {
+    throw new InputError('is empty; the command before this one wrote nothing, so check that it worked', {
+      file: name,
+    });
+  }
+  const other = OTHER_COMPRESSORS.find(({ magic }) => magic.test(raw.head.toString('hex')));
+  if (other) {
+    throw new InputError(`is compressed with ${other.program}; pipe it through ${other.program} -dc`, { file: name });
+  }
+
+  const compression = isBgzf(raw.head) ? 'bgzf' : isGzip(raw.head) ? 'gzip' : 'none';
+  const inflate = { none: (chunks: Chunks) => chunks, gzip: inflateGzip, bgzf: inflateBgzf }[compression];
+  return { path, name, compression, ...(await peek(inflate(raw.chunks, name), HEAD_SIZE)) };
+}
+
+/** Lets go of an input that will not be read to its end. */
+export async function closeInput(input: Input): Promise<void> {
+  await input.chunks[Symbol.asyncIterator]().return?.();
+}
+
+async function* inflateGzip(chunks: Chunks, file: string): Chunks {
+  const source = Readable.from(chunks, { objectMode: false });
+  try {
+    yield* pipeline(source, zlib.createGunzip({ chunkSize: 1 << 19 }), () => undefined);
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === 'Z_BUF_ERROR') throw new InputError('is cut off in its gzip data; make or fetch it again', { file });
+    throw code?.startsWith('Z_') ? damaged(errorMessage(error), file) : error;
+  }
+}

@@ -1,0 +1,35 @@
+import fs from 'node:fs';
+import { UsageError } from './errors.js';
+import { DescriptorSink, writeFully } from './file-sink.js';
+import type { Sink } from './sink.js';
+
+export const STDOUT = '-';
+export const ERROR_PREFIX = '##error=';
+
+let opened: { readonly sink: DescriptorSink; readonly isText: boolean } | undefined;
+
+export function openStdout(isText: boolean): Sink {
+  if (!isText && fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY) {
+    throw new UsageError('will not write binary data to a terminal; redirect it or use -o FILE');
+  }
+  opened = { sink: new DescriptorSink(1, 'stdout'), isText };
+  return opened.sink;
+}
+
+export function stdoutIsPipe(): boolean {
+  const stats = fs.fstatSync(1);
+  return stats.isFIFO() || stats.isSocket();
+}
+
+/**
+ * Ends stdout with a line that fails whoever reads it: a pipe, or a file that already holds some rows.
+ * Binary output needs none, because it lacks its end marker.
+ */
+export async function endStdoutWithError(notice: string): Promise<void> {
+  const sink = opened?.sink;
+  const isPartialFile = sink?.hasSent && fs.fstatSync(1).isFile();
+  if (sink?.hasSent && !opened?.isText) return;
+  if (!stdoutIsPipe() && !isPartialFile) return;
+  const line = `${sink?.endsMidLine ? '\n' : ''}${ERROR_PREFIX}${notice}\n`;
+  await writeFully(1, Buffer.from(line), 'stdout').catch(() => undefined);
+}

@@ -1,0 +1,47 @@
+import { InputError } from '../../io/errors.js';
+import type { Batches } from '../../table/batch.js';
+import { BatchBuilder } from '../../table/builder.js';
+import { contigLengths, type Header, isCountColumn, mapBatches, type Table } from '../../table/header.js';
+import { TileCursor, type Tiling } from './intervals.js';
+import { nameOfKind, sortKinds, strandOfKind, sumIntervals } from './sweep.js';
+
+/** The header of a table's totals. Text cannot be summed, so its columns go. */
+export function totalsHeader({ meta, columns }: Header): Header {
+  return { rows: 'regions', meta, columns: columns.filter(isCountColumn) };
+}
+
+/** One row for each window and name that has sites, and for each strand if `stranded`. */
+export function sumWindows(table: Table, tiling: Tiling, stranded = false): Table {
+  const header = totalsHeader(table.header);
+  const lengths = contigLengths(header);
+  const builder = new BatchBuilder(header.columns.length);
+  const { names, counts, width } = builder;
+  const intervals = (chrom: string): TileCursor => new TileCursor(tiling, lengths.get(chrom));
+
+  async function* batches(): Batches {
+    for await (const sums of sumIntervals(withinLengths(table, lengths), { intervals, stranded, names })) {
+      for (const sum of sums) {
+        for (const kind of sum.kinds.length === 1 ? sum.kinds : sortKinds([...sum.kinds], names)) {
+          const from = sum.offsetOf(kind);
+          const at = builder.add(sum.chrom, sum.start, sum.end, nameOfKind(kind), strandOfKind(kind), sum.totals[from]);
+          for (let column = 0; column < width; column++) counts[at + column] = sum.totals[from + 1 + column];
+        }
+        if (builder.hasBatches) yield* builder.drain();
+      }
+    }
+    yield* builder.finish();
+  }
+  return { header, batches: batches() };
+}
+
+/** A site past the declared end would fall in no window. */
+function withinLengths(table: Table, lengths: ReadonlyMap<string, number>): Table {
+  return mapBatches(table, (batch) => {
+    const length = lengths.get(batch.chrom);
+    const beyond = length === undefined ? undefined : batch.end.find((end) => end > length);
+    if (beyond === undefined) return batch;
+    throw new InputError(
+      `a row ends at ${batch.chrom}:${beyond}, past the declared length of ${length ?? 0}; are the sizes those of this genome?`,
+    );
+  });
+}

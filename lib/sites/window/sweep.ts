@@ -1,0 +1,182 @@
+// The one loop that sums rows over intervals.
+import { strandsAgree } from '../../formats/side/regions-bed.js';
+import { InputError } from '../../io/errors.js';
+import { type Batch, concatBatches, filterRows, NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';
+import { countColumns, type Table } from '../../table/header.js';
+import type { Names } from '../../table/names.js';
+import { OrderCheck, withNextStart } from '../../table/order.js';
+import type { IntervalCursor, Intervals } from './intervals.js';
+
+const STRANDS = STRAND_SYMBOLS.length;
+
+/** Rows are summed apart by kind: their name, and their strand if that is kept. */
+export const kindOf = (name: number, strand: number): number => name * STRANDS + strand;
+export const nameOfKind = (kind: number): number => Math.floor(kind / STRANDS);
+export const strandOfKind = (kind: number): number => kind % STRANDS;
+
+/** Puts kinds in the order of the table's rows. */
+export function sortKinds(kinds: number[], { ranks }: Names): number[] {
+  if (kinds.length < 2) return kinds;
+  return kinds.sort((a, b) => strandOfKind(a) - strandOfKind(b) || ranks[nameOfKind(a)] - ranks[nameOfKind(b)]);
+}
+
+/** The totals of one interval. The object is reused, so take what is needed before asking for the next. */
+export class IntervalSum {
+  chrom = '';
+  id = 0;
+  start = 0;
+  end = 0;
+  strand = NO_STRAND;
+  /** The kinds that have sites here. */
+  readonly kinds: number[] = [];
+  /** For each of `kinds` in turn: its number of sites, then its counts. */
+  totals: Float64Array;
+
+  constructor(readonly stride: number) {
+    this.totals = new Float64Array(stride);
+  }
+
+  /** Where the totals of a kind start. */
+  offsetOf(kind: number): number {
+    const { kinds, stride } = this;
+    for (let slot = 0; slot < kinds.length; slot++) if (kinds[slot] === kind) return slot * stride;
+    const at = (kinds.push(kind) - 1) * stride;
+    if (at === this.totals.length) {
+      const larger = new Float64Array(2 * at);
+      larger.set(this.totals);
+      this.totals = larger;
+    }
+    for (let index = at; index < at + stride; index++) this.totals[index] = 0;
+    return at;
+  }
+}
+
+export interface SweepOptions {
+  readonly intervals: Intervals;
+  /** Keep the strands apart. */
+  readonly stranded: boolean;
+  /** Receives the names that kinds refer to. */
+  readonly names: Names;
+}
+
+/** The sums of the intervals that hold a site, as each is completed. Use up each group before the next. */
+export async function* sumIntervals(table: Table, options: SweepOptions): AsyncGenerator<Iterable<IntervalSum>> {
+  const sweep = new Sweep(countColumns(table.header).length, table.header.rows === 'regions', options);
+  for await (const { batch, nextStart } of withNextStart(table.batches)) yield sweep.advance(batch, nextStart);
+}
+
+/**
+ * Moves along a contig a batch at a time, each covering the bases from its first row to the next batch's. Intervals
+ * are opened one by one, so only those that span a batch's edge are held, however long a run or a window is.
+ */
+class Sweep {
+  private cursor: IntervalCursor | undefined;
+  private open: IntervalSum[] = [];
+  private readonly spare: IntervalSum[] = [];
+  /** Rows that reach past their batch. */
+  private overhang: Batch | undefined;
+  private nameIds: readonly number[] = [];
+  private from = 0;
+  private to = 0;
+  private readonly order = new OrderCheck();
+  private readonly lastEnds = new Map<string, number>();
+
+  constructor(
+    private readonly width: number,
+    private readonly areTotals: boolean,
+    private readonly options: SweepOptions,
+  ) {}
+
+  *advance(batch: Batch, nextStart: number): Generator<IntervalSum> {
+    if (this.areTotals) this.checkDisjoint(batch);
+    const rows = this.overhang ? concatBatches(this.overhang, batch) : batch;
+    const cursor = (this.cursor ??= this.options.intervals(batch.chrom));
+    this.nameIds = this.options.names.adopt(rows.names);
+    this.from = batch.start[0];
+    this.to = nextStart;
+    const firstNew = rows.length - batch.length;
+
+    const wereOpen = this.open;
+    this.open = [];
+    for (const sum of wereOpen) if (this.addRows(sum, rows, 0, firstNew)) yield sum;
+
+    for (let first = 0; ; cursor.advance()) {
+      // Rows that end before this interval starts end before all later ones too.
+      while (first < rows.length && rows.end[first] <= cursor.start) first++;
+      const nextSite = first < rows.length ? rows.start[first] : nextStart;
+      if (nextSite === Infinity) break;
+      cursor.skipTo(nextSite);
+      if (cursor.start >= nextStart) break;
+      const sum = this.begin(rows.chrom, cursor);
+      if (this.addRows(sum, rows, first, firstNew)) yield sum;
+    }
+
+    this.overhang = filterRows(rows, (row) => rows.end[row] > nextStart);
+    if (nextStart === Infinity) {
+      this.cursor = undefined;
+      this.lastEnds.clear();
+    }
+  }
+
+  private begin(chrom: string, { id, start, end, strand }: IntervalCursor): IntervalSum {
+    const sum = this.spare.pop() ?? new IntervalSum(this.width + 1);
+    sum.chrom = chrom;
+    sum.id = id;
+    sum.start = start;
+    sum.end = end;
+    sum.strand = strand;
+    sum.kinds.length = 0;
+    return sum;
+  }
+
+  /** Adds what lies in both the interval and this stretch. True if that completes a sum that has sites. */
+  private addRows(sum: IntervalSum, rows: Batch, first: number, firstNew: number): boolean {
+    const { start, end, name, strand, sites, counts, length } = rows;
+    const { width, nameIds, areTotals } = this;
+    const { stranded } = this.options;
+    const low = Math.max(sum.start, this.from);
+    const high = Math.min(sum.end, this.to);
+    const stop = areTotals ? sum.end : high;
+    for (let row = first; row < length && start[row] < stop; row++) {
+      if (!strandsAgree(strand[row], sum.strand)) continue;
+      const bases = areTotals
+        ? this.wholeRow(sum, rows, row, firstNew)
+        : Math.min(end[row], high) - Math.max(start[row], low);
+      if (bases <= 0) continue;
+      const at = sum.offsetOf(kindOf(nameIds[name[row]], stranded ? strand[row] : NO_STRAND));
+      const { totals } = sum;
+      totals[at] += areTotals ? sites[row] : bases;
+      for (let column = 0; column < width; column++) totals[at + 1 + column] += bases * counts[row * width + column];
+    }
+    const isComplete = sum.end <= this.to;
+    (isComplete ? this.spare : this.open).push(sum);
+    return isComplete && sum.kinds.length > 0;
+  }
+
+  /** 1 if a row of totals is to be added now, else 0. */
+  private wholeRow(sum: IntervalSum, { chrom, start, end, sites }: Batch, row: number, firstNew: number): number {
+    if (sites[row] === 0 || Math.min(end[row], sum.end) <= Math.max(start[row], sum.start)) return 0;
+    if (start[row] < sum.start || end[row] > sum.end) {
+      const problem = `the row ${chrom}:${start[row]}-${end[row]} straddles the edge of ${chrom}:${sum.start}-${sum.end}`;
+      throw new InputError(
+        `${problem}, and totals cannot be split; sum the sites themselves, or use a multiple of the rows' size`,
+      );
+    }
+    return row >= firstNew ? 1 : 0;
+  }
+
+  /** The reader vouches for the order of sites, but rows of totals may come in any order, and may overlap. */
+  private checkDisjoint({ chrom, start, end, name, names, strand, length }: Batch): void {
+    for (let row = 0; row < length; row++) {
+      const disorder = this.order.problem(chrom, start[row]);
+      if (disorder) throw new InputError(`${disorder}; sort the rows with sort -k1,1 -k2,2n`);
+      const kind = STRAND_SYMBOLS[strand[row]] + names[name[row]];
+      if (start[row] < (this.lastEnds.get(kind) ?? 0)) {
+        throw new InputError(
+          `the row ${chrom}:${start[row]}-${end[row]} overlaps the one before, so sites would count twice; sum the sites themselves`,
+        );
+      }
+      this.lastEnds.set(kind, end[row]);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+export type Base = 'A' | 'C' | 'G' | 'T';
+
+// From the SAM tags specification. A base's own letter stands for any modification of it.
+const CODES: Record<Base, readonly string[]> = {
+  A: ['a', 'A', '17596'],
+  C: ['m', 'h', 'f', 'c', 'C', '21839'],
+  G: ['o', 'G'],
+  T: ['g', 'e', 'b', 'T', '17802', '16450'],
+};
+
+const BASE_OF_CODE = new Map(
+  (Object.keys(CODES) as Base[]).flatMap((base) => CODES[base].map((code) => [code, base] as const)),
+);
+
+/** The base that a modification code modifies, if the code is a known one. */
+export function primaryBase(code: string): Base | undefined {
+  return BASE_OF_CODE.get(code);
+}
+
+const MODALITY_NAMES = new Map([
+  ['mc', 'm'],
+  ['hmc', 'h'],
+  ['modc', 'C'],
+]);
+
+/** A code as the user typed it, which may be modality's `mc`, `hmC` or `num_modc`. */
+export function parseCode(text: string): string {
+  return MODALITY_NAMES.get(text.toLowerCase().replace(/^num_/, '')) ?? text;
+}

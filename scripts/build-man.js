@@ -1,0 +1,40 @@
+// Builds man/NAME.SECTION.md into build/man/, adding each tool's SYNOPSIS and OPTIONS from its flag table.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { Marked } from 'marked';
+import markedMan from 'marked-man';
+import { describeOptions, usageLine } from '#lib/cli/help.js';
+import { loadTools } from '#lib/cli/launcher.js';
+import { version } from '#lib/cli/version.js';
+
+const source = new URL('../man/', import.meta.url);
+const target = new URL('../build/man/', import.meta.url);
+
+const escaped = (text) => text.replace(/[\\`*_<>[\]~]/g, '\\$&');
+
+function withGeneratedSections(page, name, command) {
+  const options = describeOptions(command).map(({ flags, placeholder, text }) => {
+    const term = flags.map((flag) => `\`${flag}\``).join(', ') + (placeholder ? ` *${escaped(placeholder)}*` : '');
+    return `- ${term}:\n  ${escaped(text[0].toUpperCase() + text.slice(1))}.\n`;
+  });
+  const insertBefore = (text, heading, section) => {
+    if (!text.includes(heading)) throw new Error(`man/${name}.1.md has no ${heading}`);
+    return text.replace(heading, () => `${section}\n\n${heading}`);
+  };
+  const withSynopsis = insertBefore(page, '## DESCRIPTION', `## SYNOPSIS\n\n\`${usageLine(name, command)}\``);
+  return insertBefore(withSynopsis, '## EXAMPLES', `## OPTIONS\n\n${options.join('\n')}`);
+}
+
+const tools = await loadTools();
+rmSync(target, { recursive: true, force: true });
+for (const file of readdirSync(source)) {
+  const [name, section] = file.split('.');
+  const page = readFileSync(new URL(file, source), 'utf8');
+  const markdown = section === '1' && tools.has(name) ? withGeneratedSections(page, name, tools.get(name)) : page;
+  const roff = new Marked(markedMan).parse(markdown, {
+    manVersion: version(),
+    manual: 'sitepipe manual',
+    breaks: false,
+  });
+  mkdirSync(new URL(`man${section}/`, target), { recursive: true });
+  writeFileSync(new URL(`man${section}/${name}.${section}`, target), roff);
+}

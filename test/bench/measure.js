@@ -1,0 +1,76 @@
+// What every benchmark shares. Machines are noisy, so results are ratios between commands timed in turn in one run.
+import { delimiter, join } from 'node:path';
+import { $, fs, which } from 'zx';
+import { ROOT } from '../support/paths.js';
+
+export const SCALE = Number(process.env.SCALE ?? 1);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
+
+/** A folder of simulated input, filled by `simulate` once and kept under build/. */
+export async function dataFolder(name, simulate) {
+  const folder = join(process.env.BENCH_DATA ?? join(ROOT, 'build/bench'), `${name}-x${SCALE}`);
+  if (!fs.existsSync(join(folder, 'SIMULATED'))) {
+    console.log(`simulating ${folder}`);
+    await fs.emptyDir(folder);
+    await simulate(folder);
+    await fs.writeFile(join(folder, 'SIMULATED'), '');
+  }
+  return folder;
+}
+
+const isOnPath = (program) => which.sync(program, { nothrow: true }) !== null;
+
+async function timeOnce(folder, command) {
+  const peaks = join(folder, 'peaks.txt');
+  await fs.writeFile(peaks, '');
+  const env = {
+    ...process.env,
+    PATH: join(ROOT, 'bin') + delimiter + process.env.PATH,
+    NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, 'test/bench/record-peak.cjs'))}`,
+    PEAKS_FILE: peaks,
+  };
+  const began = performance.now();
+  await $({ cwd: folder, env, quiet: true })`bash -o pipefail -c ${command}`;
+  const seconds = (performance.now() - began) / 1000;
+  const lines = (await fs.readFile(peaks, 'utf8')).split('\n').filter(Boolean);
+  return { seconds, peaks: lines.map((line) => line.split('\t')) };
+}
+
+/**
+ * Times `{ label, command, needs, rounds }` entries, interleaved, and prints each one's best time and the peak memory
+ * of its Node processes. Returns `{ seconds, megabytes }` for each, or undefined for one that `needs` an absent program.
+ */
+export async function race(folder, entries) {
+  const results = entries.map(({ label, needs = [] }) => {
+    const absent = needs.filter((program) => !isOnPath(program));
+    if (absent.length === 0) return { seconds: Infinity, peaks: new Map() };
+    console.log(`  ${label}: not run, as ${absent.join(' and ')} is not on PATH`);
+    return undefined;
+  });
+  for (let round = 0; round < Math.max(...entries.map(({ rounds = ROUNDS }) => rounds)); round++) {
+    for (const [index, { command, rounds = ROUNDS }] of entries.entries()) {
+      const result = results[index];
+      if (!result || round >= rounds) continue;
+      const { seconds, peaks } = await timeOnce(folder, command);
+      result.seconds = Math.min(result.seconds, seconds);
+      for (const [tool, size] of peaks) result.peaks.set(tool, Math.max(result.peaks.get(tool) ?? 0, Number(size)));
+    }
+  }
+  return results.map((result, index) => {
+    if (!result) return undefined;
+    const memory = [...result.peaks].map(([tool, size]) => `${tool} ${size} MB`).join(', ');
+    console.log(`  ${entries[index].label.padEnd(44)}${result.seconds.toFixed(3).padStart(8)} s  ${memory}`);
+    return { seconds: result.seconds, megabytes: Math.max(0, ...result.peaks.values()) };
+  });
+}
+
+/** Prints a figure against its target, and fails the run on a miss. NaN means that a peer was absent. */
+export function atMost(what, value, limit) {
+  const verdict = Number.isNaN(value) ? 'not measured' : value <= limit ? 'met' : 'MISSED';
+  console.log(
+    `  => ${what}: ${Number.isNaN(value) ? '-' : Number(value.toPrecision(3))} (at most ${limit}: ${verdict})`,
+  );
+  if (verdict === 'MISSED') process.exitCode = 1;
+}
+
+export const ratio = (a, b) => a?.seconds / b?.seconds;
