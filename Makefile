@@ -1,4 +1,5 @@
 PREFIX ?= /usr/local
+VENV ?= build/venv
 BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
 BUILT := build/built
@@ -11,7 +12,7 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
 	touch $@
 
-$(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man scripts)
+$(BUILT): $(INSTALLED) tsconfig.json $(shell find kernel lib man scripts)
 	npm run --silent prepare
 	touch $@
 
@@ -21,9 +22,14 @@ demo: build
 test: build
 	$(BIN)/tap $(TESTS)
 
-# These tests need outside programs, which .ci/run installs.
-test-interop: build
-	$(BIN)/tap test/interop/*.interop.js
+$(VENV)/installed: test/interop/requirements.txt
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
+	touch $@
+
+# Outside programs check what we write. They need Python, and the Debian packages in .ci/packages.
+test-interop: build $(VENV)/installed
+	PATH="$(abspath $(VENV))/bin:$$PATH" $(BIN)/tap $(or $(TESTS),test/interop/*.interop.js)
 
 lint: build
 	$(BIN)/eslint --max-warnings 0 .
@@ -36,8 +42,8 @@ format: $(INSTALLED)
 	$(BIN)/prettier --log-level warn --write '**/*.{ts,js}'
 
 # BENCH picks benchmarks by name, and SCALE multiplies their input.
-bench: build
-	node test/bench/run.js $(BENCH)
+bench: build $(VENV)/installed
+	PATH="$(abspath $(VENV))/bin:$$PATH" node test/bench/run.js $(BENCH)
 
 install: build
 	npm install --global --prefix '$(DESTDIR)$(PREFIX)' --no-audit --no-fund "./build/$$(npm pack --silent --pack-destination build)"

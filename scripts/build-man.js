@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { Marked } from 'marked';
 import markedMan from 'marked-man';
 import { describeOptions, usageLine } from '#lib/cli/help.js';
-import { loadTools } from '#lib/cli/launcher.js';
+import { loadTools } from '#lib/cli/tools.js';
 import { version } from '#lib/cli/version.js';
 
 const source = new URL('../man/', import.meta.url);

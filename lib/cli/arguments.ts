@@ -1,5 +1,6 @@
-import minimist from 'minimist';
+import type Minimist from 'minimist';
 import { UsageError } from '../io/errors.js';
+import { requirePackage } from '../io/packages.js';
 import { flagOf, type Option, type OptionTable } from './options.js';
 import { suggest } from './suggest.js';
 
@@ -57,6 +58,7 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     if (!option.incidental) significant.push(flag, ...words);
   }
 
+  const minimist = requirePackage('minimist') as typeof Minimist;
   const parsed = minimist(rewritten, { string: Object.keys(table) });
   const given = Object.keys(table).filter((key) => key in parsed);
   const usesOf = (key: string): string[][] =>

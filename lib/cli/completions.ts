@@ -1,7 +1,6 @@
 import { spellingsOf } from './arguments.js';
 import { allOptions, type Command } from './command.js';
-
-export type Tools = ReadonlyMap<string, Command>;
+import type { Tools } from './tools.js';
 
 const singleQuoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 

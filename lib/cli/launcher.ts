@@ -1,22 +1,13 @@
-// The `sitepipe` executable.
-import { readdirSync } from 'node:fs';
+// What `sitepipe` does when it is not asked to run a tool.
 import { quote, UsageError } from '../io/errors.js';
 import { writeText } from '../io/output.js';
 import { STDOUT } from '../io/stdout.js';
 import { JOBS } from './command.js';
-import { bashCompletions, type Tools, zshCompletions } from './completions.js';
-import { loadCommand, main, runAndExit } from './main.js';
+import { bashCompletions, zshCompletions } from './completions.js';
+import { runAndExit } from './main.js';
 import { suggest } from './suggest.js';
+import { loadTools, toolNames, type Tools } from './tools.js';
 import { version } from './version.js';
-
-export function toolNames(): string[] {
-  const files = readdirSync(new URL('../commands/', import.meta.url));
-  return files.flatMap((file) => (file.endsWith('.js') ? [file.slice(0, -'.js'.length)] : [])).sort();
-}
-
-export async function loadTools(): Promise<Tools> {
-  return new Map(await Promise.all(toolNames().map(async (name) => [name, await loadCommand(name)] as const)));
-}
 
 function listing(tools: Tools): string {
   const sections = JOBS.flatMap((job) => {
@@ -42,7 +33,6 @@ async function answer([first = '--help', ...rest]: readonly string[]): Promise<s
   throw new UsageError('completions takes bash or zsh');
 }
 
-export function launch(argv = process.argv.slice(2)): Promise<never> {
-  if (toolNames().includes(argv[0])) return main(argv[0], argv.slice(1));
+export function launch(argv: readonly string[]): Promise<never> {
   return runAndExit('sitepipe', async () => writeText(await answer(argv), STDOUT));
 }

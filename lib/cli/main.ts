@@ -6,8 +6,11 @@ import { type Arguments, optionValues, shellLine, splitArguments } from './argum
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { fail } from './failure.js';
 import { checkFiles, checkStdinReadOnce, filesNamed } from './files.js';
+import { helpText } from './help.js';
 import { showProgress } from './progress.js';
+import { writeProvenance } from './provenance.js';
 import { TerminalReporter } from './terminal-reporter.js';
+import { version } from './version.js';
 
 /** Does `work`, turns any failure into a message and an exit code, and ends the process. */
 export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<void>): Promise<never> {
@@ -26,17 +29,12 @@ export async function runAndExit(name: string, work: (reporter: TerminalReporter
   process.exit(code);
 }
 
-export async function loadCommand(name: string): Promise<Command> {
-  return ((await import(`../commands/${name}.js`)) as { default: Command }).default;
-}
-
-/** What each executable in bin/ calls. */
-export function main(name: string, argv = process.argv.slice(2)): Promise<never> {
+/** Runs a tool, and ends the process. */
+export function main(name: string, command: Command, argv = process.argv.slice(2)): Promise<never> {
   return runAndExit(name, async (reporter) => {
-    const command = await loadCommand(name);
     const args = splitArguments(argv, allOptions(command));
-    if (args.uses.has('help')) await writeText((await import('./help.js')).helpText(name, command), STDOUT);
-    else if (args.uses.has('version')) await writeText(`${name} ${(await import('./version.js')).version()}\n`, STDOUT);
+    if (args.uses.has('help')) await writeText(helpText(name, command), STDOUT);
+    else if (args.uses.has('version')) await writeText(`${name} ${version()}\n`, STDOUT);
     else await run({ name, argv, command, args }, reporter);
   });
 }
@@ -76,7 +74,6 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
 
   const provenancePath = wordOf(args, 'provenance');
   if (provenancePath !== undefined) {
-    const { writeProvenance } = await import('./provenance.js');
     await writeProvenance(provenancePath, {
       command: fullCommand,
       inputs: allInputs,

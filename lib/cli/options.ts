@@ -74,11 +74,11 @@ export function text<const S extends Spec & { readonly default?: string }>(spec:
 }
 
 export function inputFile<const S extends Spec>(spec: S): Option<Value<string, S>> {
-  return { ...text({ placeholder: 'FILE', ...spec }), file: 'input' } as Option<Value<string, S>>;
+  return { ...text({ placeholder: 'FILE', ...spec }), file: 'input' };
 }
 
 export function outputFile<const S extends Spec>(spec: S): Option<Value<string, S>> {
-  return { ...text({ placeholder: 'FILE', ...spec }), file: 'output' } as Option<Value<string, S>>;
+  return { ...text({ placeholder: 'FILE', ...spec }), file: 'output' };
 }
 
 /** Converts a flag's word to a number within bounds. */

@@ -83,9 +83,10 @@ export class BenjaminiHochberg {
   private adjust(slices: readonly [Block, Slice][]): void {
     const tests = slices.reduce((sum, [, { from, to }]) => sum + to - from, 0);
     const queue = new MergeQueue(slices.map(([block, slice]) => new SliceCursor(this.spool, block, slice)));
-    for (let rank = tests, q = 1; rank > 0; rank--, queue.advance()) {
+    for (let rank = tests, q = 1; rank > 0; rank--) {
       q = Math.min(q, (tests / rank) * -queue.first.key);
       queue.first.setQValue(q);
+      queue.advance();
     }
   }
 

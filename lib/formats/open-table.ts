@@ -105,7 +105,9 @@ function siteFileHead(input: Input, lines: LineReader, leading: string[] | undef
   const header: Header = { rows: 'sites', meta: [], columns: fields.map((field) => columnName({ sample, field })) };
   if (!leading) return { format: 'empty', header, parse: (rowLines) => parseSiteTable(rowLines, header) };
 
-  lines.split(lines.lineStart, 'blanks');
+  lines.unread();
+  lines.splitOn('blanks');
+  lines.next();
   const format = options.format ?? recogniseFormat(lines, leading, options.report);
   const layout = LAYOUTS[format];
   options.report.info(`${input.name}: reading ${layout.title}`);

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { type Chunks, mapAhead } from './chunks.js';
 import { errorMessage, InputError } from './errors.js';
+import { type Kernel, kernel } from './kernel.js';
 
 export const BGZF_HEADER_SIZE = 18;
 export const MAX_BLOCK_SIZE = 0x10000;
@@ -80,12 +81,34 @@ const inflateOptions = (dataSize: number): zlib.ZlibOptions => ({
   maxOutputLength: dataSize + 1,
 });
 
-export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string): Buffer {
+/** Inflates on this thread, into the start of `target` if one is given. */
+export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string, target?: Buffer): Buffer {
+  const wasm = kernel();
+  const data = target?.subarray(0, dataSize) ?? Buffer.allocUnsafeSlow(dataSize);
+  if (wasm && inflateInKernel(wasm, blocks, data)) return data;
+  // zlib also takes what the kernel refused, since it says what is wrong.
   try {
-    return zlib.gunzipSync(blocks, inflateOptions(dataSize));
+    zlib.gunzipSync(blocks, inflateOptions(dataSize)).copy(data);
+    return data;
   } catch (error) {
     throw damaged(errorMessage(error), file);
   }
+}
+
+function inflateInKernel({ bytes, scratch, inflate }: Kernel, blocks: Buffer, data: Buffer): boolean {
+  const outputAt = scratch + 2 * MAX_BLOCK_SIZE;
+  for (let at = 0, done = 0; at < blocks.length;) {
+    const next = at + blocks.readUInt16LE(at + 16) + 1;
+    const output = bytes.subarray(outputAt, outputAt + blocks.readUInt32LE(next - 4));
+    const deflated = blocks.subarray(at + BGZF_HEADER_SIZE, next - TRAILER_SIZE);
+    bytes.set(deflated, scratch);
+    if (output.length > MAX_BLOCK_SIZE || !inflate(scratch, deflated.length, outputAt, output.length)) return false;
+    if (zlib.crc32(output) !== blocks.readUInt32LE(next - TRAILER_SIZE)) return false;
+    data.set(output, done);
+    done += output.length;
+    at = next;
+  }
+  return true;
 }
 
 /** Inflates on Node's thread pool, a few groups ahead of the reader. */

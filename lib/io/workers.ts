@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { parentPort, type TransferListItem, Worker } from 'node:worker_threads';
+import { parentPort, type Transferable, Worker } from 'node:worker_threads';
 import { errorCode, errorMessage, InputError, UpstreamError, UsageError } from './errors.js';
 
 /** Each thread costs tens of megabytes, and past four the disk or the pipe sets the pace. */
@@ -40,7 +40,7 @@ export class TaskThread<Task, Result> {
     return this.waiting.length;
   }
 
-  run(task: Task, transfer: readonly TransferListItem[] = []): Promise<Result> {
+  run(task: Task, transfer: readonly Transferable[] = []): Promise<Result> {
     if (this.death) return Promise.reject(this.death);
     return new Promise((resolve, reject) => {
       this.waiting.push({ resolve, reject });
@@ -61,7 +61,7 @@ export class TaskThread<Task, Result> {
 /** The other end of a `TaskThread`. `transferOf` names the buffers of a result to move rather than copy. */
 export function serveTasks<Result>(
   handle: (task: never) => Result | Promise<Result>,
-  transferOf: (result: Result) => readonly TransferListItem[] = () => [],
+  transferOf: (result: Result) => readonly Transferable[] = () => [],
 ): void {
   let queue = Promise.resolve();
   parentPort?.on('message', (task: unknown) => {

@@ -1,5 +1,5 @@
 // How much longer than a bare Node each tool takes to load all its code and answer --version.
-import { toolNames } from '#lib/cli/launcher.js';
+import { toolNames } from '#lib/cli/tools.js';
 import { atMost, dataFolder, race } from './measure.js';
 
 const folder = await dataFolder('startup', () => undefined);

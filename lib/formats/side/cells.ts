@@ -1,5 +1,6 @@
-import { parse } from 'csv-parse/sync';
+import type * as CsvParse from 'csv-parse/sync';
 import { errorMessage, InputError } from '../../io/errors.js';
+import { requirePackage } from '../../io/packages.js';
 
 export const DELIMITERS = ['\t', ',', ';'] as const;
 
@@ -10,6 +11,7 @@ export interface CellRow {
 
 /** The rows of delimited text that are not blank, unquoted and trimmed. */
 export function parseCells(text: string, delimiter: string, file: string, firstLine = 1): CellRow[] {
+  const { parse } = requirePackage('csv-parse/sync') as typeof CsvParse;
   const rows: CellRow[] = [];
   try {
     parse(text, {

@@ -6,6 +6,7 @@ import type { Selection } from '../../table/clip.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { SpanSet } from '../../table/span-set.js';
 import { parseDecimal } from '../text/numbers.js';
+import { parseCells } from './cells.js';
 import { forEachLine } from './side-text.js';
 
 /** Regions in file order. Held by column, as there may be millions. */
@@ -56,7 +57,6 @@ export function strandsAgree(a: number, b: number): boolean {
 
 /** Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. */
 export async function readRegions(path: string, report: Reporter): Promise<Regions> {
-  const { parseCells } = await import('./cells.js');
   const parser = new RegionParser(new Regions(displayName(path)), report);
   await forEachLine(path, report, (line, place) => {
     if (/^[\s,;"]*$|^(track|browser)\s/.test(line)) return;

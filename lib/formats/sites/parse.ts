@@ -40,7 +40,7 @@ const DUPLEX_PATTERN = /^[^,]+,[^,]+,[ACGT]$/;
 export async function* parseSiteFile(lines: LineReader, file: SiteFile, options: SiteParsing): Batches {
   const parser = new RowParser(lines, file, options);
   try {
-    lines.separator = 'blanks';
+    lines.splitOn('blanks');
     while (await lines.fill()) {
       parser.parseBlock();
       yield* parser.builder.drain();

@@ -14,7 +14,7 @@ export function recogniseFormat(row: LineReader, leading: readonly string[], rep
   // Numbered from 1, as the formats' manuals do.
   const column = (number: number, pattern: RegExp): boolean => pattern.test(cells.at(number - 1) ?? '');
   const above = (start: string): boolean => leading.some((line) => line.startsWith(start));
-  const isBedLike = !Number.isNaN(row.toNumber(1) + row.toNumber(2)) && length >= 3;
+  const isBedLike = length >= 3 && !Number.isNaN(row.toNumber(1) + row.toNumber(2));
 
   if (above('chrBase') || (length === 7 && column(4, /^[FR]$/))) return 'methylkit';
   if (above('##pb-cpg-tools-version') || column(5, /^(Total|hap1|hap2)$/)) return 'pb-cpg-tools';

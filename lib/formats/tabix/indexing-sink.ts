@@ -32,12 +32,11 @@ export class IndexingSink implements Sink {
   write(chunk: Uint8Array): Promise<void> {
     const bytes = this.partLine.length > 0 ? Buffer.concat([this.partLine, chunk]) : bytesOf(chunk);
     const end = bytes.lastIndexOf(NEWLINE) + 1;
-    this.fields.bytes = bytes;
-    for (let at = 0; at < end;) {
-      const next = this.fields.split(at, 'tab');
-      if (++this.line > this.layout.headerLines && bytes[at] !== HASH)
-        this.addRow(this.offset + at, this.offset + next);
-      at = next;
+    const { fields } = this;
+    fields.load(bytes.subarray(0, end));
+    while (fields.step()) {
+      if (++this.line <= this.layout.headerLines || bytes[fields.lineStart] === HASH) continue;
+      this.addRow(this.offset + fields.lineStart, this.offset + fields.nextStart);
     }
     this.offset += end;
     this.partLine = Buffer.from(bytes.subarray(end));

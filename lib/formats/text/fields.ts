@@ -1,64 +1,77 @@
-import { NEWLINE, RETURN, SPACE, TAB, ZERO } from './bytes.js';
+import { RETURN } from './bytes.js';
 import { decimalAt } from './numbers.js';
+import { type Separator, Splitter } from './split.js';
 
-/** `tab`: every tab ends a field. `blanks`: any run of tabs and spaces does. */
-export type Separator = 'tab' | 'blanks';
-
-const NOT_A_SMALL_INTEGER = -1;
-const SMALL_DIGITS = 9;
-
-/** The fields of one line, as places in its bytes. Fields are numbered from 0. */
+/** Walks the lines of a block of text, giving the fields of each as places in its bytes. Fields are numbered from 0. */
 export class Fields {
   bytes: Buffer = Buffer.alloc(0);
+  /** How many fields the current line has. */
   count = 0;
-  starts: Int32Array = new Int32Array(32);
-  ends: Int32Array = new Int32Array(32);
-  /** Most fields are small whole numbers, so their values are worked out in the same pass that finds them. */
-  protected values: Int32Array = new Int32Array(32);
+  lineStart = 0;
+  nextStart = 0;
+  private separator: Separator = 'tab';
+  private readonly splitter = new Splitter();
+  /** The current line's first field and the next line, among those of the splitter. */
+  private first = 0;
+  private nextLineAt = 0;
+  private splitEnd = 0;
 
-  /** Splits the line at `from`, which must end in a newline, and returns where the next line starts. */
-  split(from: number, separator: Separator): number {
-    const { bytes } = this;
-    const onBlanks = separator === 'blanks';
-    let { starts, ends, values } = this;
-    let count = 0;
-    let at = from;
-    let byte;
-    do {
-      const start = at;
-      let value = 0;
-      byte = bytes[at++];
-      for (let digit = byte - ZERO; digit >>> 0 <= 9; digit = byte - ZERO) {
-        value = (Math.imul(value, 10) + digit) | 0;
-        byte = bytes[at++];
-      }
-      let end = at - 1;
-      if (byte !== TAB && byte !== NEWLINE && !(onBlanks && byte === SPACE)) {
-        const afterDigits = end;
-        do byte = bytes[at++];
-        while (byte > SPACE || (byte !== TAB && byte !== NEWLINE && !(onBlanks && byte === SPACE)));
-        end = at - 1;
-        if (byte === NEWLINE && bytes[end - 1] === RETURN) end--;
-        if (end > afterDigits) value = NOT_A_SMALL_INTEGER;
-      }
-      if ((end - start - 1) >>> 0 >= SMALL_DIGITS) {
-        if (end === start && onBlanks) continue;
-        value = NOT_A_SMALL_INTEGER;
-      }
-      if (count === starts.length) {
-        this.grow();
-        ({ starts, ends, values } = this);
-      }
-      starts[count] = start;
-      ends[count] = end;
-      values[count++] = value;
-    } while (byte !== NEWLINE);
-    this.count = count;
-    return at;
+  /** Moves to just before the line at `from`. The bytes must end in a newline. */
+  load(bytes: Buffer, from = 0): void {
+    this.bytes = bytes;
+    this.nextStart = from;
+    this.nextLineAt = this.splitEnd = 0;
+  }
+
+  /** Applies from the next line on. */
+  splitOn(separator: Separator): void {
+    this.separator = separator;
+    this.load(this.bytes, this.nextStart);
+  }
+
+  /** Moves to the next line. False at the end of the block. */
+  step(): boolean {
+    const { splitter } = this;
+    if (this.nextLineAt === this.splitEnd) {
+      if (this.nextStart >= this.bytes.length) return false;
+      splitter.split(this.bytes, this.nextStart, this.separator);
+      this.splitEnd = splitter.lineCount;
+      this.nextLineAt = this.first = this.count = 0;
+    }
+    this.lineStart = this.nextStart;
+    const line = this.nextLineAt++;
+    const last = splitter.lines[line];
+    this.first += this.count;
+    this.count = last - this.first;
+    this.nextStart = splitter.nextStarts ? splitter.nextStarts[line] : splitter.ends[last - 1] + 1;
+    return true;
+  }
+
+  /** Where the current line ends, before any CR or newline. */
+  get lineEnd(): number {
+    return this.nextStart - (this.bytes[this.nextStart - 2] === RETURN ? 2 : 1);
+  }
+
+  lineText(): string {
+    return this.bytes.toString('utf8', this.lineStart, this.lineEnd);
+  }
+
+  /** Callers check `count` first: a field past it belongs to another line. */
+  startOf(field: number): number {
+    return this.splitter.starts[this.first + field];
+  }
+
+  endOf(field: number): number {
+    return this.splitter.ends[this.first + field];
+  }
+
+  /** The value of a field of one to nine digits, which the splitter has ready; -1 for any other. */
+  smallInteger(field: number): number {
+    return this.splitter.values[this.first + field];
   }
 
   text(field: number): string {
-    return this.bytes.toString('utf8', this.starts[field], this.ends[field]);
+    return this.bytes.toString('utf8', this.startOf(field), this.endOf(field));
   }
 
   texts(): string[] {
@@ -67,25 +80,14 @@ export class Fields {
 
   /** The field's value, or NaN if it is not a finite number. */
   toNumber(field: number): number {
-    const small = this.values[field];
-    return small >= 0 ? small : decimalAt(this.bytes, this.starts[field], this.ends[field]);
+    const small = this.smallInteger(field);
+    return small >= 0 ? small : decimalAt(this.bytes, this.startOf(field), this.endOf(field));
   }
 
   /** The field's only byte, or -1 if it is not one byte long. */
   soleByte(field: number): number {
-    const start = this.starts[field];
-    return this.ends[field] - start === 1 ? this.bytes[start] : -1;
-  }
-
-  private grow(): void {
-    const doubled = (array: Int32Array): Int32Array => {
-      const larger = new Int32Array(2 * array.length);
-      larger.set(array);
-      return larger;
-    };
-    this.starts = doubled(this.starts);
-    this.ends = doubled(this.ends);
-    this.values = doubled(this.values);
+    const start = this.startOf(field);
+    return this.endOf(field) - start === 1 ? this.bytes[start] : -1;
   }
 }
 
@@ -99,8 +101,8 @@ export class FieldCache<T> {
 
   get(fields: Fields, field: number): T {
     const { bytes } = fields;
-    const start = fields.starts[field];
-    const length = fields.ends[field] - start;
+    const start = fields.startOf(field);
+    const length = fields.endOf(field) - start;
     const slot = (bytes[start] + 7 * bytes[start + (length >> 1)] + 3 * bytes[start + length - 1]) & (CACHE_SLOTS - 1);
     const entry = this.slots[slot];
     if (entry?.key.length === length) {
@@ -109,8 +111,15 @@ export class FieldCache<T> {
       while (same < length && key[same] === bytes[start + same]) same++;
       if (same === length) return entry.value;
     }
+    return this.remember(fields, field, slot);
+  }
+
+  private remember(fields: Fields, field: number, slot: number): T {
     const value = this.meaningOf(fields.text(field));
-    this.slots[slot] = { key: new Uint8Array(bytes.subarray(start, start + length)), value };
+    this.slots[slot] = {
+      key: new Uint8Array(fields.bytes.subarray(fields.startOf(field), fields.endOf(field))),
+      value,
+    };
     return value;
   }
 }

@@ -4,9 +4,9 @@ import { type Input, openInput } from '../../io/input.js';
 import { ERROR_PREFIX } from '../../io/stdout.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
-import { DOT, HASH, MINUS_SIGN, NEWLINE, PLUS_SIGN, RETURN } from './bytes.js';
+import { DOT, HASH, MINUS_SIGN, NEWLINE, PLUS_SIGN } from './bytes.js';
 import { plainText } from './encoding.js';
-import { Fields, type Separator } from './fields.js';
+import { Fields } from './fields.js';
 import { lineBlocks } from './line-blocks.js';
 
 /**
@@ -19,13 +19,10 @@ import { lineBlocks } from './line-blocks.js';
  * Blank lines are passed over, and an `##error=` line fails.
  */
 export class LineReader extends Fields {
-  separator: Separator = 'tab';
   /** Set it for text that is known to end in a newline, so that a last line without one counts as cut off. */
   needsFinalNewline = false;
   /** The number of the current line. NaN when reading began somewhere in the middle. */
   line = 0;
-  lineStart = 0;
-  private nextStart = 0;
   private readonly blocks: AsyncIterator<Buffer>;
   private lastLineIsOpen = false;
 
@@ -54,8 +51,7 @@ export class LineReader extends Fields {
       return false;
     }
     this.lastLineIsOpen = block.value[block.value.length - 1] !== NEWLINE;
-    this.bytes = this.lastLineIsOpen ? Buffer.concat([block.value, Buffer.of(NEWLINE)]) : block.value;
-    this.nextStart = 0;
+    this.load(this.lastLineIsOpen ? Buffer.concat([block.value, Buffer.of(NEWLINE)]) : block.value);
     if (this.lastLineIsOpen && this.needsFinalNewline) {
       this.next();
       this.checkEnding();
@@ -65,14 +61,9 @@ export class LineReader extends Fields {
 
   /** Moves to the next line and splits it. False when `fill` is due. */
   next(): boolean {
-    while (this.nextStart < this.bytes.length) {
+    while (this.step()) {
       this.line++;
-      this.lineStart = this.nextStart;
-      this.nextStart = this.split(this.lineStart, this.separator);
-      if (this.bytes[this.lineStart] > HASH) return true;
-      const text = this.lineText();
-      if (text.startsWith(ERROR_PREFIX)) throw new UpstreamError(text.slice(ERROR_PREFIX.length), this.file);
-      if (text.trim() !== '') return true;
+      if (this.bytes[this.lineStart] > HASH || this.hasContent()) return true;
     }
     return false;
   }
@@ -85,7 +76,7 @@ export class LineReader extends Fields {
 
   /** Makes `next` give the current line again. */
   unread(): void {
-    this.nextStart = this.lineStart;
+    this.load(this.bytes, this.lineStart);
     this.line--;
   }
 
@@ -97,17 +88,8 @@ export class LineReader extends Fields {
     return this.bytes[this.lineStart] === HASH;
   }
 
-  /** Where the current line ends, before any CR or newline. */
-  get lineEnd(): number {
-    return this.nextStart - (this.bytes[this.nextStart - 2] === RETURN ? 2 : 1);
-  }
-
   get place(): Place {
     return { file: this.file, line: Number.isNaN(this.line) ? undefined : this.line };
-  }
-
-  lineText(): string {
-    return this.bytes.toString('utf8', this.lineStart, this.lineEnd);
   }
 
   fail(problem: string): never {
@@ -119,9 +101,7 @@ export class LineReader extends Fields {
   }
 
   expectFields(count: number, whose: string): void {
-    if (this.count === count) return;
-    const hint = this.lastLineIsOpen ? '; the input seems to be cut off' : '';
-    this.fail(`this row has ${this.count} column${this.count === 1 ? '' : 's'} where ${whose} has ${count}${hint}`);
+    if (this.count !== count) this.failWidth(count, whose);
   }
 
   /** A finite number. */
@@ -132,15 +112,13 @@ export class LineReader extends Fields {
 
   /** A whole number of 0 or more. R writes 100000 as `1e+05`, so that is one too. */
   whole(field: number): number {
-    const small = this.values[field];
-    if (small >= 0) return small;
-    const value = this.toNumber(field);
-    return Number.isSafeInteger(value) && value >= 0 ? value : this.failField(field, 'a whole number of 0 or more');
+    const small = this.smallInteger(field);
+    return small >= 0 ? small : this.largeWhole(field, Number.MAX_SAFE_INTEGER);
   }
 
   position(field: number): number {
-    const value = this.whole(field);
-    return value <= MAX_POSITION ? value : this.failField(field, `a position up to the limit of ${MAX_POSITION}`);
+    const small = this.smallInteger(field);
+    return small >= 0 ? small : this.largeWhole(field, MAX_POSITION);
   }
 
   strand(field: number): number {
@@ -148,6 +126,24 @@ export class LineReader extends Fields {
     if (byte === PLUS_SIGN) return PLUS;
     if (byte === MINUS_SIGN) return MINUS;
     return byte === DOT ? NO_STRAND : this.failField(field, 'a strand (+, - or .)');
+  }
+
+  // Kept out of `whole` and `position`, so that those stay small enough to be inlined.
+  private largeWhole(field: number, limit: number): number {
+    const value = this.toNumber(field);
+    if (!Number.isInteger(value) || value < 0) this.failField(field, 'a whole number of 0 or more');
+    return value <= limit ? value : this.failField(field, `within the limit of ${limit}`);
+  }
+
+  private hasContent(): boolean {
+    const text = this.lineText();
+    if (text.startsWith(ERROR_PREFIX)) throw new UpstreamError(text.slice(ERROR_PREFIX.length), this.file);
+    return text.trim() !== '';
+  }
+
+  private failWidth(count: number, whose: string): never {
+    const hint = this.lastLineIsOpen ? '; the input seems to be cut off' : '';
+    this.fail(`this row has ${this.count} column${this.count === 1 ? '' : 's'} where ${whose} has ${count}${hint}`);
   }
 
   private checkEnding(): void {

@@ -120,11 +120,13 @@ export class RunSorter {
   private merge(chrom: string, runs: readonly Run[]): Run {
     const { spool, width, names } = this;
     const queue = new MergeQueue(runs.map((run) => new RunCursor(spool, width, names.ranks, run.size).open(run)));
-    for (let lastKey = -1; queue.first.key < Infinity; queue.advance()) {
+    let lastKey = -1;
+    while (queue.first.key < Infinity) {
       const { key, start, name, strand, counts } = queue.first;
       if (key === lastKey) throw this.repeated(chrom, start, strand, name);
       lastKey = key;
       this.writer.add(start, name, strand, counts, 0);
+      queue.advance();
     }
     return this.writer.endRun();
   }

@@ -100,7 +100,7 @@ class Sweep {
     this.open = [];
     for (const sum of wereOpen) if (this.addRows(sum, rows, 0, firstNew)) yield sum;
 
-    for (let first = 0; ; cursor.advance()) {
+    for (let first = 0; ;) {
       // Rows that end before this interval starts end before all later ones too.
       while (first < rows.length && rows.end[first] <= cursor.start) first++;
       const nextSite = first < rows.length ? rows.start[first] : nextStart;
@@ -109,6 +109,7 @@ class Sweep {
       if (cursor.start >= nextStart) break;
       const sum = this.begin(rows.chrom, cursor);
       if (this.addRows(sum, rows, first, firstNew)) yield sum;
+      cursor.advance();
     }
 
     this.overhang = filterRows(rows, (row) => rows.end[row] > nextStart);

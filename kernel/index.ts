@@ -1,0 +1,8 @@
+// The WebAssembly kernel, in AssemblyScript. It allocates nothing: lib/io/kernel.ts lays out its memory.
+export { inflate } from './inflate';
+export { findFields, readFields } from './split';
+
+/** Where the kernel's own tables end. */
+export function firstFreeByte(): usize {
+  return __heap_base;
+}

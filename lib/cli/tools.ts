@@ -1,0 +1,21 @@
+import { readdirSync } from 'node:fs';
+import type { Command } from './command.js';
+
+export type Tools = ReadonlyMap<string, Command>;
+
+const COMMANDS = new URL('../commands/', import.meta.url);
+
+/** Each file in commands/ is a tool. */
+export function toolNames(): string[] {
+  return readdirSync(COMMANDS)
+    .flatMap((file) => (file.endsWith('.js') ? [file.slice(0, -'.js'.length)] : []))
+    .sort();
+}
+
+export async function loadTools(): Promise<Tools> {
+  const load = async (name: string): Promise<[string, Command]> => {
+    const module = (await import(new URL(`${name}.js`, COMMANDS).href)) as { default: Command };
+    return [name, module.default];
+  };
+  return new Map(await Promise.all(toolNames().map(load)));
+}

@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+
+// Node's declarations leave this global to the browser's.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: unknown };
+};
+
+/** The functions of kernel/. Addresses are offsets in `memory`. */
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly firstFreeByte: () => number;
+  readonly inflate: (from: number, length: number, to: number, size: number) => number;
+  readonly findFields: (text: number, length: number, onBlanks: number, ends: number, lines: number) => number;
+  readonly readFields: (
+    text: number,
+    origin: number,
+    count: number,
+    starts: number,
+    ends: number,
+    values: number,
+  ) => void;
+}
+
+export interface Kernel extends Omit<Exports, 'memory' | 'firstFreeByte'> {
+  readonly bytes: Buffer;
+  readonly int32s: Int32Array;
+  /** From here on, 8 MiB are free for any call to use. Nothing survives from one call to the next. */
+  readonly scratch: number;
+}
+
+let loaded: Kernel | null | undefined;
+
+/**
+ * This thread's kernel. Null where WebAssembly cannot run, so callers keep a plain way too: it reserves 10 GB of
+ * addresses, which a cluster's `ulimit -v` may forbid.
+ */
+export function kernel(): Kernel | null {
+  if (loaded === undefined) loaded = load();
+  return loaded;
+}
+
+function load(): Kernel | null {
+  const code = readFileSync(new URL('../../build/kernel.wasm', import.meta.url));
+  try {
+    const exports = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as Exports;
+    const { buffer } = exports.memory;
+    const scratch = 64 * Math.ceil(exports.firstFreeByte() / 64 + 1);
+    return { ...exports, bytes: Buffer.from(buffer), int32s: new Int32Array(buffer), scratch };
+  } catch {
+    return null;
+  }
+}
