@@ -1,0 +1,100 @@
+// Finds IUPAC motifs in a reference, on both strands.
+import type { Fasta } from '../formats/fasta/fasta.js';
+import { quote, UsageError } from '../io/errors.js';
+import { MINUS, PLUS } from '../table/batch.js';
+
+/** A pattern, and the place in it of the base of interest. */
+export interface Motif {
+  /** IUPAC letters, in upper case. */
+  readonly sequence: string;
+  readonly offset: number;
+}
+
+export const CPG: Motif = { sequence: 'CG', offset: 0 };
+
+/** The bits that mark a position as a site. */
+export const ON_PLUS = 1 << PLUS;
+export const ON_MINUS = 1 << MINUS;
+
+/** A letter's index here is its set of bases, with bits for A, C, G and T. BAM codes bases the same way. */
+export const IUPAC_LETTERS = '=ACMGRSVTWYHKDBN';
+const COMPLEMENTS = '=TGKCYSBAWRDMHVN';
+
+function baseBits(letters: string): Uint8Array {
+  const bits = new Uint8Array(256);
+  for (const letter of letters)
+    bits[letter.charCodeAt(0)] = IUPAC_LETTERS.indexOf(letter.toUpperCase().replace('U', 'T'));
+  return bits;
+}
+const UNMASKED_BITS = baseBits('ACGTU');
+const ANY_CASE_BITS = baseBits('ACGTUacgtu');
+
+/** Reads the two words of `--motif CG 0`. */
+export function parseMotif(sequenceText: string, offsetText: string): Motif {
+  const sequence = sequenceText.toUpperCase().replaceAll('U', 'T');
+  if (!/^([ACGT]|[ACGTMRWSYKVHDBN]{2,})$/.test(sequence)) {
+    throw new UsageError(`${quote(sequenceText)} is not a motif; give one of A, C, G and T, or several IUPAC letters`);
+  }
+  if (!/^\d+$/.test(offsetText) || Number(offsetText) >= sequence.length) {
+    throw new UsageError(
+      `the offset in ${sequence} must be from 0 to ${sequence.length - 1}, not ${quote(offsetText)}`,
+    );
+  }
+  return { sequence, offset: Number(offsetText) };
+}
+
+export function reverseComplement(sequence: string): string {
+  return Array.from(sequence, (letter) => COMPLEMENTS[IUPAC_LETTERS.indexOf(letter)])
+    .reverse()
+    .join('');
+}
+
+export function isPalindromic({ sequence }: Motif): boolean {
+  return sequence === reverseComplement(sequence);
+}
+
+/** How far the minus-strand site of a palindromic match lies from its plus-strand site. May be negative. */
+export function partnerShift({ sequence, offset }: Motif): number {
+  return sequence.length - 1 - 2 * offset;
+}
+
+/**
+ * `ON_PLUS` and `ON_MINUS` for each of `bases`. Matches may overlap. N never matches, nor does lower case with `mask`.
+ */
+export function markSites(bases: Uint8Array, { sequence, offset }: Motif, mask = false): Uint8Array {
+  const marks = new Uint8Array(bases.length);
+  const bits = mask ? UNMASKED_BITS : ANY_CASE_BITS;
+  markMatches(bases, bits, sequence, marks.subarray(offset), ON_PLUS);
+  markMatches(bases, bits, reverseComplement(sequence), marks.subarray(sequence.length - 1 - offset), ON_MINUS);
+  return marks;
+}
+
+/** As `markSites`, for a stretch of a contig, which is cut to the contig's end. Matches may reach beyond the stretch. */
+export function referenceSites(
+  fasta: Fasta,
+  { chrom, start, end }: { readonly chrom: string; readonly start: number; readonly end: number },
+  motif: Motif,
+  mask = false,
+): Uint8Array {
+  const margin = motif.sequence.length - 1;
+  const from = Math.max(0, start - margin);
+  return markSites(fasta.read(chrom, from, end + margin), motif, mask).subarray(start - from, end - from);
+}
+
+/** Shift-and matching covers as many letters as a word has bits, with no branch to mispredict. The rest are compared. */
+function markMatches(bases: Uint8Array, bits: Uint8Array, sequence: string, marks: Uint8Array, mark: number): void {
+  const pattern = Uint8Array.from(sequence, (letter) => IUPAC_LETTERS.indexOf(letter));
+  const head = pattern.subarray(0, 30);
+  const placesOf = Int32Array.from({ length: 16 }, (_, base) =>
+    head.reduce((places, allowed, place) => (allowed & base ? places | (1 << place) : places), 0),
+  );
+  const last = head.length - 1;
+  const end = bases.length - (pattern.length - head.length);
+  for (let at = 0, state = 0; at < end; at++) {
+    state = ((state << 1) | 1) & placesOf[bits[bases[at]]];
+    if (state >> last === 0) continue;
+    let place = last + 1;
+    while (place < pattern.length && pattern[place] & bits[bases[at - last + place]]) place++;
+    if (place === pattern.length) marks[at - last] |= mark;
+  }
+}
