@@ -94,5 +94,5 @@ function outputOf({ name, args }: Invocation): Output {
   const tabix = args.uses.has('tabix');
   if (path === '') throw new UsageError('-o needs a file name');
   if (tabix && !isCompressedName(path)) throw new UsageError('--tabix needs -o FILE.gz');
-  return { path, tabix, command: shellLine([name, ...args.significant]) };
+  return { path, tabix, binary: args.uses.has('binary'), command: shellLine([name, ...args.significant]) };
 }

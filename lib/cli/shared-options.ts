@@ -26,7 +26,14 @@ export const outputOptions = {
 };
 
 /** For tools that write a site table. */
-export const tableOutputOptions = { ...outputOptions };
+export const tableOutputOptions = {
+  ...outputOptions,
+  binary: toggle({
+    incidental: true,
+    conflicts: ['tabix'],
+    help: 'write the table as an Arrow stream, which the next tool reads faster',
+  }),
+};
 
 export const regionOption = custom(
   { placeholder: 'REGION', help: 'only this region: CHROM or CHROM:START-END, 0-based and half-open' },

@@ -32,7 +32,7 @@ export default command({
       help: 'only sites covered in at least this share of the samples',
     }),
     minReads: integer({ min: 0, help: 'only sites with at least this much valid coverage over all samples' }),
-    sum: toggle({ help: 'add the samples up, and write one bedMethyl' }),
+    sum: toggle({ conflicts: ['binary'], help: 'add the samples up, and write one bedMethyl' }),
     header: toggle({
       aliases: ['--with-header'],
       requires: ['sum'],

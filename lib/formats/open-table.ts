@@ -16,6 +16,8 @@ import {
 } from '../table/header.js';
 import { distinctSites } from '../table/order.js';
 import { type Region, spanOn } from '../table/region.js';
+import { isArrow } from './arrow/messages.js';
+import { parseArrowTable } from './arrow/parse.js';
 import { BEDMETHYL_FIELDS } from './bedmethyl.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
@@ -48,14 +50,12 @@ interface Opened extends Omit<Source, 'batches' | 'file'> {
 export async function openTable(path: string, options: ReadOptions): Promise<Source> {
   const input = await openInput(path);
   const file = input.name;
-  const lines = LineReader.of(input);
-  const opened = await readHead(input, lines, options);
-  const { header, format } = opened;
   const { region, report } = options;
-
-  const indexed = region && format !== 'empty' ? await seekRegion(input, region, report) : undefined;
-  if (indexed) await lines.close();
-  let table: Table = { header, batches: opened.parse(indexed ?? lines) };
+  const source = isArrow(input.head)
+    ? { format: 'table' as const, ...(await parseArrowTable(input)) }
+    : await openText(input, options);
+  const { header, format } = source;
+  let table: Table = source;
   if (region) {
     const named = new Set([region.chrom, region.text]);
     table = { header, batches: expectContigs(table.batches, named, `${file}: --region`, report) };
@@ -63,6 +63,16 @@ export async function openTable(path: string, options: ReadOptions): Promise<Sou
   }
   const isChecked = header.rows === 'sites' && !options.anyOrder;
   return { file, format, header, batches: isChecked ? distinctSites(table.batches, file) : table.batches };
+}
+
+async function openText(input: Input, options: ReadOptions): Promise<Omit<Source, 'file'>> {
+  const lines = LineReader.of(input);
+  const opened = await readHead(input, lines, options);
+  const { header, format } = opened;
+  const { region, report } = options;
+  const indexed = region && format !== 'empty' ? await seekRegion(input, region, report) : undefined;
+  if (indexed) await lines.close();
+  return { format, header, batches: opened.parse(indexed ?? lines) };
 }
 
 /** Unlike `clipTable`, this needs no order. */

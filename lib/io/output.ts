@@ -9,6 +9,8 @@ export interface Output {
   readonly path: string;
   /** Write a tabix index beside it. */
   readonly tabix?: boolean;
+  /** Write a site table as an Arrow stream. */
+  readonly binary?: boolean;
   /** The command line that a site table records. */
   readonly command?: string;
 }

@@ -1,18 +1,30 @@
 import fs from 'node:fs';
 import { UsageError } from './errors.js';
 import { DescriptorSink, writeFully } from './file-sink.js';
+import { RecordSink } from './record-sink.js';
 import type { Sink } from './sink.js';
 
 export const STDOUT = '-';
 export const ERROR_PREFIX = '##error=';
 
-let opened: { readonly sink: DescriptorSink; readonly isText: boolean } | undefined;
+let opened: { readonly sink: DescriptorSink | RecordSink; readonly takesNotice: boolean } | undefined;
 
-export function openStdout(isText: boolean): Sink {
-  if (!isText && fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY) {
+function refuseTerminal(): void {
+  if (fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY) {
     throw new UsageError('will not write binary data to a terminal; redirect it or use -o FILE');
   }
-  opened = { sink: new DescriptorSink(1, 'stdout'), isText };
+}
+
+export function openStdout(isText: boolean): Sink {
+  if (!isText) refuseTerminal();
+  opened = { sink: new DescriptorSink(1, 'stdout'), takesNotice: isText };
+  return opened.sink;
+}
+
+/** For binary output whose reader looks for an `##error=` line between records. Write whole records. */
+export function openStdoutForRecords(): Sink {
+  refuseTerminal();
+  opened = { sink: new RecordSink(1, 'stdout'), takesNotice: true };
   return opened.sink;
 }
 
@@ -23,12 +35,13 @@ export function stdoutIsPipe(): boolean {
 
 /**
  * Ends stdout with a line that fails whoever reads it: a pipe, or a file that already holds some rows.
- * Binary output needs none, because it lacks its end marker.
+ * A binary file format needs none, because it lacks its end marker.
  */
 export async function endStdoutWithError(notice: string): Promise<void> {
   const sink = opened?.sink;
   const isPartialFile = sink?.hasSent && fs.fstatSync(1).isFile();
-  if (sink?.hasSent && !opened?.isText) return;
+  if (sink?.hasSent && !opened?.takesNotice) return;
+  if (sink instanceof RecordSink) await sink.abort();
   if (!stdoutIsPipe() && !isPartialFile) return;
   const line = `${sink?.endsMidLine ? '\n' : ''}${ERROR_PREFIX}${notice}\n`;
   await writeFully(1, Buffer.from(line), 'stdout').catch(() => undefined);

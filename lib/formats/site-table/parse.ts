@@ -1,10 +1,10 @@
-import { quote } from '../../io/errors.js';
 import type { Batches } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
-import { columnName, countColumns, FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
+import { countColumns, FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
 import { OrderCheck } from '../../table/order.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
+import { badCountsProblem, badSitesProblem, modAndValidOffsets } from './checks.js';
 import { isHeaderLine } from './preamble.js';
 
 /** The rows of a site table, from just below its header line. */
@@ -42,13 +42,7 @@ class RowParser {
     this.textFields = fields(false);
     this.texts = this.textFields.map(() => new FieldCache((text) => text));
     this.builder = new BatchBuilder(this.countFields.length, this.textFields.length);
-
-    const counts = countColumns(header);
-    const offsets = new Map(counts.map((column, offset) => [columnName(column), offset]));
-    this.modAndValid = counts.flatMap(({ sample, field }, offset) => {
-      const valid = field === 'mod' ? offsets.get(columnName({ sample, field: 'valid' })) : undefined;
-      return valid === undefined ? [] : [offset, valid];
-    });
+    this.modAndValid = modAndValidOffsets(header);
   }
 
   parseBlock(): void {
@@ -84,18 +78,13 @@ class RowParser {
   }
 
   private checkSites(chrom: string, start: number, end: number, sites: number): void {
-    if (sites !== end - start || sites === 0) {
-      this.lines.fail(
-        `the row has ${sites} sites in ${end - start} bases; a table of totals needs the line ##rows=regions`,
-      );
-    }
+    if (sites !== end - start || sites === 0) this.lines.fail(badSitesProblem(sites, end - start));
     const problem = this.order.problem(chrom, start);
     if (problem) this.lines.fail(`${problem}; sort the rows with sort -k1,1 -k2,2n`);
   }
 
   private failCounts(offset: number, mod: number, valid: number): never {
-    const { sample } = countColumns(this.header)[offset];
-    this.lines.fail(`sample ${quote(sample)} has mod ${mod} and valid ${valid}; mod must lie between 0 and valid`);
+    this.lines.fail(badCountsProblem(countColumns(this.header)[offset].sample, mod, valid));
   }
 
   // Tables joined with cat repeat their `#` lines, which is harmless only if they agree.

@@ -1,6 +1,8 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
+import { isArrow } from '../arrow/messages.js';
+import { arrowAsText } from '../arrow/parse.js';
 import { NEWLINE, RETURN } from './bytes.js';
 
 const BINARY_FORMATS = [
@@ -18,7 +20,9 @@ function utf16Encoding(head: Buffer): string | undefined {
 }
 
 /** The input's text with no byte-order mark, out of UTF-16, and with a newline for each line end that was a lone CR. */
-export function plainText({ head, chunks, name }: Input): Chunks {
+export function plainText(input: Input): Chunks {
+  const { head, chunks, name } = input;
+  if (isArrow(head)) return arrowAsText(input);
   const encoding = utf16Encoding(head);
   if (!encoding && head.subarray(0, 1024).includes(0)) {
     const known = BINARY_FORMATS.find(({ magic }) => head.toString('latin1', 0, 4) === magic);
