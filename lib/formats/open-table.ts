@@ -1,6 +1,6 @@
 // Opens one input of any format as a table.
 import { InputError } from '../io/errors.js';
-import { type Input, openInput } from '../io/input.js';
+import { type Input, type InputOptions, openInput } from '../io/input.js';
 import { type Batches, filterRows } from '../table/batch.js';
 import { clipTable, expectContigs, regionSelection } from '../table/clip.js';
 import {
@@ -22,6 +22,7 @@ import { BEDMETHYL_FIELDS } from './bedmethyl.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
 import { guessRowKind } from './site-table/row-kind.js';
+import { mergesStrands } from './sites/columns.js';
 import { codeInFileName, sampleNameOf } from './sites/file-names.js';
 import { LAYOUTS, type SiteFormat } from './sites/layouts.js';
 import { parseSiteFile, type SiteParsing } from './sites/parse.js';
@@ -29,7 +30,7 @@ import { isLeadingLine, recogniseFormat } from './sites/recognise.js';
 import { seekRegion } from './tabix/seek.js';
 import { LineReader } from './text/line-reader.js';
 
-export interface ReadOptions extends SiteParsing {
+export interface ReadOptions extends SiteParsing, InputOptions {
   /** In place of recognising another tool's format. A site table is always known by its header. */
   readonly format?: SiteFormat;
   readonly region?: Region;
@@ -48,7 +49,7 @@ interface Opened extends Omit<Source, 'batches' | 'file'> {
 }
 
 export async function openTable(path: string, options: ReadOptions): Promise<Source> {
-  const input = await openInput(path);
+  const input = await openInput(path, options);
   const file = input.name;
   const { region, report } = options;
   const source = isArrow(input.head)
@@ -124,8 +125,8 @@ function siteFileHead(input: Input, lines: LineReader, leading: string[] | undef
   if (lines.count < layout.leastFields) lines.expectFields(layout.leastFields, layout.title);
   const file = { layout, fieldCount: lines.count, code: codeInFileName(input.path) ?? 'm' };
   const meta: Meta[] = [];
-  if (layout.mergesStrands?.(lines)) meta.push(['strands', 'merged']);
-  if (options.context && layout.contextField !== undefined) meta.push(['context', options.context]);
+  if (mergesStrands(lines, layout)) meta.push(['strands', 'merged']);
+  if (options.context && layout.context !== undefined) meta.push(['context', options.context]);
   lines.unread();
   return { format, header: { ...header, meta }, parse: (rowLines) => parseSiteFile(rowLines, file, options) };
 }

@@ -24,9 +24,7 @@ export async function readTable(paths: readonly string[], options: ReadOptions):
       const source = index === 0 ? first : await open(path);
       checkAlike(source, first);
       for await (const batch of source.batches) {
-        const { chrom, start, length } = batch;
-        const problem =
-          header.rows === 'sites' && (order.problem(chrom, start[0]) ?? order.problem(chrom, start[length - 1]));
+        const problem = header.rows === 'sites' && order.firstProblem(batch)?.problem;
         if (problem) throw new InputError(`${problem}; give the shards in genome order`, { file: source.file });
         yield batch;
       }

@@ -111,6 +111,10 @@ function inflateInKernel({ bytes, scratch, inflate }: Kernel, blocks: Buffer, da
   return true;
 }
 
+export async function* inflateBgzfHere(chunks: Chunks, file: string): Chunks {
+  for await (const group of blockGroups(chunks, file)) yield inflateGroup(group, file);
+}
+
 /** Inflates on Node's thread pool, a few groups ahead of the reader. */
 export function inflateBgzf(chunks: Chunks, file: string, needsEndMarker = true): Chunks {
   return mapAhead(blockGroups(chunks, file, needsEndMarker), GROUPS_AHEAD, ({ blocks, dataSize }) =>

@@ -1,6 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
-import { BGZF_HEADER_SIZE, damaged, inflateBgzf, isBgzf, isGzip } from './bgzf.js';
+import { BGZF_HEADER_SIZE, damaged, inflateBgzf, inflateBgzfHere, isBgzf, isGzip } from './bgzf.js';
 import { type Chunks, peek } from './chunks.js';
 import { errorCode, errorMessage, InputError } from './errors.js';
 import { displayName, readRaw, STDIN } from './raw-input.js';
@@ -27,7 +27,12 @@ const OTHER_COMPRESSORS = [
   { magic: /^28b52ffd/, program: 'zstd' },
 ];
 
-export async function openInput(path: string): Promise<Input> {
+export interface InputOptions {
+  /** Inflate BGZF on this thread. That is less work in all, and better when the other cores are busy anyway. */
+  readonly inflateHere?: boolean;
+}
+
+export async function openInput(path: string, { inflateHere }: InputOptions = {}): Promise<Input> {
   const name = displayName(path);
   const raw = await peek(readRaw(path), BGZF_HEADER_SIZE);
   if (path === STDIN && raw.head.length === 0) {
@@ -41,7 +46,11 @@ export async function openInput(path: string): Promise<Input> {
   }
 
   const compression = isBgzf(raw.head) ? 'bgzf' : isGzip(raw.head) ? 'gzip' : 'none';
-  const inflate = { none: (chunks: Chunks) => chunks, gzip: inflateGzip, bgzf: inflateBgzf }[compression];
+  const inflate = {
+    none: (chunks: Chunks) => chunks,
+    gzip: inflateGzip,
+    bgzf: inflateHere ? inflateBgzfHere : inflateBgzf,
+  }[compression];
   return { path, name, compression, ...(await peek(inflate(raw.chunks, name), HEAD_SIZE)) };
 }
 

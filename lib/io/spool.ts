@@ -13,7 +13,7 @@ export interface SpoolHandle {
   readonly size: number;
 }
 
-const spoolName = (): string => `a temporary file in ${tmpdir()} (set TMPDIR to use another folder)`;
+const SPOOL_NAME = `a temporary file in ${tmpdir()} (set TMPDIR to use another folder)`;
 
 /**
  * Scratch space for work that needs two passes. It stays in memory while small. Its file is unlinked as soon as it
@@ -52,7 +52,7 @@ export class Spool implements RandomAccess {
   read(target: ArrayBufferView, offset: number): void {
     const bytes = bytesOf(target);
     const onDisk = this.lengthOnDisk(bytes, offset);
-    if (onDisk > 0) readFully(this.file(), bytes.subarray(0, onDisk), offset, spoolName());
+    if (onDisk > 0) readFully(this.file(), bytes.subarray(0, onDisk), offset, SPOOL_NAME);
     if (onDisk < bytes.length) this.buffer.copy(bytes, onDisk, offset + onDisk - this.flushed);
   }
 
@@ -95,7 +95,7 @@ export class Spool implements RandomAccess {
 
   private writeToFile(bytes: Buffer, offset: number): void {
     const fd = this.file();
-    onFile(spoolName(), () => {
+    onFile(SPOOL_NAME, () => {
       for (let done = 0; done < bytes.length;) {
         done += fs.writeSync(fd, bytes, done, bytes.length - done, offset + done);
       }
@@ -103,7 +103,7 @@ export class Spool implements RandomAccess {
   }
 
   private file(): number {
-    return (this.fd ??= onFile(spoolName(), () => {
+    return (this.fd ??= onFile(SPOOL_NAME, () => {
       const path = join(tmpdir(), `sitepipe-${crypto.randomUUID()}`);
       const fd = fs.openSync(path, 'wx+', 0o600);
       fs.unlinkSync(path);

@@ -2,13 +2,14 @@
 //
 // y(x) = exp(x²) erfc(x) is smooth and obeys y' = 2xy - 2/√π, which gives its Taylor series at any point from its
 // value there. Stepping that series down from far out, where errors only shrink, fills a table of series.
+import { decay } from './exponential.js';
 
-const STEPS_PER_UNIT = 16;
+const STEPS_PER_UNIT = 64;
 /** Beyond this, erfc is below the smallest double. */
 const LAST_X = 28;
-const TERMS = 10;
+const TERMS = 7;
 /** A step is twice as long as a look-up ever reaches, so it needs more terms. */
-const STEPPING_TERMS = 30;
+const STEPPING_TERMS = 18;
 
 function tabulate(): Float64Array {
   const table = new Float64Array((LAST_X * STEPS_PER_UNIT + 1) * TERMS);
@@ -24,14 +25,14 @@ function tabulate(): Float64Array {
     series[0] = y;
     series[1] = 2 * x * y - 2 / Math.sqrt(Math.PI);
     for (let k = 2; k < STEPPING_TERMS; k++) series[k] = (2 * x * series[k - 1] + 2 * series[k - 2]) / k;
-    table.set(series.subarray(0, TERMS), node * TERMS);
+    for (let k = 0; k < TERMS; k++) table[node * TERMS + k] = series[k];
     y = 0;
     for (let k = STEPPING_TERMS - 1; k >= 0; k--) y = series[k] - y / STEPS_PER_UNIT;
   }
   return table;
 }
 
-const TABLE = tabulate();
+const TABLE = /* @__PURE__ */ tabulate();
 
 /** The chance that a standard normal value is further from 0 than `z`. Accurate far into the tail. */
 export function normalTwoSided(z: number): number {
@@ -39,8 +40,9 @@ export function normalTwoSided(z: number): number {
   if (!(x < LAST_X)) return Number.isNaN(x) ? NaN : 0;
   if (x === 0) return 1;
   const node = (x * STEPS_PER_UNIT + 0.5) | 0;
-  const offset = x - node / STEPS_PER_UNIT;
-  let y = 0;
-  for (let at = (node + 1) * TERMS - 1; at >= node * TERMS; at--) y = y * offset + TABLE[at];
-  return y * Math.exp(-0.5 * z * z);
+  const h = x - node / STEPS_PER_UNIT;
+  const at = node * TERMS;
+  const low = TABLE[at] + h * (TABLE[at + 1] + h * TABLE[at + 2]);
+  const high = TABLE[at + 3] + h * (TABLE[at + 4] + h * (TABLE[at + 5] + h * TABLE[at + 6]));
+  return (low + h * h * h * high) * decay(0.5 * z * z);
 }

@@ -6,21 +6,6 @@ export interface ModelMatrix {
   readonly values: Float64Array;
 }
 
-/** Weighted least squares. Each fit replaces the results of the one before. */
-export interface LeastSquares {
-  /** Of the last column. */
-  readonly coefficient: number;
-  /** The reciprocal of that coefficient's variance. */
-  readonly precision: number;
-  /** Of XᵀWX. */
-  readonly logDeterminant: number;
-  /** The weighted sum of squared residuals. */
-  readonly rss: number;
-  readonly residuals: Float64Array;
-  fit(model: ModelMatrix, weights: Float64Array, response: Float64Array): void;
-  leverage(row: number, weight: number): number;
-}
-
 function weightedDot(
   weights: Float64Array,
   a: Float64Array,
@@ -49,11 +34,16 @@ function project(
   return coefficient;
 }
 
-/** By modified Gram-Schmidt, which stays accurate when separation makes some weights vanish beside others. */
-export class Regression implements LeastSquares {
+/**
+ * Weighted least squares by modified Gram-Schmidt, which stays accurate when separation makes some weights vanish beside
+ * others. Each fit replaces the results of the one before.
+ */
+export class Regression {
+  /** Of the last column. */
   coefficient = 0;
+  /** The reciprocal of that coefficient's variance. */
   precision = 0;
-  logDeterminant = 0;
+  /** The weighted sum of squared residuals. */
   rss = 0;
   readonly residuals: Float64Array;
   private readonly basis: Float64Array;
@@ -73,7 +63,6 @@ export class Regression implements LeastSquares {
     for (let row = 0; row < rows; row++) residuals[row] = response[row];
     this.rows = rows;
     this.columns = columns;
-    this.logDeterminant = 0;
     for (let column = 0; column < columns; column++) {
       const from = column * rows;
       const norm = (norms[column] = weightedDot(weights, basis, from, basis, from, rows));
@@ -81,9 +70,15 @@ export class Regression implements LeastSquares {
         project(weights, basis, from, norm, basis, later * rows, rows);
       this.coefficient = project(weights, basis, from, norm, residuals, 0, rows);
       this.precision = norm;
-      this.logDeterminant += Math.log(norm);
     }
     this.rss = weightedDot(weights, residuals, 0, residuals, 0, rows);
+  }
+
+  /** Of XᵀWX. */
+  get logDeterminant(): number {
+    let sum = 0;
+    for (let column = 0; column < this.columns; column++) sum += Math.log(this.norms[column]);
+    return sum;
   }
 
   leverage(row: number, weight: number): number {
@@ -91,59 +86,6 @@ export class Regression implements LeastSquares {
     for (let column = 0; column < this.columns; column++)
       sum += this.basis[column * this.rows + row] ** 2 / this.norms[column];
     return weight * sum;
-  }
-}
-
-/** The same for a model of an intercept and a 0/1 column whose zeros come first: two weighted means. */
-export class TwoMeans implements LeastSquares {
-  coefficient = 0;
-  precision = 0;
-  rss = 0;
-  readonly residuals: Float64Array;
-  private firstRows = 0;
-  private firstWeight = 0;
-  private secondWeight = 0;
-
-  constructor(mostRows: number) {
-    this.residuals = new Float64Array(mostRows);
-  }
-
-  get logDeterminant(): number {
-    return Math.log(this.firstWeight * this.secondWeight);
-  }
-
-  fit({ rows, values }: ModelMatrix, weights: Float64Array, response: Float64Array): void {
-    let firstWeight = 0;
-    let firstSum = 0;
-    let secondWeight = 0;
-    let secondSum = 0;
-    let row = 0;
-    for (; values[rows + row] === 0; row++) {
-      firstWeight += weights[row];
-      firstSum += weights[row] * response[row];
-    }
-    const firstRows = row;
-    for (; row < rows; row++) {
-      secondWeight += weights[row];
-      secondSum += weights[row] * response[row];
-    }
-    const firstMean = firstSum / firstWeight;
-    const secondMean = secondSum / secondWeight;
-    let rss = 0;
-    for (row = 0; row < rows; row++) {
-      const residual = (this.residuals[row] = response[row] - (row < firstRows ? firstMean : secondMean));
-      rss += weights[row] * residual * residual;
-    }
-    this.rss = rss;
-    this.coefficient = secondMean - firstMean;
-    this.precision = (firstWeight * secondWeight) / (firstWeight + secondWeight);
-    this.firstRows = firstRows;
-    this.firstWeight = firstWeight;
-    this.secondWeight = secondWeight;
-  }
-
-  leverage(row: number, weight: number): number {
-    return weight / (row < this.firstRows ? this.firstWeight : this.secondWeight);
   }
 }
 

@@ -30,6 +30,19 @@ export function rowKey(start: number, strand: number, nameRank: number): number 
   return start * 0x40000 + (strand * 0x10000 + nameRank);
 }
 
+/** Makes each row the single site that its key describes. The batch's name ids must be ranks. */
+export function setRowKeys({ length, start, end, name, strand, sites }: Batch, keys: Float64Array): void {
+  for (let row = 0; row < length; row++) {
+    const position = Math.floor(keys[row] / 0x40000);
+    const kind = (keys[row] - position * 0x40000) | 0;
+    start[row] = position;
+    end[row] = position + 1;
+    strand[row] = kind >> 16;
+    name[row] = kind & 0xffff;
+  }
+  sites.fill(1);
+}
+
 /** Rows `from` to `to`, sharing the batch's memory. */
 export function sliceBatch(batch: Batch, from: number, to: number): Batch {
   return {

@@ -4,6 +4,11 @@ import { Names } from './names.js';
 const MOST_ROWS = 4096;
 const MOST_COUNTS = 1 << 16;
 
+/** How many rows a full batch has. */
+export function batchRows(width: number): number {
+  return Math.max(1, Math.min(MOST_ROWS, Math.floor(MOST_COUNTS / width)));
+}
+
 /**
  * Collects rows into batches. Call `add`, fill in the row's counts, and hand on what `drain` gives every so often:
  *
@@ -24,7 +29,7 @@ export class BatchBuilder {
     textWidth = 0,
     readonly names = new Names(),
   ) {
-    const length = Math.max(1, Math.min(MOST_ROWS, Math.floor(MOST_COUNTS / width)));
+    const length = batchRows(width);
     this.scratch = allocateBatch({ chrom: '', length, names: names.list, width, texts: [] });
     this.counts = this.scratch.counts;
     this.texts = Array.from({ length: textWidth }, () => []);

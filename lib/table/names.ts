@@ -1,4 +1,5 @@
 import { InputError } from '../io/errors.js';
+import type { Batch } from './batch.js';
 import { MAX_NAMES } from './limits.js';
 
 /** The modification code of a name: `m` of `m,CG,0`, where the rest is a motif label. */
@@ -51,4 +52,11 @@ export class Names {
     if (this.knownRanks.length < this.list.length) this.knownRanks = rankNames(this.list);
     return this.knownRanks;
   }
+}
+
+/** The batch with its name ids in terms of `names`. */
+export function renamed(batch: Batch, names: Names): Batch {
+  const ids = names.adopt(batch.names);
+  const isSame = ids.every((id, index) => id === index);
+  return { ...batch, names: names.list, name: isSame ? batch.name : batch.name.map((name) => ids[name]) };
 }

@@ -2,6 +2,11 @@ import { InputError } from '../io/errors.js';
 import { type Batch, type Batches, concatBatches, pickRows, rowKey, sliceBatch, STRAND_SYMBOLS } from './batch.js';
 import { rankNames } from './names.js';
 
+export interface RowProblem {
+  readonly row: number;
+  readonly problem: string;
+}
+
 /** Checks that a contig's rows are together and that their starts ascend. */
 export class OrderCheck {
   private chrom: string | undefined;
@@ -20,6 +25,17 @@ export class OrderCheck {
     this.start = start;
     return undefined;
   }
+
+  /** The same for a whole batch. */
+  firstProblem({ chrom, start, length }: Batch): RowProblem | undefined {
+    let sorted = 1;
+    while (sorted < length && start[sorted] >= start[sorted - 1]) sorted++;
+    for (const row of [0, sorted - 1, Math.min(sorted, length - 1)]) {
+      const problem = this.problem(chrom, start[row]);
+      if (problem) return { row, problem };
+    }
+    return undefined;
+  }
 }
 
 function keysOf(batch: Batch): (row: number) => number {
@@ -29,7 +45,7 @@ function keysOf(batch: Batch): (row: number) => number {
 }
 
 /** The first row that does not come strictly after the one before it, or -1. */
-function firstUnordered(batch: Batch): number {
+export function firstUnordered(batch: Batch): number {
   const { start, strand, name } = batch;
   const ranks = rankNames(batch.names);
   for (let row = 1; row < batch.length; row++) {
@@ -96,8 +112,8 @@ export function wholePositions(batches: Batches): Batches {
   return moveRows(batches, 0, (batch) => batch);
 }
 
-export function repeatedSite(chrom: string, start: number, strand: number, name: string, file: string): InputError {
-  const site = `${chrom}:${start}-${start + 1} (strand ${STRAND_SYMBOLS[strand]}, code ${name})`;
+export function repeatedSite({ chrom, start, end, strand, name, names }: Batch, row: number, file: string): InputError {
+  const site = `${chrom}:${start[row]}-${end[row]} (strand ${STRAND_SYMBOLS[strand[row]]}, code ${names[name[row]]})`;
   return new InputError(`lists ${site} twice; remove the copy, or pool separate files with pileup-merge --sum`, {
     file,
   });
@@ -107,8 +123,7 @@ export function repeatedSite(chrom: string, start: number, strand: number, name:
 export async function* distinctSites(batches: Batches, file: string): Batches {
   for await (const batch of wholePositions(batches)) {
     const row = firstUnordered(batch);
-    if (row >= 0)
-      throw repeatedSite(batch.chrom, batch.start[row], batch.strand[row], batch.names[batch.name[row]], file);
+    if (row >= 0) throw repeatedSite(batch, row, file);
     yield batch;
   }
 }

@@ -1,8 +1,9 @@
 // What the moderated test learns from the whole table: how noisy each sample is, and how much rows vary.
 import type { Observations } from '../observations.js';
+import { GRID_SIZE, TAU } from './grid-fits.js';
 import { fitPrior, setPosterior, UNIFORM_PRIOR } from './prior.js';
 import type { Thinned } from './training-rows.js';
-import { BIN_COUNT, binOf, GRID_SIZE, TAU, VarianceGrid } from './variance-grid.js';
+import { BIN_COUNT, binOf, VarianceGrid } from './variance-grid.js';
 
 const LEAST_SCALE_ROWS = 200;
 const SCALE_ROUNDS = 6;
@@ -45,7 +46,7 @@ function likelihoodsOf(
 /** Each sample's biological variance against the others', with a geometric mean of 1. Undefined for too few rows. */
 export function learnScales(training: Thinned, observations: Observations): Float64Array | undefined {
   const grid = new VarianceGrid(observations.contrast);
-  const { scales, weights, fit } = grid;
+  const { scales } = grid;
   const posterior = new Float64Array(GRID_SIZE);
   for (let round = 0; round < SCALE_ROUNDS; round++) {
     const likelihoods = likelihoodsOf(training, observations, grid);
@@ -58,7 +59,7 @@ export function learnScales(training: Thinned, observations: Observations): Floa
       setPosterior(posterior, prior, grid.likelihoods);
       for (let k = 1; k < GRID_SIZE; k++) {
         if (posterior[k] < NEGLIGIBLE_POSTERIOR) continue;
-        grid.fitAt(observations, k);
+        const { weights, regression: fit } = grid.fitAt(k, observations);
         for (let i = 0; i < observations.count; i++) {
           const sample = observations.sample[i];
           const share = posterior[k] * scales[sample] * TAU[k] * weights[i];

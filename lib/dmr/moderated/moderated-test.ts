@@ -1,9 +1,9 @@
 import { normalTwoSided } from '../../stats/normal.js';
 import type { Observations, RowTest } from '../observations.js';
+import { GRID_SIZE } from './grid-fits.js';
 import { learnPriors, learnScales } from './learn.js';
-import { setPosterior } from './prior.js';
 import type { TrainingRows } from './training-rows.js';
-import { binOf, GRID_SIZE, VarianceGrid } from './variance-grid.js';
+import { binOf, VarianceGrid } from './variance-grid.js';
 
 /** Averages z and its p-value over the posterior of the biological variance, for one name and contrast. */
 export class ModeratedTest implements RowTest {
@@ -13,7 +13,6 @@ export class ModeratedTest implements RowTest {
   readonly scales: Float64Array | undefined;
   private readonly grid: VarianceGrid;
   private readonly priors: readonly Float64Array[];
-  private readonly posterior = new Float64Array(GRID_SIZE);
 
   constructor({ forScales, forPriors }: TrainingRows, observations: Observations) {
     this.scales = learnScales(forScales, observations);
@@ -22,17 +21,20 @@ export class ModeratedTest implements RowTest {
   }
 
   run(observations: Observations): void {
-    const { grid, posterior } = this;
-    grid.evaluate(observations);
-    setPosterior(posterior, this.priors[binOf(observations)], grid.likelihoods);
+    this.grid.evaluate(observations);
+    const { likelihoods, z } = this.grid;
+    const prior = this.priors[binOf(observations)];
+    let evidence = 0;
     let statistic = 0;
     let pValue = 0;
     // No term may be skipped: small p-values come from the ones with a tiny posterior.
     for (let k = 0; k < GRID_SIZE; k++) {
-      statistic += posterior[k] * grid.z[k];
-      pValue += posterior[k] * normalTwoSided(grid.z[k]);
+      const weight = prior[k] * likelihoods[k];
+      evidence += weight;
+      statistic += weight * z[k];
+      pValue += weight * normalTwoSided(z[k]);
     }
-    this.statistic = statistic;
-    this.pValue = pValue;
+    this.statistic = statistic / evidence;
+    this.pValue = pValue / evidence;
   }
 }

@@ -1,4 +1,4 @@
-import { GRID_SIZE } from './variance-grid.js';
+import { GRID_SIZE } from './grid-fits.js';
 
 const ROUNDS = 30;
 /** The starting prior counts as this many rows, which is all that steadies a bin with few. */
@@ -10,17 +10,26 @@ export const UNIFORM_PRIOR = new Float64Array(GRID_SIZE).fill(1 / GRID_SIZE);
 export function fitPrior(likelihoods: Float64Array, start: Float64Array): Float64Array {
   const rows = likelihoods.length / GRID_SIZE;
   const prior = start.slice();
-  const support = new Float64Array(GRID_SIZE);
+  const shares = new Float64Array(rows);
   for (let round = 0; round < ROUNDS; round++) {
-    support.fill(0);
-    for (let at = 0; at < likelihoods.length; at += GRID_SIZE) {
+    for (let row = 0; row < rows; row++) {
       let evidence = 0;
-      for (let k = 0; k < GRID_SIZE; k++) evidence += prior[k] * likelihoods[at + k];
-      const share = 1 / evidence;
-      for (let k = 0; k < GRID_SIZE; k++) support[k] += likelihoods[at + k] * share;
+      for (let k = 0, at = row * GRID_SIZE; k < GRID_SIZE; k += 2, at += 2) {
+        evidence += prior[k] * likelihoods[at] + prior[k + 1] * likelihoods[at + 1];
+      }
+      shares[row] = 1 / evidence;
     }
-    for (let k = 0; k < GRID_SIZE; k++)
-      prior[k] = (prior[k] * support[k] + PSEUDO_ROWS * start[k]) / (rows + PSEUDO_ROWS);
+    // The grid's size is even, and two points at a time halve the passes.
+    for (let k = 0; k < GRID_SIZE; k += 2) {
+      let first = 0;
+      let second = 0;
+      for (let row = 0, at = k; row < rows; row++, at += GRID_SIZE) {
+        first += likelihoods[at] * shares[row];
+        second += likelihoods[at + 1] * shares[row];
+      }
+      prior[k] = (prior[k] * first + PSEUDO_ROWS * start[k]) / (rows + PSEUDO_ROWS);
+      prior[k + 1] = (prior[k + 1] * second + PSEUDO_ROWS * start[k + 1]) / (rows + PSEUDO_ROWS);
+    }
   }
   return prior;
 }

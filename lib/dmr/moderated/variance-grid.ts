@@ -1,15 +1,12 @@
 // Weighted least squares on the arcsine scale, where a sample's variance is 1/n + ρτ: counting noise, plus the
 // biological variance τ times the sample's own scale ρ. τ is unknown, so a row is fitted at each point of a grid.
-import { type LeastSquares, Regression, TwoMeans } from '../../stats/regression.js';
+import { decay } from '../../stats/exponential.js';
 import type { Contrast } from '../design.js';
 import type { Observations } from '../observations.js';
-
-export const GRID_SIZE = 14;
-export const TAU = Float64Array.from({ length: GRID_SIZE }, (_, k) => (k === 0 ? 0 : 2 ** (k - 13)));
+import { GRID_SIZE, GridFits } from './grid-fits.js';
 
 const BINS_PER_AXIS = 8;
 export const BIN_COUNT = BINS_PER_AXIS ** 2;
-const RESCALE_ABOVE = 1e200;
 
 const arcsine = (fraction: number): number => 2 * Math.asin(Math.sqrt(fraction));
 
@@ -25,12 +22,11 @@ export function binOf({ count, y, n, groupN }: Observations): number {
 }
 
 export class VarianceGrid {
-  /** The restricted likelihood at each τ, the largest being 1. */
+  /** The restricted likelihood at each τ, up to a common factor. */
   readonly likelihoods = new Float64Array(GRID_SIZE);
   /** The group's z at each τ. */
   readonly z = new Float64Array(GRID_SIZE);
-  readonly weights: Float64Array;
-  readonly fit: LeastSquares;
+  private readonly fits: GridFits;
   private readonly response: Float64Array;
   private readonly unbiasedResponse: Float64Array;
   private readonly noise: Float64Array;
@@ -40,8 +36,7 @@ export class VarianceGrid {
     { model: { rows, columns } }: Contrast,
     readonly scales: Float64Array = new Float64Array(rows).fill(1),
   ) {
-    this.fit = columns === 2 ? new TwoMeans(rows) : new Regression(rows, columns);
-    this.weights = new Float64Array(rows);
+    this.fits = new GridFits(rows, columns);
     this.response = new Float64Array(rows);
     this.unbiasedResponse = new Float64Array(rows);
     this.noise = new Float64Array(rows);
@@ -49,47 +44,34 @@ export class VarianceGrid {
 
   /** Sets `likelihoods` and `z` for a row. */
   evaluate(observations: Observations): void {
-    const { count, y, n, sample, model, groupY, groupN } = observations;
-    const { likelihoods, z, fit } = this;
+    const { count, y, n, sample, groupY, groupN } = observations;
+    const { likelihoods, z, fits, response, noise, scales } = this;
     for (let i = 0; i < count; i++) {
-      this.response[i] = arcsine((y[i] + 0.25) / (n[i] + 0.5));
-      this.noise[i] = n[i] * this.scales[sample[i]];
+      response[i] = arcsine((y[i] + 0.25) / (n[i] + 0.5));
+      noise[i] = n[i] * scales[sample[i]];
     }
-    const modified = groupY[0] + groupY[1];
-    const isSparse = Math.min(modified, groupN[0] + groupN[1] - modified) < 2 * count;
-    if (isSparse) this.linearise(observations);
-
-    let best = -Infinity;
+    fits.fitAll(observations, noise, response);
+    const { misfit, volume, z: fitted } = fits;
+    let least = Infinity;
+    for (let k = 0; k < GRID_SIZE; k++) if (misfit[k] < least) least = misfit[k];
     for (let k = 0; k < GRID_SIZE; k++) {
-      const logInflation = this.fitAt(observations, k);
-      likelihoods[k] = -0.5 * (logInflation + fit.logDeterminant + fit.rss);
-      if (likelihoods[k] > best) best = likelihoods[k];
-      z[k] = fit.coefficient * Math.sqrt(fit.precision);
-      if (!isSparse) continue;
-      fit.fit(model, this.weights, this.unbiasedResponse);
-      const other = fit.coefficient * Math.sqrt(fit.precision);
-      z[k] = z[k] * other <= 0 ? 0 : Math.abs(other) < Math.abs(z[k]) ? other : z[k];
+      likelihoods[k] = decay(0.5 * (misfit[k] - least)) / Math.sqrt(volume[k]);
+      z[k] = fitted[k];
     }
-    for (let k = 0; k < GRID_SIZE; k++) likelihoods[k] = Math.exp(likelihoods[k] - best);
+
+    const modified = groupY[0] + groupY[1];
+    if (Math.min(modified, groupN[0] + groupN[1] - modified) >= 2 * count) return;
+    this.linearise(observations);
+    fits.fitAll(observations, noise, this.unbiasedResponse);
+    for (let k = 0; k < GRID_SIZE; k++) {
+      z[k] = z[k] * fitted[k] <= 0 ? 0 : Math.abs(fitted[k]) < Math.abs(z[k]) ? fitted[k] : z[k];
+    }
   }
 
-  /** Sets `weights` and `fit` for the row last evaluated, at one τ. Returns Σ ln(1 + nρτ). */
-  fitAt({ count, n, model }: Observations, k: number): number {
-    const { weights, noise } = this;
-    // One logarithm of a product costs much less than a sum of logarithms.
-    let product = 1;
-    let logarithm = 0;
-    for (let i = 0; i < count; i++) {
-      const inflation = 1 + noise[i] * TAU[k];
-      weights[i] = n[i] / inflation;
-      product *= inflation;
-      if (product > RESCALE_ABOVE) {
-        logarithm += Math.log(product);
-        product = 1;
-      }
-    }
-    this.fit.fit(model, weights, this.response);
-    return logarithm + Math.log(product);
+  /** The weights, residuals and leverages of the row last evaluated, at one τ. */
+  fitAt(k: number, observations: Observations): Pick<GridFits, 'weights' | 'regression'> {
+    this.fits.fitAt(k, observations, this.noise, this.response);
+    return this.fits;
   }
 
   /**

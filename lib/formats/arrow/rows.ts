@@ -1,11 +1,10 @@
 // Arrow's columns to batches.
 import { InputError, quote } from '../../io/errors.js';
 import { allocateBatch, type Batch, batchByteLength, STRAND_SYMBOLS } from '../../table/batch.js';
-import { countColumns, FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
+import { FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { Names } from '../../table/names.js';
-import { OrderCheck } from '../../table/order.js';
-import { badCountsProblem, badSitesProblem, modAndValidOffsets } from '../site-table/checks.js';
+import { badCountsProblem, RowCheck } from '../../table/row-check.js';
 import type { Columns, Numbers, Texts } from './columns.js';
 
 const [CHROM, START, END, NAME, SITES, STRAND] = FIXED_COLUMNS.keys();
@@ -15,22 +14,21 @@ const MOST_COUNTS = 1 << 17;
 export class RowDecoder {
   private readonly countFields: number[] = [];
   private readonly textFields: number[] = [];
-  private readonly modAndValid: number[];
+  private readonly check: RowCheck;
   private readonly names = new Names();
   /** The ids of names and strands of one byte, which nearly all are; -1 until seen. */
   private readonly nameOfByte = new Int32Array(256).fill(-1);
   private readonly strandOfByte = new Int32Array(256).fill(-1);
-  private readonly order = new OrderCheck();
   private rowsDone = 0;
 
   constructor(
-    private readonly header: Header,
+    header: Header,
     private readonly file: string,
   ) {
     for (const [index, column] of header.columns.entries()) {
       (isCountColumn(column) ? this.countFields : this.textFields).push(FIXED_COLUMNS.length + index);
     }
-    this.modAndValid = modAndValidOffsets(header);
+    this.check = new RowCheck(header);
   }
 
   /** Another writer's record batch may be of any length, and span contigs. */
@@ -60,7 +58,8 @@ export class RowDecoder {
       lookUp(strands, from, batch.strand, this.strandOfByte, (row) =>
         this.strand(columns.textAt(strands, from + row), row),
       );
-      this.checkPlaces(batch);
+      const fault = this.check.placeProblem(batch);
+      if (fault) this.fail(fault.row, fault.problem);
       this.copyCounts(counts, from, batch);
       this.rowsDone += batch.length;
       yield batch;
@@ -79,35 +78,12 @@ export class RowDecoder {
     return strand >= 0 ? strand : this.fail(row, `${quote(text)} is not a strand (+, - or .)`);
   }
 
-  private checkPlaces({ chrom, length, start, end, sites }: Batch): void {
-    const areSites = this.header.rows === 'sites';
-    if (areSites) this.checkOrder(chrom, start, 0);
-    for (let row = 0, previous = 0; row < length; row++) {
-      const first = start[row];
-      const bases = end[row] - first;
-      if (bases < 0) this.fail(row, `the row ends at ${end[row]}, before its start at ${first}`);
-      if (!areSites) continue;
-      if (sites[row] !== bases || bases === 0) this.fail(row, badSitesProblem(sites[row], bases));
-      if (first < previous) for (const unsorted of [row - 1, row]) this.checkOrder(chrom, start, unsorted);
-      previous = first;
-    }
-    if (areSites) this.checkOrder(chrom, start, length - 1);
-  }
-
-  private checkOrder(chrom: string, start: Uint32Array, row: number): void {
-    const problem = this.order.problem(chrom, start[row]);
-    if (problem) this.fail(row, `${problem}; sort the rows by contig and start`);
-  }
-
   private copyCounts(columns: readonly Numbers[], from: number, batch: Batch): void {
-    const { modAndValid } = this;
     const isCopied = new Uint8Array(batch.width);
-    for (let pair = 0; pair < modAndValid.length; pair += 2) {
-      const [mod, valid] = [modAndValid[pair], modAndValid[pair + 1]];
+    for (const { sample, mod, valid } of this.check.pairs) {
       const row = scatterPair(columns[mod], columns[valid], from, batch, mod, valid);
       const at = from + row;
-      if (row >= 0)
-        this.fail(row, badCountsProblem(countColumns(this.header)[mod].sample, columns[mod][at], columns[valid][at]));
+      if (row >= 0) this.fail(row, badCountsProblem(sample, columns[mod][at], columns[valid][at]));
       isCopied[mod] = isCopied[valid] = 1;
     }
     for (const [offset, column] of columns.entries()) {

@@ -31,16 +31,21 @@ export async function* formatBatches(
 }
 
 export function formatSiteTable({ header, batches }: Table, command?: string): AsyncGenerator<Uint8Array> {
-  const isCount = Uint8Array.from(header.columns, (column) => Number(isCountColumn(column)));
+  // How many count columns come before each text column.
+  const countsBefore = header.columns
+    .flatMap((column, at) => (isCountColumn(column) ? [] : [at]))
+    .map((at, text) => at - text);
   return formatBatches(formatPreamble(header, command), batches, (out, batch) => {
-    const { counts, texts } = batch;
-    for (let row = 0, count = 0; row < batch.length; row++) {
+    const { counts, width, texts } = batch;
+    for (let row = 0; row < batch.length; row++) {
       writeFixedColumns(out, batch, row);
-      for (let column = 0, text = 0; column < isCount.length; column++) {
-        if (isCount[column]) out.tab().number(counts[count++]);
-        else out.tab().text(texts[text++][row]);
+      let from = row * width;
+      for (let text = 0; text < countsBefore.length; text++) {
+        const to = row * width + countsBefore[text];
+        out.numbers(counts, from, to).tab().text(texts[text][row]);
+        from = to;
       }
-      out.newline();
+      out.numbers(counts, from, (row + 1) * width).newline();
     }
   });
 }

@@ -1,97 +1,52 @@
-import type { Batches } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/builder.js';
-import { countColumns, FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
-import { OrderCheck } from '../../table/order.js';
+import { allocateBatch, type Batch, type Batches } from '../../table/batch.js';
+import { FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
+import { Names } from '../../table/names.js';
+import { RowCheck } from '../../table/row-check.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
-import { badCountsProblem, badSitesProblem, modAndValidOffsets } from './checks.js';
+import { parseBlocks, RowBlock } from '../text/row-block.js';
 import { isHeaderLine } from './preamble.js';
 
 /** The rows of a site table, from just below its header line. */
-export async function* parseSiteTable(lines: LineReader, header: Header): Batches {
-  const parser = new RowParser(lines, header);
-  try {
-    while (await lines.fill()) {
-      parser.parseBlock();
-      yield* parser.builder.drain();
+export function parseSiteTable(lines: LineReader, header: Header): Batches {
+  const fields = (isCount: boolean): number[] =>
+    header.columns.flatMap((column, at) => (isCountColumn(column) === isCount ? [FIXED_COLUMNS.length + at] : []));
+  const countFields = fields(true);
+  const textFields = fields(false).map((field) => ({ field, cache: new FieldCache((text) => text) }));
+  const names = new Names();
+  const chroms = new FieldCache((text) => text || lines.failField(0, 'a contig name'));
+  const nameIds = new FieldCache((text) => names.idOf(text));
+  const strands = new FieldCache(() => lines.strand(5));
+  const check = new RowCheck(header);
+
+  return parseBlocks(lines, (): Batch | undefined => {
+    if (lines.isComment) {
+      checkComment(lines, header);
+      return undefined;
     }
-    yield* parser.builder.finish();
-  } finally {
-    await lines.close();
-  }
+    lines.expectFields(FIXED_COLUMNS.length + header.columns.length, 'the header');
+    const rows = new RowBlock(lines, 0);
+    const chrom = chroms.get(lines, 0);
+    const texts = textFields.map(({ field, cache }) => rows.texts(field, cache));
+    const batch = allocateBatch({ chrom, length: rows.length, names: names.list, width: countFields.length, texts });
+    rows.positions(1, batch.start);
+    rows.positions(2, batch.end);
+    rows.labels(3, nameIds, batch.name);
+    rows.addNumbers(4, 'whole', batch.sites);
+    rows.labels(5, strands, batch.strand);
+    for (const [column, field] of countFields.entries())
+      rows.addNumbers(field, 'number', batch.counts, column, batch.width);
+    const fault = check.firstProblem(batch);
+    if (fault) rows.at(fault.row).fail(fault.problem);
+    rows.finish();
+    return batch;
+  });
 }
 
-class RowParser {
-  readonly builder: BatchBuilder;
-  private readonly countFields: number[];
-  private readonly textFields: number[];
-  /** Offsets among the counts: a sample's mod, then its valid. */
-  private readonly modAndValid: number[];
-  private readonly chroms = new FieldCache((text) => text || this.lines.failField(0, 'a contig name'));
-  private readonly nameIds = new FieldCache((text) => this.builder.names.idOf(text));
-  private readonly texts: FieldCache<string>[];
-  private readonly order = new OrderCheck();
-
-  constructor(
-    private readonly lines: LineReader,
-    private readonly header: Header,
-  ) {
-    const fields = (isCount: boolean): number[] =>
-      header.columns.flatMap((column, at) => (isCountColumn(column) === isCount ? [FIXED_COLUMNS.length + at] : []));
-    this.countFields = fields(true);
-    this.textFields = fields(false);
-    this.texts = this.textFields.map(() => new FieldCache((text) => text));
-    this.builder = new BatchBuilder(this.countFields.length, this.textFields.length);
-    this.modAndValid = modAndValidOffsets(header);
-  }
-
-  parseBlock(): void {
-    const { lines, builder, countFields, textFields, modAndValid } = this;
-    const { counts } = builder;
-    const fieldCount = FIXED_COLUMNS.length + this.header.columns.length;
-    const areSites = this.header.rows === 'sites';
-    while (lines.next()) {
-      if (lines.isComment) {
-        this.checkComment();
-        continue;
-      }
-      lines.expectFields(fieldCount, 'the header');
-      const chrom = this.chroms.get(lines, 0);
-      const start = lines.position(1);
-      const end = lines.position(2);
-      const sites = lines.whole(4);
-      if (end < start) lines.fail(`the row ends at ${end}, before its start at ${start}`);
-      if (areSites) this.checkSites(chrom, start, end, sites);
-
-      const at = builder.add(chrom, start, end, this.nameIds.get(lines, 3), lines.strand(5), sites);
-      for (let column = 0; column < countFields.length; column++)
-        counts[at + column] = lines.number(countFields[column]);
-      for (let column = 0; column < textFields.length; column++) {
-        builder.setText(column, this.texts[column].get(lines, textFields[column]));
-      }
-      for (let pair = 0; pair < modAndValid.length; pair += 2) {
-        const mod = counts[at + modAndValid[pair]];
-        const valid = counts[at + modAndValid[pair + 1]];
-        if (mod > valid || mod < 0) this.failCounts(modAndValid[pair], mod, valid);
-      }
-    }
-  }
-
-  private checkSites(chrom: string, start: number, end: number, sites: number): void {
-    if (sites !== end - start || sites === 0) this.lines.fail(badSitesProblem(sites, end - start));
-    const problem = this.order.problem(chrom, start);
-    if (problem) this.lines.fail(`${problem}; sort the rows with sort -k1,1 -k2,2n`);
-  }
-
-  private failCounts(offset: number, mod: number, valid: number): never {
-    this.lines.fail(badCountsProblem(countColumns(this.header)[offset].sample, mod, valid));
-  }
-
-  // Tables joined with cat repeat their `#` lines, which is harmless only if they agree.
-  private checkComment(): void {
-    const text = this.lines.lineText();
-    const otherColumns = isHeaderLine(text) && text !== `#${[...FIXED_COLUMNS, ...this.header.columns].join('\t')}`;
-    const otherRows = text.startsWith('##rows=') && text !== `##rows=${this.header.rows}`;
-    if (otherColumns || otherRows) this.lines.fail('a table with other columns or another kind of rows starts here');
-  }
+// Tables joined with cat repeat their `#` lines, which is harmless only if they agree.
+function checkComment(lines: LineReader, { columns, rows }: Header): void {
+  const text = lines.lineText();
+  const otherColumns = isHeaderLine(text) && text !== `#${[...FIXED_COLUMNS, ...columns].join('\t')}`;
+  const otherRows = text.startsWith('##rows=') && text !== `##rows=${rows}`;
+  if (otherColumns || otherRows) lines.fail('a table with other columns or another kind of rows starts here');
 }

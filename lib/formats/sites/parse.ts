@@ -1,13 +1,14 @@
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { Batches } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/builder.js';
-import { MAX_POSITION } from '../../table/limits.js';
+import { allocateBatch, type Batch, type Batches, filterRows, NO_STRAND } from '../../table/batch.js';
+import { Names } from '../../table/names.js';
 import { OrderCheck } from '../../table/order.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
+import { parseBlocks, RowBlock } from '../text/row-block.js';
+import { readCounts, readPositions } from './columns.js';
 import { type Context, contextOf } from './context.js';
-import { BEDMETHYL_DETAILS, type Layout, Site } from './layouts.js';
+import { BEDMETHYL_DETAILS, type Layout } from './layouts.js';
 
 export interface SiteFile {
   readonly layout: Layout;
@@ -39,26 +40,18 @@ const DUPLEX_PATTERN = /^[^,]+,[^,]+,[ACGT]$/;
 
 export async function* parseSiteFile(lines: LineReader, file: SiteFile, options: SiteParsing): Batches {
   const parser = new RowParser(lines, file, options);
-  try {
-    lines.splitOn('blanks');
-    while (await lines.fill()) {
-      parser.parseBlock();
-      yield* parser.builder.drain();
-    }
-    yield* parser.builder.finish();
-    parser.reportContexts();
-  } finally {
-    await lines.close();
-  }
+  lines.splitOn('blanks');
+  yield* parseBlocks(lines, () => (lines.isComment ? undefined : parser.parseBlock()));
+  parser.reportContexts();
 }
 
 class RowParser {
-  readonly builder: BatchBuilder;
-  private readonly site = new Site();
+  private readonly names = new Names();
   private readonly order = new OrderCheck();
   private readonly chroms = new FieldCache((text) => text);
-  private readonly nameIds = new FieldCache((text) => this.builder.names.idOf(this.nameOf(text)));
-  private readonly isWantedContext = new FieldCache((text) => this.wantsContext(text));
+  private readonly nameIds = new FieldCache((text) => this.names.idOf(this.nameOf(text)));
+  private readonly strands = new FieldCache((text) => this.strandOf(text));
+  private readonly isWantedContext = new FieldCache((text) => Number(this.wantsContext(text)));
   private readonly contextsSeen = new Set<Context>();
   private otherContextRows = 0;
 
@@ -66,42 +59,28 @@ class RowParser {
     private readonly lines: LineReader,
     private readonly file: SiteFile,
     private readonly options: SiteParsing,
-  ) {
-    this.builder = new BatchBuilder(options.details ? 2 + BEDMETHYL_DETAILS.length : 2);
-  }
+  ) {}
 
-  parseBlock(): void {
-    const { lines, builder, site } = this;
-    const { layout, fieldCount } = this.file;
-    const { chromField = 0, code, contextField } = layout;
-    const { anyOrder, details } = this.options;
-    const fixedName = code ? 0 : builder.names.idOf(this.file.code);
-    while (lines.next()) {
-      if (lines.isComment) continue;
-      lines.expectFields(fieldCount, 'the first');
-      layout.read(lines, site);
-      const { start, mod, valid } = site;
-      if (mod > valid) lines.fail(`${mod} modified calls of ${valid} valid ones; is this really ${layout.title}?`);
-      if (start >= MAX_POSITION) lines.fail(`the site ends past the limit of ${MAX_POSITION}`);
-      if (contextField !== undefined && !this.isWantedContext.get(lines, contextField)) {
-        this.otherContextRows++;
-        continue;
-      }
-      const chrom = this.chroms.get(lines, chromField);
-      const disorder = anyOrder ? undefined : this.order.problem(chrom, start);
-      if (disorder) lines.fail(`${disorder}; pileup-merge sorts, so read the file through it`);
+  parseBlock(): Batch | undefined {
+    const { lines, names } = this;
+    const { layout, fieldCount, code } = this.file;
+    lines.expectFields(fieldCount, 'the first');
+    const rows = new RowBlock(lines, layout.chrom);
+    const chrom = this.chroms.get(lines, layout.chrom);
+    const width = this.options.details ? 2 + BEDMETHYL_DETAILS.length : 2;
+    const batch = allocateBatch({ chrom, length: rows.length, names: names.list, width, texts: [] });
 
-      const at = builder.add(
-        chrom,
-        start,
-        start + 1,
-        code ? this.nameIds.get(lines, code.field) : fixedName,
-        site.strand,
-      );
-      builder.counts[at] = mod;
-      builder.counts[at + 1] = valid;
-      if (details) this.readDetails(at + 2);
-    }
+    readPositions(rows, layout, batch);
+    readCounts(rows, layout, batch);
+    if (layout.strand) rows.labels(layout.strand.field, this.strands, batch.strand);
+    else batch.strand.fill(NO_STRAND);
+    if (layout.code) rows.labels(layout.code.field, this.nameIds, batch.name);
+    else batch.name.fill(names.idOf(code));
+    const disorder = this.options.anyOrder ? undefined : this.order.firstProblem(batch);
+    if (disorder) rows.at(disorder.row).fail(`${disorder.problem}; pileup-merge sorts, so read the file through it`);
+    const kept = layout.context === undefined ? batch : this.inContext(rows, layout.context, batch);
+    rows.finish();
+    return kept;
   }
 
   reportContexts(): void {
@@ -111,22 +90,25 @@ class RowParser {
       const mixed = [...this.contextsSeen].sort().join(', ');
       if (this.contextsSeen.size > 1)
         report.warn(`${file}: mixes the contexts ${mixed}; pileup-merge --context picks one`);
-    } else if (this.file.layout.contextField === undefined) {
+    } else if (this.file.layout.context === undefined) {
       report.warn(`${file}: ${this.file.layout.title} states no contexts, so --context kept all its rows`);
     } else {
       report.skip(`rows outside the ${context} context`, this.otherContextRows);
     }
   }
 
-  private readDetails(at: number): void {
-    const { lines, site } = this;
-    const { counts } = this.builder;
-    const { detailFields } = this.file.layout;
-    counts[at] = site.valid - site.mod;
-    for (let detail = 0; detailFields && detail < detailFields.length; detail++) {
-      const field = detailFields[detail];
-      if (field >= 0 && field < lines.count) counts[at + detail] = lines.whole(field);
-    }
+  private inContext(rows: RowBlock, field: number, batch: Batch): Batch | undefined {
+    const isWanted = new Uint8Array(batch.length);
+    rows.labels(field, this.isWantedContext, isWanted);
+    const kept = filterRows(batch, (row) => isWanted[row] === 1);
+    this.otherContextRows += batch.length - (kept?.length ?? 0);
+    return kept;
+  }
+
+  private strandOf(text: string): number {
+    const { field = 0, symbols = '' } = this.file.layout.strand ?? {};
+    const strand = text.length === 1 ? symbols.indexOf(text) : -1;
+    return strand >= 0 ? strand : this.lines.failField(field, `a strand (one of ${symbols})`);
   }
 
   private nameOf(text: string): string {

@@ -1,4 +1,4 @@
-import { RETURN } from './bytes.js';
+import { HASH, RETURN } from './bytes.js';
 import { decimalAt } from './numbers.js';
 import { type Separator, Splitter } from './split.js';
 
@@ -10,9 +10,9 @@ export class Fields {
   lineStart = 0;
   nextStart = 0;
   private separator: Separator = 'tab';
-  private readonly splitter = new Splitter();
-  /** The current line's first field and the next line, among those of the splitter. */
-  private first = 0;
+  readonly splitter = new Splitter();
+  /** The current line's first field, among those of the splitter. */
+  first = 0;
   private nextLineAt = 0;
   private splitEnd = 0;
 
@@ -40,11 +40,35 @@ export class Fields {
     }
     this.lineStart = this.nextStart;
     const line = this.nextLineAt++;
-    const last = splitter.lines[line];
     this.first += this.count;
-    this.count = last - this.first;
-    this.nextStart = splitter.nextStarts ? splitter.nextStarts[line] : splitter.ends[last - 1] + 1;
+    this.count = splitter.lines[line] - this.first;
+    this.nextStart = splitter.startAfter(line);
     return true;
+  }
+
+  /** How many lines from this one on are split already, and have as many fields and the same text in `keyField`. */
+  countAlike(keyField: number): number {
+    const { bytes, count, splitEnd, nextLineAt } = this;
+    const { starts, ends, lines } = this.splitter;
+    const key = this.startOf(keyField);
+    const keyLength = this.endOf(keyField) - key;
+    let line = nextLineAt;
+    for (let first = this.first + count; line < splitEnd && lines[line] === first + count; line++, first += count) {
+      const start = starts[first + keyField];
+      if (ends[first + keyField] - start !== keyLength || (keyField > 0 && bytes[starts[first]] === HASH)) break;
+      let same = 0;
+      while (same < keyLength && bytes[start + same] === bytes[key + same]) same++;
+      if (same < keyLength) break;
+    }
+    return line - nextLineAt + 1;
+  }
+
+  /** Moves forwards or back among the lines that `countAlike` counted. */
+  moveBy(lines: number): void {
+    this.nextLineAt += lines;
+    this.first += lines * this.count;
+    this.lineStart = this.startOf(0);
+    this.nextStart = this.splitter.startAfter(this.nextLineAt - 1);
   }
 
   /** Where the current line ends, before any CR or newline. */
@@ -95,6 +119,8 @@ const CACHE_SLOTS = 64;
 
 /** Remembers what the recent values of a column mean, so that a repeated one costs no string. */
 export class FieldCache<T> {
+  /** For a caller's own short cut: the meanings of values that are one byte long. */
+  readonly ofByte = new Array<T | undefined>(256).fill(undefined);
   private readonly slots = new Array<{ key: Uint8Array; value: T } | undefined>(CACHE_SLOTS).fill(undefined);
 
   constructor(private readonly meaningOf: (text: string) => T) {}

@@ -5,7 +5,7 @@ import { NEWLINE, RETURN, SPACE, TAB, ZERO } from './bytes.js';
 export type Separator = 'tab' | 'blanks';
 
 /** Small enough for the text and its fields to stay in the processor's cache. */
-const USUAL_BYTES = 1 << 15;
+const USUAL_BYTES = 1 << 17;
 /** A field or a line for every byte of this much still fits the kernel's memory. */
 const MOST_KERNEL_BYTES = 1 << 18;
 const PADDING = 64;
@@ -20,7 +20,7 @@ export class Splitter {
   lines: Int32Array = this.starts;
   lineCount = 0;
   /** For each line, where the next starts. Undefined when that is just after its last field, as in most text. */
-  nextStarts: number[] | undefined;
+  private nextStarts: number[] | undefined;
 
   constructor(private readonly wasm: Kernel | null = kernel()) {}
 
@@ -30,6 +30,10 @@ export class Splitter {
     const { wasm } = this;
     const isDone = wasm && to - from <= MOST_KERNEL_BYTES && this.splitInKernel(wasm, text, from, to, separator);
     if (!isDone) this.splitPlainly(text, from, to, separator);
+  }
+
+  startAfter(line: number): number {
+    return this.nextStarts ? this.nextStarts[line] : this.ends[this.lines[line] - 1] + 1;
   }
 
   private splitInKernel(wasm: Kernel, text: Buffer, from: number, to: number, separator: Separator): boolean {

@@ -1,13 +1,16 @@
 import { DOT, MINUS_SIGN, NEWLINE, TAB, ZERO } from './bytes.js';
+import { putInteger, putPadded } from './digits.js';
 import { formatF32, formatF64, percentF32, POWERS_OF_TEN } from './numbers.js';
 
 const FULL_SIZE = 1 << 17;
 const SIGNIFICANT_DIGITS = 10;
-const DIGIT_PAIRS = Buffer.from(Array.from({ length: 100 }, (_, pair) => String(pair).padStart(2, '0')).join(''));
+/** For a tab and a whole number. */
+const NUMBER_ROOM = 13;
 
 /** Builds lines of text as bytes, with no string per row. Calls chain: `out.text(chrom).tab().number(start)`. */
 export class TextBuffer {
   private buffer = Buffer.allocUnsafe(2 * FULL_SIZE);
+  private view = viewOf(this.buffer);
   private length = 0;
 
   /** True when it is time to `take`. */
@@ -66,22 +69,25 @@ export class TextBuffer {
   number(value: number): this {
     const small = value | 0;
     if (small !== value || small < 0) return this.text(String(value));
-    this.reserve(10);
-    const { buffer } = this;
-    if (small < 10) {
-      buffer[this.length++] = ZERO + small;
-      return this;
+    this.reserve(NUMBER_ROOM);
+    this.length = putInteger(this.view, this.length, small);
+    return this;
+  }
+
+  /** As `.tab().number(value)` for each value from `from` to `to`, and much faster. */
+  numbers(values: Float64Array, from: number, to: number): this {
+    this.reserve(NUMBER_ROOM * (to - from));
+    const { view } = this;
+    let at = this.length;
+    let index = from;
+    for (; index < to; index++) {
+      const small = values[index] | 0;
+      if (small !== values[index] || small < 0) break;
+      view.setUint8(at, TAB);
+      at = putInteger(view, at + 1, small);
     }
-    let at = (this.length += digitCount(small));
-    let rest = small;
-    while (rest >= 10) {
-      const high = (rest / 100) | 0;
-      const pair = 2 * (rest - 100 * high);
-      buffer[--at] = DIGIT_PAIRS[pair + 1];
-      buffer[--at] = DIGIT_PAIRS[pair];
-      rest = high;
-    }
-    if (rest > 0) buffer[at - 1] = ZERO + rest;
+    this.length = at;
+    for (; index < to; index++) this.tab().number(values[index]);
     return this;
   }
 
@@ -93,9 +99,10 @@ export class TextBuffer {
 
   /** As `real`, to ten significant digits: for results that people read and no tool sums. */
   rounded(value: number): this {
+    if (Number.isInteger(value) || !Number.isFinite(value)) return this.real(value);
     const size = Math.abs(value);
     if (!(size >= 1e-4 && size < 1e9)) return this.real(Number(value.toPrecision(SIGNIFICANT_DIGITS)));
-    let decimals = 1;
+    let decimals = size < 100 ? SIGNIFICANT_DIGITS - 2 : 1;
     while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[SIGNIFICANT_DIGITS - 1]) decimals++;
     if (value < 0) this.byte(MINUS_SIGN);
     this.fixedPoint(Math.round(size * POWERS_OF_TEN[decimals]), decimals);
@@ -133,22 +140,19 @@ export class TextBuffer {
   /** Writes `scaled / 10^decimals` with all its decimals, of which there are 1 to 18. */
   fixedPoint(scaled: number, decimals: number): this {
     const whole = Math.floor(scaled / POWERS_OF_TEN[decimals]);
-    const fraction = scaled - whole * POWERS_OF_TEN[decimals];
-    this.number(whole).byte(DOT);
-    if (decimals <= 9) return this.padded(fraction, decimals);
-    const high = Math.floor(fraction / 1e9);
-    return this.padded(high, decimals - 9).padded(fraction - high * 1e9, 9);
-  }
-
-  private padded(value: number, digits: number): this {
-    this.reserve(digits);
-    const { buffer, length } = this;
-    for (let at = length + digits - 1, rest = value | 0; at >= length; at--) {
-      const high = (rest / 10) | 0;
-      buffer[at] = ZERO + rest - 10 * high;
-      rest = high;
+    this.number(whole)
+      .byte(DOT)
+      .reserve(decimals + NUMBER_ROOM);
+    const { view } = this;
+    let at = this.length;
+    let rest = scaled - whole * POWERS_OF_TEN[decimals];
+    for (let left = decimals; left > 0; left -= 4) {
+      const unit = POWERS_OF_TEN[Math.max(0, left - 4)];
+      const digits = Math.floor(rest / unit);
+      rest -= digits * unit;
+      at = putPadded(view, at, digits | 0, Math.min(4, left));
     }
-    this.length += digits;
+    this.length = at;
     return this;
   }
 
@@ -160,10 +164,10 @@ export class TextBuffer {
     const larger = Buffer.allocUnsafe(Math.max(2 * this.buffer.length, this.length + count));
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
+    this.view = viewOf(larger);
   }
 }
 
-function digitCount(value: number): number {
-  if (value < 1e5) return value < 100 ? 2 : value < 1e3 ? 3 : value < 1e4 ? 4 : 5;
-  return value < 1e7 ? (value < 1e6 ? 6 : 7) : value < 1e8 ? 8 : value < 1e9 ? 9 : 10;
+function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
+  return new DataView(buffer, byteOffset, length);
 }

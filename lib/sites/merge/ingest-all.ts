@@ -2,12 +2,14 @@ import { fileSize } from '../../io/raw-input.js';
 import { Spool } from '../../io/spool.js';
 import { TaskThread } from '../../io/workers.js';
 import type { WorkerReply } from './ingest-worker.js';
-import { ingest, type Ingested, type IngestOptions } from './ingest.js';
+import { ingest, type Ingested, type IngestOptions, type IngestSetup } from './ingest.js';
 
 /** A worker takes about as long to start as this many compressed bytes take to read. */
 const BYTES_WORTH_A_WORKER = 2 << 20;
 /** Pipes are read side by side, so that the programs behind them run side by side. */
 const PIPES_AT_ONCE = 16;
+/** Of all inputs together. */
+const ROWS_IN_A_JOIN = 1 << 19;
 
 export interface SpooledInput extends Ingested {
   readonly spool: Spool;
@@ -25,17 +27,21 @@ export async function ingestAll(
   const sizes = paths.map(fileSize);
   const files = [...paths.keys()].filter((input) => sizes[input] !== undefined);
   const pipes = [...paths.keys()].filter((input) => sizes[input] === undefined);
+  const bytes = files.reduce((sum, input) => sum + (sizes[input] ?? 0), 0);
+  const workers = Math.max(0, Math.min(threads - 1, files.length - 1, Math.floor(bytes / BYTES_WORTH_A_WORKER)));
+  const blockRows = Math.max(64, Math.ceil(ROWS_IN_A_JOIN / paths.length));
+  const setup: IngestSetup = { ...options, blockRows, inflateHere: workers === threads - 1 };
   const results = new Array<SpooledInput>(paths.length);
 
   async function laneHere(queue: number[]): Promise<void> {
     const spool = new Spool();
     for (let input = queue.shift(); input !== undefined; input = queue.shift()) {
-      results[input] = { ...(await ingest(paths[input], options, spool)), spool };
+      results[input] = { ...(await ingest(paths[input], setup, spool)), spool };
     }
   }
 
   async function laneInWorker(queue: number[]): Promise<void> {
-    const thread = new TaskThread<string, WorkerReply>(new URL('./ingest-worker.js', import.meta.url), options);
+    const thread = new TaskThread<string, WorkerReply>(new URL('./ingest-worker.js', import.meta.url), setup);
     const replies = new Map<number, WorkerReply>();
     try {
       for (let input = queue.shift(); input !== undefined; input = queue.shift()) {
@@ -51,8 +57,6 @@ export async function ingestAll(
     }
   }
 
-  const bytes = files.reduce((sum, input) => sum + (sizes[input] ?? 0), 0);
-  const workers = Math.max(0, Math.min(threads - 1, files.length - 1, Math.floor(bytes / BYTES_WORTH_A_WORKER)));
   await Promise.all([
     ...Array.from({ length: Math.min(pipes.length, PIPES_AT_ONCE) }, () => laneHere(pipes)),
     ...Array.from({ length: workers }, () => laneInWorker(files)),

@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { Spool, type SpoolHandle } from '../../io/spool.js';
 import { serveTasks } from '../../io/workers.js';
-import { ingest, type Ingested, type IngestOptions } from './ingest.js';
+import { ingest, type Ingested, type IngestSetup } from './ingest.js';
 
 export interface WorkerReply {
   readonly ingested: Ingested;
@@ -11,6 +11,6 @@ export interface WorkerReply {
 const spool = new Spool();
 
 serveTasks(async (path: string): Promise<WorkerReply> => {
-  const ingested = await ingest(path, workerData as IngestOptions, spool);
+  const ingested = await ingest(path, workerData as IngestSetup, spool);
   return { ingested, spool: spool.handle() };
 });

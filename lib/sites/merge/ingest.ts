@@ -17,7 +17,7 @@ import {
   samplesOf,
   type Table,
 } from '../../table/header.js';
-import { RunSorter } from './run-sorter.js';
+import { RunSorter, type SorterSizes } from './run-sorter.js';
 import type { Run } from './runs.js';
 
 export interface IngestOptions extends Pick<ReadOptions, 'format' | 'context' | 'region' | 'details'> {
@@ -40,7 +40,12 @@ export function fieldsOf({ details }: IngestOptions): readonly string[] {
   return details ? BEDMETHYL_FIELDS : BEDMETHYL_FIELDS.slice(0, 2);
 }
 
-export async function ingest(path: string, options: IngestOptions, spool: Spool): Promise<Ingested> {
+/** The options, and what depends on the other inputs. */
+export interface IngestSetup extends IngestOptions, SorterSizes {
+  readonly inflateHere: boolean;
+}
+
+export async function ingest(path: string, options: IngestSetup, spool: Spool): Promise<Ingested> {
   const report = new RecordingReporter();
   const source = await openTable(path, { ...options, report, anyOrder: true });
   const { file } = source;
@@ -48,7 +53,7 @@ export async function ingest(path: string, options: IngestOptions, spool: Spool)
   const { header, batches } = source.format === 'table' ? asPileups(source, fieldsOf(options), report) : source;
 
   const { allowedContigs } = options;
-  const sorter = new RunSorter(spool, countColumns(header).length, file);
+  const sorter = new RunSorter(spool, countColumns(header).length, file, options);
   let isStranded = false;
   let otherContigRows = 0;
   const rows = allowedContigs

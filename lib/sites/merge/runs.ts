@@ -1,125 +1,82 @@
-// A run is the sorted rows of one contig in a spool, as variable-length integers: the step from the previous start,
-// the name and strand, then the counts. A row of a methylation file takes about five bytes.
+// A run is the sorted rows of one contig in a spool, in blocks. A block has its length and the size of its counts, then
+// the counts in the smallest type that holds them, the starts, the names and the strands: about nine bytes a row.
 import type { Spool } from '../../io/spool.js';
-import { rowKey } from '../../table/batch.js';
-import type { Cursor } from '../../table/merge-queue.js';
+import { type Batch, rowKey } from '../../table/batch.js';
 
 export interface Run {
   readonly offset: number;
   readonly size: number;
 }
 
-const MORE = 0x80;
-const BUFFER_SIZE = 1 << 16;
-const mostRowBytes = (width: number): number => 8 * (width + 2);
+type Counts = Uint8Array | Uint16Array | Float64Array;
 
-export class RunWriter {
-  private readonly buffer: Uint8Array;
-  private length = 0;
-  private offset: number;
-  private start = 0;
+const countArray = (bytes: number, memory: ArrayBuffer, length: number): Counts =>
+  new (bytes === 1 ? Uint8Array : bytes === 2 ? Uint16Array : Float64Array)(memory, 0, length);
 
-  constructor(
-    private readonly spool: Spool,
-    private readonly width: number,
-  ) {
-    this.buffer = new Uint8Array(BUFFER_SIZE + mostRowBytes(width));
-    this.offset = spool.size;
+function narrowed(counts: Float64Array): Counts {
+  let bits = 0;
+  for (let at = 0; at < counts.length; at++) {
+    const count = counts[at];
+    if (count > 0xffff) return counts;
+    bits |= count;
   }
-
-  add(start: number, name: number, strand: number, counts: Float64Array, at: number): void {
-    this.put(start - this.start);
-    this.put(name * 4 + strand);
-    for (let column = 0; column < this.width; column++) this.put(counts[at + column]);
-    this.start = start;
-    if (this.length >= BUFFER_SIZE) this.flush();
-  }
-
-  /** Ends the run, and begins the next. */
-  endRun(): Run {
-    this.flush();
-    const run = { offset: this.offset, size: this.spool.size - this.offset };
-    this.offset = this.spool.size;
-    this.start = 0;
-    return run;
-  }
-
-  private put(value: number): void {
-    let rest = value;
-    for (; rest >= MORE; rest = Math.floor(rest / MORE)) this.buffer[this.length++] = rest | MORE;
-    this.buffer[this.length++] = rest;
-  }
-
-  private flush(): void {
-    this.spool.append(this.buffer.subarray(0, this.length));
-    this.length = 0;
-  }
+  return bits > 0xff ? new Uint16Array(counts) : new Uint8Array(counts);
 }
 
-export class RunCursor implements Cursor {
-  key = Infinity;
-  start = 0;
-  name = 0;
-  strand = 0;
-  readonly counts: Float64Array;
-  private readonly buffer: Uint8Array;
-  private at = 0;
-  private filled = 0;
+/** Adds sorted rows, whose counts are whole numbers, to the run at the end of the spool. */
+export function appendBlock(spool: Spool, { length, start, name, strand, counts }: Batch): void {
+  const small = narrowed(counts);
+  for (const part of [Uint32Array.of(length, small.BYTES_PER_ELEMENT), small, start, name, strand]) spool.append(part);
+}
+
+/** Holds one block of a run at a time. Rows before `at` are used up. */
+export class RunReader {
+  at = 0;
+  length = 0;
+  keys = new Float64Array(0);
+  counts: Counts = this.keys;
+  private memory = new ArrayBuffer(0);
   private offset = 0;
   private end = 0;
 
-  /** `ranks` orders the run's name ids. */
+  /** `ranks` gives the run's name ids their order in keys. */
   constructor(
     private readonly spool: Spool,
-    width: number,
+    readonly width: number,
     private readonly ranks: Uint16Array,
-    bufferSize = BUFFER_SIZE,
-  ) {
-    this.counts = new Float64Array(width);
-    this.buffer = new Uint8Array(Math.min(bufferSize, BUFFER_SIZE) + mostRowBytes(width));
-  }
+  ) {}
 
-  /** Moves to the first row of a run. */
   open({ offset, size }: Run): this {
     this.offset = offset;
     this.end = offset + size;
-    this.at = this.filled = this.start = 0;
-    this.advance();
+    this.at = this.length = 0;
     return this;
   }
 
-  advance(): void {
-    const { counts } = this;
-    if (this.filled - this.at < mostRowBytes(counts.length) && this.offset < this.end) this.refill();
-    if (this.at === this.filled) {
-      this.key = Infinity;
-      return;
-    }
-    this.start += this.get();
-    const kind = this.get();
-    this.name = kind >> 2;
-    this.strand = kind & 3;
-    for (let column = 0; column < counts.length; column++) counts[column] = this.get();
-    this.key = rowKey(this.start, this.strand, this.ranks[this.name]);
-  }
+  /** Reads the next block if this one is used up. False at the end of the run. */
+  fill(): boolean {
+    if (this.at < this.length) return true;
+    if (this.offset === this.end) return false;
+    const [length, countBytes] = this.read(new Uint32Array(2));
+    const countsSize = length * this.width * countBytes;
+    if (countsSize > this.memory.byteLength) this.memory = new ArrayBuffer(countsSize);
+    if (length > this.keys.length) this.keys = new Float64Array(length);
+    this.counts = this.read(countArray(countBytes, this.memory, length * this.width));
 
-  private get(): number {
-    let byte = this.buffer[this.at++];
-    let value = byte & ~MORE;
-    for (let scale = MORE; byte >= MORE; scale *= MORE) {
-      byte = this.buffer[this.at++];
-      value += (byte & ~MORE) * scale;
-    }
-    return value;
-  }
-
-  private refill(): void {
-    const kept = this.filled - this.at;
-    const count = Math.min(this.buffer.length - kept, this.end - this.offset);
-    this.buffer.copyWithin(0, this.at, this.filled);
-    this.spool.read(this.buffer.subarray(kept, kept + count), this.offset);
-    this.offset += count;
+    const { buffer } = this.read(new Uint8Array(7 * length));
+    const start = new Uint32Array(buffer, 0, length);
+    const name = new Uint16Array(buffer, 4 * length, length);
+    const strand = new Uint8Array(buffer, 6 * length, length);
+    const { keys, ranks } = this;
+    for (let row = 0; row < length; row++) keys[row] = rowKey(start[row], strand[row], ranks[name[row]]);
     this.at = 0;
-    this.filled = kept + count;
+    this.length = length;
+    return true;
+  }
+
+  private read<View extends ArrayBufferView>(target: View): View {
+    this.spool.read(target, this.offset);
+    this.offset += target.byteLength;
+    return target;
   }
 }

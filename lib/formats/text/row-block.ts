@@ -1,0 +1,94 @@
+import type { Batch, Batches } from '../../table/batch.js';
+import type { FieldCache } from './fields.js';
+import type { LineReader } from './line-reader.js';
+
+/** Calls `parse` at each line that the call before left unread, and closes the reader in the end. */
+export async function* parseBlocks(lines: LineReader, parse: () => Batch | undefined): Batches {
+  try {
+    while (await lines.fill()) {
+      while (lines.next()) {
+        const batch = parse();
+        if (batch) yield batch;
+      }
+    }
+  } finally {
+    await lines.close();
+  }
+}
+
+/**
+ * The reader's current line and those after it that are rows like it, read a column at a time. That is several times
+ * faster than a row at a time. Anything unusual, errors included, is left to the reader's own methods.
+ */
+export class RowBlock {
+  readonly length: number;
+  private readonly first: number;
+  private readonly stride: number;
+  private current = 0;
+
+  /** The rows all have the same text in `keyField`, the contig. */
+  constructor(
+    private readonly lines: LineReader,
+    keyField: number,
+  ) {
+    this.length = lines.countAlike(keyField);
+    this.first = lines.first;
+    this.stride = lines.count;
+  }
+
+  /** The reader, moved to one of the rows. */
+  at(row: number): LineReader {
+    this.lines.moveBy(row - this.current);
+    this.lines.line += row - this.current;
+    this.current = row;
+    return this.lines;
+  }
+
+  /** Leaves the reader ready for the line after the block. */
+  finish(): void {
+    this.at(this.length - 1);
+  }
+
+  positions(field: number, target: Uint32Array): void {
+    const { length, stride } = this;
+    const { values } = this.lines.splitter;
+    for (let row = 0, at = this.first + field; row < length; row++, at += stride) {
+      const small = values[at];
+      target[row] = small >= 0 ? small : this.at(row).position(field);
+    }
+  }
+
+  /** Adds a field of whole numbers, or of any numbers, to one column of `target`, whose rows are `width` long. */
+  addNumbers(field: number, kind: 'whole' | 'number', target: Float64Array, column = 0, width = 1): void {
+    const { length, stride } = this;
+    const { values } = this.lines.splitter;
+    for (let row = 0, at = this.first + field, to = column; row < length; row++, at += stride, to += width) {
+      const small = values[at];
+      if (small >= 0) target[to] += small;
+      else target[to] += this.at(row)[kind](field);
+    }
+  }
+
+  /** What each row's text means, which must be a small whole number. Fastest for text of one byte. */
+  labels(field: number, meanings: FieldCache<number>, target: Uint8Array | Uint16Array): void {
+    const { length, stride } = this;
+    const { bytes, splitter } = this.lines;
+    const { starts, ends } = splitter;
+    const { ofByte } = meanings;
+    for (let row = 0, at = this.first + field; row < length; row++, at += stride) {
+      const start = starts[at];
+      const isByte = ends[at] - start === 1;
+      let meaning = isByte ? ofByte[bytes[start]] : undefined;
+      if (meaning === undefined) {
+        meaning = meanings.get(this.at(row), field);
+        if (isByte) ofByte[bytes[start]] = meaning;
+      }
+      target[row] = meaning;
+    }
+  }
+
+  /** Each row's text in a field. */
+  texts(field: number, cache: FieldCache<string>): string[] {
+    return Array.from({ length: this.length }, (_, row) => cache.get(this.at(row), field));
+  }
+}
