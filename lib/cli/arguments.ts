@@ -32,6 +32,7 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
   const operands: string[] = [];
   const significant: string[] = [];
   const rest = [...argv];
+  const listsRunOn = [...keys].some(([flag, key]) => table[key].namesOperands && argv.includes(flag));
 
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--' || word === '-' || !word.startsWith('-')) {
@@ -54,6 +55,8 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     while (words.length < option.arity && rest.length > 0 && !keys.has(rest[0].split('=')[0]))
       words.push(...rest.splice(0, 1));
     if (words.length < option.arity) throw new UsageError(`${flag} needs a value: ${flag} ${option.placeholder ?? ''}`);
+    while (listsRunOn && option.isList && rest.length > 0 && !/^-./.test(rest[0])) words.push(...rest.splice(0, 1));
+    if (option.namesOperands) operands.push(...words.flatMap((item) => item.split(',')));
     rewritten.push(`--${key}=${words.join(WORD_BREAK)}`);
     if (!option.incidental) significant.push(flag, ...words);
   }

@@ -8,7 +8,10 @@ import type { Arguments } from './arguments.js';
 import type { OptionTable } from './options.js';
 
 export function filesNamed({ uses }: Arguments, table: OptionTable, role: 'input' | 'output'): string[] {
-  return [...uses].flatMap(([key, words]) => (table[key].file === role ? words.flat() : []));
+  return [...uses].flatMap(([key, words]) => {
+    const { file, pathsIn = (word: string) => [word] } = table[key];
+    return file === role ? words.flat().flatMap(pathsIn) : [];
+  });
 }
 
 function identity(path: string, standardFd: number): string | undefined {

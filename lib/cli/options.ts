@@ -17,6 +17,8 @@ export interface Spec {
   readonly requires?: readonly string[];
   /** Has no bearing on the result, so a table's `##command` line leaves it out. */
   readonly incidental?: boolean;
+  /** A peer's flag for what are operands here. With it no word is an operand, so spaces may separate a list's items. */
+  readonly namesOperands?: boolean;
 }
 
 export interface Option<T> extends Spec {
@@ -27,6 +29,9 @@ export interface Option<T> extends Spec {
   readonly default?: string | number | readonly (string | number)[];
   /** Names a file that the tool reads, or one that it writes. */
   readonly file?: 'input' | 'output';
+  /** The files that a word names, where it is more than one path. */
+  readonly pathsIn?: (word: string) => string[];
+  readonly isList?: boolean;
   /** The words of each use of the flag, in order; none when it is absent. */
   parse(uses: readonly (readonly string[])[], flag: string): T;
 }
@@ -133,7 +138,18 @@ export function list<const S extends Spec & { readonly default?: readonly string
     if (items.includes('')) throw new UsageError(`${flag} has an empty item; look for a stray comma`);
     return items.length > 0 ? items : spec.default;
   };
-  return { placeholder: 'LIST', ...spec, arity: 1, repeatable: true, parse } as Option<Value<readonly string[], S>>;
+  return { placeholder: 'LIST', ...spec, arity: 1, repeatable: true, isList: true, parse } as Option<
+    Value<readonly string[], S>
+  >;
+}
+
+export function inputFiles<const S extends Spec>(spec: S): Option<Value<readonly string[], S>> {
+  return { ...list({ placeholder: 'FILES', ...spec }), file: 'input', pathsIn: (word) => word.split(',') };
+}
+
+/** See `namesOperands`. The files reach the tool as its inputs. */
+export function operandFlag(spec: Partial<Spec> = {}): Option<unknown> {
+  return list({ placeholder: 'FILES', help: 'the input, in place of operands', ...spec, namesOperands: true });
 }
 
 /** A flag that may be given many times, each with `arity` words, as `--motif CG 0`. Commas mean nothing. */

@@ -9,6 +9,14 @@ export interface CellRow {
   readonly line: number;
 }
 
+/** A column's name, less the differences that people do not mean: `Sample ID` is `sample_id`. */
+export const looseName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/^#/, '')
+    .trim()
+    .replace(/[\s-]+/g, '_');
+
 /** The rows of delimited text that are not blank, unquoted and trimmed. */
 export function parseCells(text: string, delimiter: string, file: string, firstLine = 1): CellRow[] {
   const { parse } = requirePackage('csv-parse/sync') as typeof CsvParse;
@@ -31,4 +39,10 @@ export function parseCells(text: string, delimiter: string, file: string, firstL
     throw new InputError(`cannot be read as a table (${errorMessage(error)}); check its quotes`, { file });
   }
   return rows;
+}
+
+/** The trimmed cells of one tab-separated line, which a spreadsheet may have quoted. */
+export function tabCells(line: string, file: string): readonly string[] {
+  const isQuoted = /(^|\t)\s*"/.test(line) && !line.startsWith('##');
+  return isQuoted ? (parseCells(line, '\t', file).at(0)?.cells ?? ['']) : line.split('\t').map((cell) => cell.trim());
 }

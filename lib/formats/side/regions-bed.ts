@@ -1,5 +1,4 @@
 import { InputError, type Place, quote } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { Selection } from '../../table/clip.js';
@@ -7,7 +6,7 @@ import { MAX_POSITION } from '../../table/limits.js';
 import { SpanSet } from '../../table/span-set.js';
 import { parseDecimal } from '../text/numbers.js';
 import { parseCells } from './cells.js';
-import { forEachLine } from './side-text.js';
+import { forEachLine, opened, type Source } from './side-text.js';
 
 /** Regions in file order. Held by column, as there may be millions. */
 export class Regions {
@@ -21,6 +20,7 @@ export class Regions {
   extraColumns: string[] = [];
   /** Those columns' cells. */
   extras: string[][] = [];
+  hasHeader = false;
 
   constructor(readonly file: string) {}
 
@@ -56,9 +56,10 @@ export function strandsAgree(a: number, b: number): boolean {
 }
 
 /** Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. */
-export async function readRegions(path: string, report: Reporter): Promise<Regions> {
-  const parser = new RegionParser(new Regions(displayName(path)), report);
-  await forEachLine(path, report, (line, place) => {
+export async function readRegions(source: Source, report: Reporter): Promise<Regions> {
+  const input = await opened(source);
+  const parser = new RegionParser(new Regions(input.name), report);
+  await forEachLine(input, report, (line, place) => {
     if (/^[\s,;"]*$|^(track|browser)\s/.test(line)) return;
     const delimiter = line.includes('\t') ? '\t' : /^[^\s,;]+\s*([,;])/.exec(line)?.[1];
     if (delimiter !== undefined && line.includes('"') && !line.startsWith('#')) {
@@ -68,7 +69,7 @@ export async function readRegions(path: string, report: Reporter): Promise<Regio
       parser.addLine(splitPlain(line, delimiter), place);
     }
   });
-  if (parser.regions.length === 0) throw new InputError('has no regions', { file: displayName(path) });
+  if (parser.regions.length === 0) throw new InputError('has no regions', { file: input.name });
   return parser.regions;
 }
 
@@ -121,6 +122,7 @@ class RegionParser {
 
   private setHeader(cells: readonly string[]): void {
     this.header = cells;
+    this.regions.hasHeader = true;
     this.strayLine = undefined;
     this.strandColumn = cells.findIndex((cell) => /^(region_)?strand$/i.test(cell));
     this.widenTo(cells.findLastIndex((cell) => cell !== '') + 1);
@@ -154,7 +156,7 @@ class RegionParser {
   }
 }
 
-function parsePosition(cell: string | undefined, what: string, place: Place): number {
+export function parsePosition(cell: string | undefined, what: string, place: Place): number {
   if (cell === undefined) throw new InputError('a region needs a contig, a start and an end', place);
   // `1e+05` is R's way with a round number. `1.23E+08` is a spreadsheet's, and has lost digits; `1.000` could be 1000.
   const value = /^(\d+|\d(\.\d+)?e\+\d+)$/.test(cell) ? Number(cell) : NaN;

@@ -1,15 +1,8 @@
 import { InputError, listSome, type Place, quote } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
-import { type CellRow, DELIMITERS, parseCells } from './cells.js';
+import { type CellRow, DELIMITERS, looseName, parseCells } from './cells.js';
 import { readSideText } from './side-text.js';
-
-const looseName = (name: string): string =>
-  name
-    .toLowerCase()
-    .replace(/^#/, '')
-    .trim()
-    .replace(/[\s-]+/g, '_');
 
 /** A small table with a header, as a spreadsheet saves it. Every cell is text. */
 export class Sheet {

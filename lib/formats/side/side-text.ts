@@ -1,18 +1,24 @@
 // Side files are the small ones that people type, or save from a spreadsheet.
 import { isUtf8 } from 'node:buffer';
-import { Readable } from 'node:stream';
+import { Readable, type Transform, type TransformCallback } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import type { Chunks } from '../../io/chunks.js';
+import type Split from 'split2';
+import { awaitedLater, type Chunks } from '../../io/chunks.js';
 import { InputError, type Place, UpstreamError } from '../../io/errors.js';
-import { openInput } from '../../io/input.js';
-import { displayName } from '../../io/raw-input.js';
+import { type Input, openInput } from '../../io/input.js';
+import { requirePackage } from '../../io/packages.js';
 import type { Reporter } from '../../io/reporter.js';
 import { ERROR_PREFIX } from '../../io/stdout.js';
 import { plainText } from '../text/encoding.js';
 import { lineBlocks } from '../text/line-blocks.js';
 
-async function* utf8Blocks(path: string, report: Reporter): Chunks {
-  const input = await openInput(path);
+/** A path, or an input that the caller has opened in order to look at its head. */
+export type Source = string | Input;
+
+export const opened = async (source: Source): Promise<Input> =>
+  typeof source === 'string' ? openInput(source) : source;
+
+async function* utf8Blocks(input: Input, report: Reporter): Chunks {
   for await (const block of lineBlocks(plainText(input), input.name)) {
     if (isUtf8(block)) {
       yield block;
@@ -24,27 +30,63 @@ async function* utf8Blocks(path: string, report: Reporter): Chunks {
   }
 }
 
-/** Calls `visit` with each line, blank ones too, whatever the file's compression, encoding and line ends. */
-export async function forEachLine(
-  path: string,
+/** A stream of what `map` makes of each line, whatever the file's compression, encoding and line ends. */
+async function splitLines(
+  source: Source,
   report: Reporter,
-  visit: (line: string, place: Place) => void,
-): Promise<void> {
-  const { default: split } = await import('split2');
-  const file = displayName(path);
+  map: (line: string, place: Place) => unknown,
+): Promise<[Readable, Transform]> {
+  const input = await opened(source);
+  const file = input.name;
+  const split = requirePackage('split2') as typeof Split;
   let line = 0;
   const splitter = split(/\r\n|\r|\n/, (text: string) => {
     if (text.startsWith(ERROR_PREFIX)) throw new UpstreamError(text.slice(ERROR_PREFIX.length), file);
-    visit(text, { file, line: ++line });
+    return map(text, { file, line: ++line });
   });
-  await pipeline(Readable.from(utf8Blocks(path, report)), splitter.resume());
+  return [Readable.from(utf8Blocks(input, report)), splitter];
+}
+
+/** Calls `visit` with each line, blank ones too. */
+export async function forEachLine(
+  source: Source,
+  report: Reporter,
+  visit: (line: string, place: Place) => void,
+): Promise<void> {
+  const [text, splitter] = await splitLines(source, report, (line, place) => {
+    visit(line, place);
+  });
+  await pipeline(text, splitter.resume());
+}
+
+/** What `parse` makes of each line, less the lines for which it gives undefined. It reads no faster than it is read. */
+export async function* mapLines<T>(
+  source: Source,
+  report: Reporter,
+  parse: (line: string, place: Place) => T | undefined,
+): AsyncGenerator<T> {
+  const { objectTransform } = await import('through2');
+  const [text, splitter] = await splitLines(source, report, (line, place) => [line, place]);
+  const parser = objectTransform((line: [string, Place], _: BufferEncoding, done: TransformCallback) => {
+    let parsed: T | undefined;
+    try {
+      parsed = parse(...line);
+    } catch (error) {
+      done(error as Error);
+      return;
+    }
+    done(null, parsed);
+  });
+  const finished = awaitedLater(pipeline(text, splitter, parser));
+  yield* parser as AsyncIterable<T>;
+  await finished;
 }
 
 /** The whole text, with a newline after each line. */
-export async function readSideText(path: string, report: Reporter): Promise<string> {
+export async function readSideText(source: Source, report: Reporter): Promise<string> {
   const MOST_CHARACTERS = 64 * 2 ** 20;
   let text = '';
-  await forEachLine(path, report, (line, { file }) => {
+  await forEachLine(source, report, (line, { file }) => {
     text += `${line}\n`;
     if (text.length > MOST_CHARACTERS)
       throw new InputError('is too large for a side file; is it the right one?', { file });

@@ -1,0 +1,101 @@
+// Which column holds what, in the DMR tables of dmr-test, modkit and modalysis. Their signs are settled here alone.
+import { InputError, listSome, type Place } from '../../io/errors.js';
+import { GROUP_COLUMNS, P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../dmr-table.js';
+import { dmrColumns, recogniseDmrLayout } from '../modkit-dmr.js';
+import { looseName } from '../side/cells.js';
+import { parseDecimal } from '../text/numbers.js';
+
+/** The columns that `bed-annotate --genes` adds. */
+export const GENE_REGIONS = ['promoter', 'body', 'enhancer'] as const;
+export type GeneRegion = (typeof GENE_REGIONS)[number];
+
+export const EFFECT_SIGNS = ['NEGATIVE', 'NON_NEGATIVE'] as const;
+export type EffectSign = (typeof EFFECT_SIGNS)[number];
+
+export const MODALYSIS_DMR_COLUMNS = [
+  'CHROMOSOME', 'START', 'END', 'SCORE', 'MAP_BASED_P_VALUE', 'EFFECT_SIZE', 'PCT_A_SAMPLES', 'PCT_B_SAMPLES',
+]; // prettier-ignore
+
+export type Measure = 'score' | 'pValue' | 'qValue' | 'coverage' | 'readsA' | 'readsB' | 'pctA' | 'pctB';
+
+export interface DmrColumns {
+  readonly source: 'dmr-test' | 'modkit' | 'modalysis';
+  /** The header's, or for a table that has none, those of its layout. */
+  readonly names: readonly string[];
+  readonly measures: Readonly<Record<Measure, number | undefined>>;
+  /** In dmr-test's table, the fields of the code and the two groups. Rows that differ there are not one comparison. */
+  readonly comparison: readonly number[];
+  /** Those of `GENE_REGIONS`, if the table is annotated. */
+  readonly geneFields: readonly number[] | undefined;
+  /** A less B, as modkit and modalysis have it. dmr-test's group 1 is A. So it is negative when the second is higher. */
+  readonly effect: (numberAt: (field: number) => number) => number;
+}
+
+export function signOf(effect: number): EffectSign {
+  return effect < 0 ? 'NEGATIVE' : 'NON_NEGATIVE';
+}
+
+export function isMissing(cell: string): boolean {
+  return /^(NA|NaN|\.|)$/i.test(cell);
+}
+
+export function columnsFromHeader(names: readonly string[], place: Place): DmrColumns {
+  const loose = names.map(looseName);
+  const all = (pattern: RegExp): number[] => [...loose.keys()].filter((field) => pattern.test(loose[field]));
+  const find = (...wanted: string[]): number | undefined => all(new RegExp(`^(${wanted.join('|')})$`)).at(0);
+  const present = (wanted: readonly string[]): number[] => wanted.flatMap((name) => find(name) ?? []);
+  const difference = find('mod_difference');
+  const effectSize = find('effect_size');
+  // `dmr multi` puts the samples' names in place of a and b.
+  const fractions = all(/_pct_modified$/);
+  if (difference === undefined && effectSize === undefined && fractions.length !== 2) {
+    const problem = `is not a DMR table: it has neither mod_difference nor effect_size, but ${listSome(names)}`;
+    throw new InputError(`${problem}; give the tab-separated output of dmr-test, dmr-score or modkit dmr`, place);
+  }
+
+  const source = difference !== undefined ? 'dmr-test' : fractions.length === 2 ? 'modkit' : 'modalysis';
+  const totals = source === 'modkit' ? all(/_total$/) : [];
+  const geneFields = GENE_REGIONS.map((region) => loose.lastIndexOf(region));
+  return {
+    source,
+    names,
+    measures: {
+      // In dmr-test's table, that name is a column carried along from a regions file.
+      score: source === 'dmr-test' ? undefined : find('score'),
+      pValue: find(P_VALUE_COLUMN, 'map_pvalue', 'map_based_p_value'),
+      qValue: find(Q_VALUE_COLUMN),
+      coverage: find('mean_coverage'),
+      readsA: totals.at(0),
+      readsB: totals.at(1),
+      pctA: find('pct_a_samples'),
+      pctB: find('pct_b_samples'),
+    },
+    comparison: source === 'dmr-test' && present(GROUP_COLUMNS).length === 2 ? [3, ...present(GROUP_COLUMNS)] : [],
+    geneFields: geneFields.includes(-1) ? undefined : geneFields,
+    effect(numberAt) {
+      if (difference !== undefined) return 0 - numberAt(difference);
+      return effectSize === undefined ? numberAt(fractions[0]) - numberAt(fractions[1]) : numberAt(effectSize);
+    },
+  };
+}
+
+/** For a table with no header: modkit's or modalysis's, perhaps annotated. */
+export function columnsFromRow(cells: readonly string[], place: Place): DmrColumns {
+  // Three more columns are also what replicates or a later modkit add, but those hold numbers where these hold ids.
+  const tail = cells.slice(-GENE_REGIONS.length);
+  const isAnnotated = tail.some((cell) => !/^(-?\d[\d.,e-]*|-|NaN|-?inf)$/.test(cell));
+  const bare = isAnnotated ? layoutNames(cells.slice(0, -tail.length)) : undefined;
+  const names = bare ? [...bare, ...GENE_REGIONS] : layoutNames(cells);
+  if (names) return columnsFromHeader(names, place);
+  throw new InputError(
+    `has no header, and its ${cells.length} tab-separated columns are not a layout of modkit dmr; keep the header line`,
+    place,
+  );
+}
+
+function layoutNames(cells: readonly string[]): readonly string[] | undefined {
+  const layout = recogniseDmrLayout(cells);
+  if (layout) return dmrColumns(layout);
+  const isNumeric = cells.slice(1).every((cell) => cell === 'NA' || !Number.isNaN(parseDecimal(cell)));
+  return cells.length === MODALYSIS_DMR_COLUMNS.length && isNumeric ? MODALYSIS_DMR_COLUMNS : undefined;
+}

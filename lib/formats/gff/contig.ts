@@ -1,0 +1,52 @@
+import { type Gene, PROTEIN_CODING } from '../annotation/gene.js';
+import { Transcript } from './transcript.js';
+
+/** A transcript's parent can be another transcript, but no source nests deeper than this. */
+const MOST_LEVELS = 8;
+
+/** A gene as it is being read. */
+export interface Locus {
+  gene: Gene;
+  /** False for a gene of a GTF that is known only from the rows of its parts. */
+  hasRow: boolean;
+  readonly transcripts: Transcript[];
+}
+
+/** The features of one contig, by the ids that link them. Rows may come in any order, and X and Y may share ids. */
+export class Contig {
+  readonly loci = new Map<string, Locus>();
+  readonly parents = new Map<string, string>();
+  private readonly transcripts = new Map<string, Transcript>();
+
+  constructor(readonly name: string) {}
+
+  transcript(id: string): Transcript {
+    let transcript = this.transcripts.get(id);
+    if (!transcript) this.transcripts.set(id, (transcript = new Transcript()));
+    return transcript;
+  }
+
+  /** Gives each gene its transcripts. Returns how many belong to no gene. */
+  link(): number {
+    let orphans = 0;
+    for (const [id, transcript] of this.transcripts) {
+      const locus = this.locusAbove(id);
+      if (locus) locus.transcripts.push(transcript);
+      else orphans++;
+    }
+    for (const locus of this.loci.values()) {
+      if (locus.gene.biotype === '' && locus.transcripts.some(({ isCoding }) => isCoding))
+        locus.gene = { ...locus.gene, biotype: PROTEIN_CODING };
+    }
+    return orphans;
+  }
+
+  private locusAbove(child: string): Locus | undefined {
+    let id: string | undefined = child;
+    for (let level = 0; level < MOST_LEVELS && id !== undefined; level++, id = this.parents.get(id)) {
+      const locus = this.loci.get(id);
+      if (locus) return locus;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,55 @@
+// GFF3 and GTF as GENCODE, Ensembl, RefSeq, UCSC and VEuPathDB write them.
+import { InputError } from '../../io/errors.js';
+import type { Input } from '../../io/input.js';
+import type { Reporter } from '../../io/reporter.js';
+import type { Gene, GeneModel } from '../annotation/gene.js';
+import { NEWLINE, RETURN } from '../text/bytes.js';
+import { LineReader } from '../text/line-reader.js';
+import type { Locus } from './contig.js';
+import { GffParser } from './parser.js';
+import { partsOf } from './transcript.js';
+
+/** Judges by the version line, or by the first row having its positions in columns 4 and 5. */
+export function isGff({ head }: Input): boolean {
+  // Without zeros and a byte-order mark, UTF-16 is near enough to ASCII for this.
+  const text = head.toString('latin1').replace(/^[\x80-\xff]+|\0/g, '');
+  const firstRow = /^(?!#|track |browser )\S.*/m.exec(text)?.[0] ?? '';
+  return (
+    /^(##gff-version|#gtf-version)/.test(text) || /^\S+\t[^\t]*\t[^\t\d][^\t]*\t\d+\t\d+\t\S+\t[-+.?]\t/.test(firstRow)
+  );
+}
+
+/** Genes of every biotype, in the order of the file. */
+export async function readGffGenes(input: Input, report: Reporter): Promise<Gene[]> {
+  return (await readLoci(input, false, report)).map(({ gene }) => gene);
+}
+
+/** As `readGffGenes`, with exons and UTRs. */
+export async function readGeneModels(input: Input, report: Reporter): Promise<GeneModel[]> {
+  const loci = await readLoci(input, true, report);
+  return loci.map(({ gene, transcripts }) => ({ ...gene, ...partsOf(transcripts, gene.strand) }));
+}
+
+async function readLoci(input: Input, wantsParts: boolean, report: Reporter): Promise<Locus[]> {
+  const file = input.name;
+  let lastByte = NEWLINE;
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const chunk of input.chunks) {
+      // UTF-16 ends in a zero.
+      lastByte = chunk.at(-1) || NEWLINE;
+      yield chunk;
+    }
+  }
+  const lines = LineReader.of({ ...input, chunks: chunks() });
+  const parser = new GffParser(lines, wantsParts);
+  let hasFeatures = true;
+  while (hasFeatures && (await lines.fill())) hasFeatures = parser.parseBlock();
+  await lines.close();
+  if (hasFeatures && lastByte > RETURN) report.warn(`${file}: its last line has no newline, so it may be cut off`);
+  if (parser.loci.length === 0)
+    throw new InputError('has no genes; a GFF3 needs rows of the type gene, and a GTF needs gene_id', { file });
+
+  const orphans = [...parser.contigs.values()].reduce((sum, contig) => sum + contig.link(), 0);
+  if (wantsParts) report.skip(`transcripts of ${file} that belong to no gene`, orphans);
+  return parser.loci;
+}
