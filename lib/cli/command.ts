@@ -24,6 +24,8 @@ export interface Operands {
   /** With a least of 0, no operand means stdin. */
   readonly least: number;
   readonly most: number;
+  /** False for a tool whose flags can name its input: with no operand, its `inputs` are then empty. */
+  readonly impliesStdin?: boolean;
 }
 
 export const ANY_FILES: Operands = { usage: '[FILE...]', least: 0, most: Infinity };

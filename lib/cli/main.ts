@@ -83,10 +83,10 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
 }
 
 function operandsOf({ command, args: { operands } }: Invocation): readonly string[] {
-  const { usage, least, most } = command.operands ?? ANY_FILES;
+  const { usage, least, most, impliesStdin = most > 0 } = command.operands ?? ANY_FILES;
   if (operands.length < least) throw new UsageError(`an operand is missing; give ${usage}`);
   if (operands.length > most) throw new UsageError(`${quote(operands[most])} is one operand too many; see --help`);
-  return operands.length === 0 && most > 0 ? [STDIN] : operands;
+  return operands.length === 0 && impliesStdin ? [STDIN] : operands;
 }
 
 function outputOf({ name, args }: Invocation): Output {

@@ -115,6 +115,19 @@ export function real<const S extends NumberSpec>(spec: S): Option<Value<number, 
   return { ...custom(spec, (word, flag) => toNumber(word, flag, spec)), placeholder: spec.placeholder ?? 'X' };
 }
 
+/** A flag with `arity` numbers, as `--prior 0.5 0.5`. */
+export function numbers<
+  const S extends Omit<NumberSpec, 'default'> & {
+    readonly arity: number;
+    readonly whole?: boolean;
+    readonly default?: readonly number[];
+  },
+>(spec: S): Option<Value<readonly number[], S>> {
+  const parse: Option<readonly number[] | undefined>['parse'] = (uses, flag) =>
+    uses.at(0)?.map((word) => toNumber(word, flag, spec)) ?? spec.default;
+  return { ...spec, default: spec.default?.join(' '), parse } as Option<Value<readonly number[], S>>;
+}
+
 export function choice<const C extends string, const S extends Spec & { readonly default?: C }>(
   choices: readonly C[],
   spec: S,

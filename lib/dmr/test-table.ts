@@ -64,7 +64,7 @@ function checkSampleSize(contrast: Contrast, covariateCount: number, { test, rep
   if (need) {
     const have = groups.map((group, index) => `${sizes[index]} ${quote(group)}`).join(' against ');
     report.warn(
-      `too few samples for the ${test} test: ${have}, where it needs ${need}; every p-value of this contrast is 1`,
+      `too few samples for the ${test} test: ${have}, where it needs ${need}; every p-value of this contrast is 1; dmr-score compares samples that have no replicates`,
     );
   }
   return !need;

@@ -32,6 +32,12 @@ export class Regions {
     return this.contigs[this.contig[region]];
   }
 
+  /** The cell under `name`, or else in the fourth column. Undefined if the file has only three. */
+  nameOf(region: number): string | undefined {
+    const column = this.extraColumns.findIndex((title) => /^(region_)?name$/i.test(title));
+    return this.extras.at(Math.max(0, column))?.[region];
+  }
+
   /** Each contig's regions, in file order. */
   byContig(): Map<string, number[]> {
     const lists = this.contigs.map((): number[] => []);

@@ -8,3 +8,4 @@ export const COMMA = 0x2c;
 export const MINUS_SIGN = 0x2d;
 export const DOT = 0x2e;
 export const ZERO = 0x30;
+export const COLON = 0x3a;

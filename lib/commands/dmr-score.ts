@@ -1,0 +1,133 @@
+import fs from 'node:fs';
+import { command, type Context } from '../cli/command.js';
+import { checkFiles } from '../cli/files.js';
+import { scoreOptions } from '../cli/score-options.js';
+import { segmentOptions } from '../cli/segment-options.js';
+import { usableCalls } from '../dmr/score/calls.js';
+import { coverageCaps } from '../dmr/score/coverage-caps.js';
+import { MapEstimator } from '../dmr/score/map-pvalue.js';
+import { allPairs } from '../dmr/score/pairs.js';
+import { scoreRegions } from '../dmr/score/regions.js';
+import { baseOfName } from '../dmr/score/row-rules.js';
+import { type Group, openColumns, openFiles, type Samples } from '../dmr/score/samples.js';
+import { scoreSites } from '../dmr/score/sites.js';
+import { Segmenter } from '../dmr/segment/segmenter.js';
+import { openFasta } from '../formats/fasta/fasta.js';
+import { readRegions } from '../formats/side/regions-bed.js';
+import { writeRows } from '../formats/write-table.js';
+import { onFile, quote, UsageError } from '../io/errors.js';
+import { openTextSink } from '../io/output.js';
+import { statOf, STDIN } from '../io/raw-input.js';
+import { STDOUT } from '../io/stdout.js';
+import { RegionTotals } from '../sites/window/region-totals.js';
+import type { Table } from '../table/header.js';
+
+type Run = Context<typeof scoreOptions>;
+
+interface Design {
+  /** Files or names of samples, once each. */
+  readonly sources: readonly string[];
+  readonly groups: readonly Group[];
+}
+
+export default command({
+  summary: "score the difference between two samples at each site or region, with modkit's statistics",
+  job: 'Differences',
+  operands: { usage: '[TABLE...]', least: 0, most: Infinity, impliesStdin: false },
+  options: scoreOptions,
+  async run(run) {
+    const { regionsBed } = run.options;
+    const design = designOf(run);
+    await (regionsBed === undefined ? compareSites(run, design) : compareRegions(run, design, regionsBed));
+  },
+});
+
+function designOf({ options: { groupA, groupB, sample } }: Run): Design {
+  if (sample.length === 0 && (groupA.length === 0 || groupB.length === 0))
+    throw new UsageError('give the two sides with -a and -b, or several with --sample');
+  const members = [
+    ...groupA.map((source) => ({ source, name: 'a' })),
+    ...groupB.map((source) => ({ source, name: 'b' })),
+    ...sample,
+  ];
+  const sources = [...new Set(members.map(({ source }) => source))];
+  const groups = [...new Set(members.map(({ name }) => name))].map((name) => ({
+    name,
+    members: members.filter((member) => member.name === name).map(({ source }) => sources.indexOf(source)),
+  }));
+  return { sources, groups };
+}
+
+/** The sources are samples of a table if there is an operand, or if stdin could hold one and none of them is a file. */
+function openSamples({ inputs, options, report }: Run, sources: readonly string[]): Promise<Samples> {
+  if (inputs.length > 0) return openColumns(inputs, sources, report);
+  const isFile = (source: string): boolean => source === STDIN || statOf(source)?.isDirectory() === false;
+  const areFiles = sources.some(isFile) || fs.fstatSync(0).isCharacterDevice();
+  return areFiles ? openFiles(sources, options.threads, report) : openColumns([STDIN], sources, report);
+}
+
+async function openCalls(run: Run, { sources }: Design): Promise<{ calls: Table; contigs: Samples['contigs'] }> {
+  const { options, report } = run;
+  const { singleCode, ref, mask } = options;
+  const rules = { bases: options.base.flat(), assignedCodes: new Map(options.assignCode), singleCode, mask, report };
+  if (singleCode !== undefined) {
+    const base = baseOfName(singleCode, rules);
+    if (base === undefined)
+      throw new UsageError(`the base of ${quote(singleCode)} is unknown; give it with --assign-code`);
+    if (rules.bases.length > 0 && !rules.bases.includes(base))
+      throw new UsageError(`${quote(singleCode)} modifies ${base}, which is not a --base`);
+  }
+  const reference = ref === undefined ? undefined : await openFasta(ref, report);
+  const { table, names, contigs } = await openSamples(run, sources);
+  const forceStrand = options.regionsBed === undefined;
+  return {
+    contigs,
+    calls: usableCalls(table, names, { ...rules, reference, forceStrand, leastValid: options.minValidCoverage }),
+  };
+}
+
+async function compareSites(run: Run, design: Design): Promise<void> {
+  const { options, output, report } = run;
+  const { groups } = design;
+  if (options.prior[0] + options.prior[1] < 1)
+    throw new UsageError('the two numbers of --prior must add up to 1 or more');
+  if (options.segment === STDOUT && output.path === STDOUT)
+    throw new UsageError('--segment - needs -o FILE for the sites');
+  const segmentation = { ...segmentOptions(options), header: false };
+  const { calls } = await openCalls(run, design);
+  const { caps, batches } = options.exact
+    ? { caps: undefined, batches: calls.batches }
+    : await coverageCaps(calls.batches, groups, { ...options, report });
+
+  const listener =
+    options.segment === undefined ? undefined : new Segmenter(openTextSink(options.segment), segmentation);
+  const rows = scoreSites(batches, groups, {
+    ...options,
+    estimator: new MapEstimator(options, caps),
+    listener,
+    report,
+  });
+  const write = (): Promise<void> => writeRows(rows, output, { headerLines: Number(options.header) });
+  await (listener ? listener.run(write) : write());
+}
+
+async function compareRegions(run: Run, design: Design, regionsPath: string): Promise<void> {
+  const { options, inputs, output, report } = run;
+  const folder = options.sample.length > 0 ? (options.outDir ?? output.path) : undefined;
+  if (folder === STDOUT) throw new UsageError('--sample writes a file for each pair; give --out-dir');
+  if (folder !== undefined && output.tabix) throw new UsageError('--tabix cannot be used with --sample');
+  const pairs = folder === undefined ? [{ ...design, ...output }] : allPairs(design.groups, folder, options.prefix);
+
+  const regions = await readRegions(regionsPath, report);
+  const { calls, contigs } = await openCalls(run, design);
+  const totals = await RegionTotals.of(calls, regions, { stranded: false, byRegionStrand: true });
+  const tables = pairs.map(({ groups }) => scoreRegions(groups, { ...options, regions, totals, contigs, report }));
+  if (folder !== undefined) {
+    onFile(folder, () => fs.mkdirSync(folder, { recursive: true }));
+    checkFiles([...inputs, ...design.sources, regionsPath], pairs.map(({ path }) => path)); // prettier-ignore
+  }
+  for (const [index, { path }] of pairs.entries()) {
+    await writeRows(tables[index], { ...output, path }, { headerLines: Number(options.header) });
+  }
+  totals.close();
+}

@@ -1,0 +1,92 @@
+// The region table.
+import { dmrHeaderLine } from '../../formats/modkit-dmr.js';
+import type { Regions } from '../../formats/side/regions-bed.js';
+import { TextBuffer } from '../../formats/text/text-buffer.js';
+import { InputError, listSome } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import type { RegionTotals } from '../../sites/window/region-totals.js';
+import { type IntervalSum, nameOfKind } from '../../sites/window/sweep.js';
+import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
+import type { Group, Samples } from './samples.js';
+import { writeCohenH, writeTallies } from './tally-text.js';
+import { codeKey, differenceScore, Tally } from './tally.js';
+
+export const MISSING_POLICIES = ['quiet', 'warn', 'fail'] as const;
+
+export interface RegionOptions {
+  readonly regions: Regions;
+  /** The sums of the samples' calls. */
+  readonly totals: RegionTotals;
+  readonly contigs: Samples['contigs'];
+  /** What to do about regions on a contig that a side lacks. */
+  readonly missing: (typeof MISSING_POLICIES)[number];
+  readonly header: boolean;
+  readonly cohenH: boolean;
+  readonly report: Reporter;
+}
+
+/** A row for each region, in the order of their file. Fails at once, not when iterated, if there can be none. */
+export function scoreRegions(groups: readonly Group[], options: RegionOptions): Iterable<Uint8Array> {
+  const { regions, totals, cohenH } = options;
+  const isShared = sharedContigs(groups, options);
+  const keys = totals.names.list.map((code) => codeKey(code) ?? 0);
+  const [a, b] = [new Tally(), new Tally()];
+  const names = groups.map(({ name }) => name);
+
+  function* rows(): Generator<Uint8Array> {
+    const out = new TextBuffer().text(options.header ? dmrHeaderLine({ rows: 'regions', cohenH }, names) : '');
+    for (let region = 0; region < regions.length; region++) {
+      if (!isShared[regions.contig[region]]) continue;
+      const sum = totals.get(region);
+      fillTally(a, sum, groups[0], keys);
+      fillTally(b, sum, groups[1], keys);
+      const [chrom, start, end] = [regions.chromOf(region), regions.start[region], regions.end[region]];
+      out.text(chrom).tab().number(start).tab().number(end).tab();
+      out.text(regions.nameOf(region) ?? `${chrom}:${start}-${end}`).tab();
+      out.f64(differenceScore(a, b)).tab().text(STRAND_SYMBOLS[regions.strand[region]]);
+      writeTallies(out, a, b);
+      if (cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b);
+      if (out.newline().isFull) yield out.take();
+    }
+    yield out.take();
+  }
+  return rows();
+}
+
+function fillTally(
+  tally: Tally,
+  { kinds, totals, stride }: IntervalSum,
+  { members }: Group,
+  keys: readonly number[],
+): void {
+  tally.clear();
+  for (let slot = 0; slot < kinds.length; slot++) {
+    for (const sample of members) {
+      const at = slot * stride + 1 + CALL_WIDTH * sample;
+      if (totals[at + VALID] > 0) tally.count(keys[nameOfKind(kinds[slot])], totals[at + MOD]);
+      tally.total += totals[at + TOTAL];
+    }
+  }
+}
+
+/** For each contig of the regions, whether both groups have it. */
+function sharedContigs(
+  groups: readonly Group[],
+  { regions, contigs, missing, totals, report }: RegionOptions,
+): boolean[] {
+  const isShared = regions.contigs.map((chrom) =>
+    groups.every(({ members }) => members.some((sample) => contigs[sample].has(chrom))),
+  );
+  const absent = listSome(regions.contigs.filter((_, contig) => !isShared[contig]), 4); // prettier-ignore
+  const lacking = `that ${groups[0].name} or ${groups[1].name} lacks (${absent})`;
+  const { file } = regions;
+  if (!isShared.includes(true))
+    throw new InputError(`all its regions are on contigs ${lacking}; check the names`, { file });
+  if (missing === 'fail' && isShared.includes(false))
+    throw new InputError(`has regions on contigs ${lacking}; --missing warn skips them`, { file });
+  if (missing === 'warn')
+    report.skip(`regions on contigs ${lacking}`, regions.contig.filter((contig) => !isShared[contig]).length);
+  if (totals.kinds().length === 0) report.warn('no region has usable calls');
+  return isShared;
+}

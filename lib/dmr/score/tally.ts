@@ -1,0 +1,99 @@
+import { lnGammaOfHalves } from '../../stats/log-gamma.js';
+
+const FIRST_CHEBI_KEY = 0x80;
+
+/** A code as a number that sorts in modkit's order: characters by ASCII, then ChEBI numbers. Undefined if it is neither. */
+export function codeKey(code: string): number | undefined {
+  if (/^\d{1,9}$/.test(code)) return FIRST_CHEBI_KEY + Number(code);
+  return /^[!-~]$/.test(code) && !',:'.includes(code) ? code.charCodeAt(0) : undefined;
+}
+
+export function codeOfKey(key: number): string {
+  return key < FIRST_CHEBI_KEY ? String.fromCharCode(key) : String(key - FIRST_CHEBI_KEY);
+}
+
+/** A count for each modification code, and the total of all valid calls. A code with no calls is still a category. */
+export class Tally {
+  total = 0;
+  /** The sum of `counts`. */
+  modified = 0;
+  /** How many of `keys` and `counts` are in use. */
+  size = 0;
+  /** Ascending. */
+  readonly keys: number[] = [];
+  readonly counts: number[] = [];
+
+  /** In single precision, as modkit has it. */
+  get fraction(): number {
+    return Math.fround(Math.fround(this.modified) / Math.fround(this.total));
+  }
+
+  clear(): this {
+    this.total = this.modified = this.size = 0;
+    return this;
+  }
+
+  count(key: number, calls: number): void {
+    const { keys, counts, size } = this;
+    this.modified += calls;
+    let slot = 0;
+    while (slot < size && keys[slot] < key) slot++;
+    if (slot < size && keys[slot] === key) {
+      counts[slot] += calls;
+      return;
+    }
+    for (let moved = this.size++; moved > slot; moved--) {
+      keys[moved] = keys[moved - 1];
+      counts[moved] = counts[moved - 1];
+    }
+    keys[slot] = key;
+    counts[slot] = calls;
+  }
+
+  add({ keys, counts, size, total }: Tally): this {
+    for (let slot = 0; slot < size; slot++) this.count(keys[slot], counts[slot]);
+    this.total += total;
+    return this;
+  }
+}
+
+const gain = (calls: number, categories: number): number =>
+  lnGammaOfHalves(4 * calls + categories) - lnGammaOfHalves(2 * calls + categories);
+
+/** The log likelihood of the calls under their own Dirichlet posterior, from Jeffreys' prior. */
+function lnLikelihood({ counts, size, total, modified }: Tally, categories: number): number {
+  let sum = gain(total - modified, 1) - gain(total, categories);
+  for (let slot = 0; slot < size; slot++) sum += gain(counts[slot], 1);
+  return sum;
+}
+
+const pooled = new Tally();
+
+/** How much better two distributions explain the calls than one does. It can be negative. */
+export function differenceScore(a: Tally, b: Tally): number {
+  if (a.total === 0 || b.total === 0) return 0;
+  const categories = 1 + pooled.clear().add(a).add(b).size;
+  return lnLikelihood(a, categories) + lnLikelihood(b, categories) - lnLikelihood(pooled, categories);
+}
+
+/** Pools the samples that have calls as if each had their mean coverage, with modkit's single precision and rounding. */
+export function balance(samples: readonly Tally[], balanced: Tally): Tally {
+  let present = 0;
+  let total = 0;
+  for (const sample of samples) {
+    if (sample.total > 0) present++;
+    total += sample.total;
+  }
+  const target = Math.fround(Math.fround(total) / present);
+  balanced.clear();
+  for (const sample of samples) {
+    if (sample.total === 0) continue;
+    if (present === 1) return balanced.add(sample);
+    for (let slot = 0; slot < sample.size; slot++) {
+      const share = Math.fround(Math.fround(sample.counts[slot]) / Math.fround(sample.total));
+      balanced.count(sample.keys[slot], Math.floor(Math.fround(share * target)));
+    }
+    balanced.total += Math.floor(target);
+  }
+  return balanced;
+}

@@ -1,0 +1,71 @@
+// Reads the single-site table back.
+import { recogniseDmrLayout } from '../../formats/modkit-dmr.js';
+import { COLON, COMMA, ZERO } from '../../formats/text/bytes.js';
+import { readDelimited } from '../../formats/text/delimited.js';
+import { FieldCache } from '../../formats/text/fields.js';
+import type { LineReader } from '../../formats/text/line-reader.js';
+import { OrderCheck } from '../../table/order.js';
+import type { SiteListener } from '../score/sites.js';
+import { codeKey, Tally } from '../score/tally.js';
+
+const [CHROM, START, END, SCORE, STRAND, A_COUNTS, B_COUNTS] = [0, 1, 2, 4, 5, 6, 8];
+const COUNTS_FORM = 'counts such as h:2,m:15';
+
+/** Shows `listener` each row of the inputs, which may have any of the single-site layouts. */
+export async function readScoredSites(paths: readonly string[], listener: SiteListener): Promise<void> {
+  const { blocks, width } = await readDelimited(paths);
+  const chroms = new FieldCache((text) => text);
+  const order = new OrderCheck();
+  const [a, b] = [new Tally(), new Tally()];
+  let previous = { chrom: '', start: -1, strands: 0 };
+
+  function readRow(lines: LineReader): void {
+    if (previous.start < 0 && recogniseDmrLayout(lines.texts())?.rows !== 'sites')
+      lines.fail('is not a table of single sites from dmr-score; run that without --regions-bed, and keep all columns');
+    lines.expectFields(width, 'the first');
+    const chrom = chroms.get(lines, CHROM);
+    const start = lines.position(START);
+    if (lines.position(END) !== start + 1) lines.failField(END, 'one past the start');
+    const disorder = order.problem(chrom, start);
+    if (disorder) lines.fail(`${disorder}; sort them with sort -k1,1 -k2,2n`);
+
+    if (chrom !== previous.chrom) previous = { chrom, start, strands: 0 };
+    const strand = 1 << lines.strand(STRAND);
+    const strandsSeen = start === previous.start ? previous.strands : 0;
+    if (strandsSeen & strand) lines.fail(`${chrom}:${start} is listed twice; remove the copy`);
+    previous.start = start;
+    previous.strands = strandsSeen | strand;
+    listener.add(chrom, start, lines.number(SCORE), readTally(lines, A_COUNTS, a), readTally(lines, B_COUNTS, b));
+  }
+
+  for await (const lines of blocks) {
+    lines.needsFinalNewline = true;
+    while (lines.next()) if (!lines.isComment) readRow(lines);
+    await listener.flush();
+  }
+}
+
+const KEYS_OF_BYTES = Array.from({ length: 256 }, (_, byte) => codeKey(String.fromCharCode(byte)));
+
+/** Reads counts by code from `field`, and their total from the next. */
+function readTally(lines: LineReader, field: number, tally: Tally): Tally {
+  const { bytes } = lines;
+  const end = lines.endOf(field);
+  tally.clear();
+  for (let at = lines.startOf(field); at <= end; at++) {
+    const codeStart = at;
+    while (at < end && bytes[at] !== COLON) at++;
+    const key =
+      at === codeStart + 1 ? KEYS_OF_BYTES[bytes[codeStart]] : codeKey(bytes.toString('latin1', codeStart, at));
+    const countStart = ++at;
+    let count = 0;
+    for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) count = 10 * count + bytes[at] - ZERO;
+    if (key === undefined || at === countStart || (at < end && bytes[at] !== COMMA))
+      lines.failField(field, COUNTS_FORM);
+    tally.count(key, count);
+  }
+  tally.total = lines.whole(field + 1);
+  if (tally.total < tally.modified)
+    lines.failField(field + 1, `a total of the ${tally.modified} modified calls or more`);
+  return tally;
+}
