@@ -1,6 +1,7 @@
 // The WebAssembly kernel, in AssemblyScript. It allocates nothing: lib/io/kernel.ts lays out its memory.
+export { foldForCrc } from './crc';
 export { inflate } from './inflate';
-export { findFields, readFields } from './split';
+export { findFields, readIntegers } from './split';
 
 /** Where the kernel's own tables end. */
 export function firstFreeByte(): usize {

@@ -6,63 +6,70 @@ const NEWLINE: u8 = 0x0a;
 const RETURN: u8 = 0x0d;
 const SPACE: u8 = 0x20;
 
-function matches16(at: usize, a: u8, b: u8): u64 {
-  const bytes = v128.load(at);
-  return <u64>(<u32>i8x16.bitmask(v128.or(i8x16.eq(bytes, i8x16.splat(a)), i8x16.eq(bytes, i8x16.splat(b)))));
+/** For each byte, the places of its set bits, as eight 32-bit numbers. */
+const BIT_PLACES = memory.data(256 * 32, 16);
+for (let bits = 0; bits < 256; bits++) {
+  for (let rest = bits, slot = 0; rest != 0; rest &= rest - 1)
+    store<i32>(BIT_PLACES + 32 * bits + 4 * slot++, ctz(rest));
 }
 
-/** A bit for each of 64 bytes that is `a` or `b`. */
-function matches64(at: usize, a: u8, b: u8): u64 {
-  return (
-    inline.always(matches16(at, a, b)) |
-    (inline.always(matches16(at + 16, a, b)) << 16) |
-    (inline.always(matches16(at + 32, a, b)) << 32) |
-    (inline.always(matches16(at + 48, a, b)) << 48)
-  );
+/** Writes the offsets that eight bits stand for, with no loop for a processor to guess at. Returns where the next go. */
+function putOffsets(bits: u32, offsets: v128, to: usize): usize {
+  const count = popcnt(bits);
+  v128.store(to, i32x4.add(v128.load(BIT_PLACES + (bits << 5)), offsets));
+  if (count > 4) v128.store(to, i32x4.add(v128.load(BIT_PLACES + (bits << 5), 16), offsets), 16);
+  return to + (count << 2);
+}
+
+function matches(bytes: v128, a: v128, b: v128): u32 {
+  return i8x16.bitmask(v128.or(i8x16.eq(bytes, a), i8x16.eq(bytes, b)));
 }
 
 /**
- * Finds the separators in `length` bytes of whole lines, after which come 64 zero bytes. Writes each one's offset to
- * `ends`, and for each line, the number of fields up to its end to `lines`. Returns the number of lines, or -1 for text
- * with a CR or, when `onBlanks`, a run of separators.
+ * Finds the separators in `length` bytes of whole lines, after which come 32 zero bytes. Writes each one's offset plus
+ * `origin` to `ends`, and for each line, the number of fields up to its end to `lines`. Returns the number of lines, or
+ * -1 for text with a CR or, when `onBlanks`, a run of separators.
  */
-export function findFields(text: usize, length: u32, onBlanks: bool, ends: usize, lines: usize): i32 {
-  const blank = onBlanks ? SPACE : TAB;
-  let fields: u32 = 0;
+export function findFields(text: usize, length: u32, origin: i32, onBlanks: bool, ends: usize, lines: usize): i32 {
+  const tab = i8x16.splat(TAB);
+  const blank = i8x16.splat(onBlanks ? SPACE : TAB);
+  const newline = i8x16.splat(NEWLINE);
+  const carriageReturn = i8x16.splat(RETURN);
+  const eight = i32x4.splat(8);
+  let offsets = i32x4.splat(origin);
+  let end = ends;
   let line = lines;
-  let lastWasSeparator: u64 = 1;
-  for (let at: u32 = 0; at < length; at += 64) {
-    let lineEnds = inline.always(matches64(text + at, NEWLINE, RETURN));
-    let found = inline.always(matches64(text + at, TAB, blank)) | lineEnds;
-    if (onBlanks && (found & ((found << 1) | lastWasSeparator)) != 0) return -1;
-    lastWasSeparator = found >> 63;
+  let previous: u32 = 1 << 31;
+  let runs: u32 = 0;
+  for (let at = text, last = text + length; at < last; at += 32) {
+    const low = v128.load(at);
+    const high = v128.load(at, 16);
+    let lineEnds =
+      inline.always(matches(low, newline, carriageReturn)) |
+      (inline.always(matches(high, newline, carriageReturn)) << 16);
+    const found = inline.always(matches(low, tab, blank)) | (inline.always(matches(high, tab, blank)) << 16) | lineEnds;
+    runs |= found & ((found << 1) | (previous >> 31));
+    previous = found;
     for (; lineEnds != 0; lineEnds &= lineEnds - 1) {
-      if (load<u8>(text + at + <u32>ctz(lineEnds)) == RETURN) return -1;
-      store<u32>(line, fields + <u32>popcnt(found & (lineEnds ^ (lineEnds - 1))));
+      if (load<u8>(at + ctz(lineEnds)) == RETURN) return -1;
+      store<u32>(line, <u32>((end - ends) >> 2) + popcnt(found & (lineEnds ^ (lineEnds - 1))));
       line += 4;
     }
-    // Four at a time, to branch less. The spare ones are overwritten.
-    let end = ends + 4 * fields;
-    fields += <u32>popcnt(found);
-    for (; found != 0; end += 16) {
-      store<u32>(end, at + <u32>ctz(found));
-      found &= found - 1;
-      store<u32>(end, at + <u32>ctz(found), 4);
-      found &= found - 1;
-      store<u32>(end, at + <u32>ctz(found), 8);
-      found &= found - 1;
-      store<u32>(end, at + <u32>ctz(found), 12);
-      found &= found - 1;
-    }
+    end = inline.always(putOffsets(found & 0xff, offsets, end));
+    end = inline.always(putOffsets((found >> 8) & 0xff, (offsets = i32x4.add(offsets, eight)), end));
+    end = inline.always(putOffsets((found >> 16) & 0xff, (offsets = i32x4.add(offsets, eight)), end));
+    end = inline.always(putOffsets(found >> 24, (offsets = i32x4.add(offsets, eight)), end));
+    offsets = i32x4.add(offsets, eight);
   }
-  return <i32>((line - lines) >> 2);
+  return onBlanks && runs != 0 ? -1 : <i32>((line - lines) >> 2);
 }
 
 /**
- * From the `ends` of `count` fields, writes their `starts` and `values`: that of one to nine
- * digits, else -1. Adds `origin` to all offsets. Works on four fields at once, and reads 16 bytes before the text.
+ * Writes the `values` of `count` fields: that of one to nine digits, else -1. The first field's end is at `ends`, with
+ * the end of the field before it just below, and the others follow every `stride` bytes. `text` is the address of
+ * offset 0. Works on four fields at once, and reads nine bytes before each field's end.
  */
-export function readFields(text: usize, origin: i32, count: u32, starts: usize, ends: usize, values: usize): void {
+export function readIntegers(text: usize, ends: usize, stride: usize, count: u32, values: usize): void {
   const zeroDigit = i8x16.splat(0x30);
   const nine = i8x16.splat(9);
   const none = i32x4.splat(0);
@@ -73,48 +80,50 @@ export function readFields(text: usize, origin: i32, count: u32, starts: usize, 
   const tenThousands = i32x4.splat(10000 | (1 << 16));
   const ninthWeight = i32x4.splat(100000000);
   const bytesFromEnd = i64x2.splat(0x0001020304050607);
-  const origins = i32x4.splat(origin);
-  v128.store(ends + 4 * count, none);
+  const last = ends - 4 + <usize>(count - 1) * stride;
 
-  let previous = i32x4.splat(-1);
-  for (let at: usize = 0; at < 4 * count; at += 16) {
-    const end = v128.load(ends + at);
-    const start = i32x4.add(i32x4.shuffle(previous, end, 3, 4, 5, 6), one);
-    const length = i32x4.sub(end, start);
-    previous = end;
-    const a = text - 9 + load<u32>(ends + at);
-    const b = text - 9 + load<u32>(ends + at, 4);
-    const c = text - 9 + load<u32>(ends + at, 8);
-    const d = text - 9 + load<u32>(ends + at, 12);
+  for (let at: usize = 0, first = ends - 4; first <= last; at += 16, first += 4 * stride) {
+    const second = min(first + stride, last);
+    const third = min(second + stride, last);
+    const fourth = min(third + stride, last);
+    const bounds = v128.load64_lane(second, v128.load64_zero(first), 1);
+    const moreBounds = v128.load64_lane(fourth, v128.load64_zero(third), 1);
+    const spans = i32x4.sub(
+      i32x4.shuffle(bounds, moreBounds, 1, 3, 5, 7),
+      i32x4.shuffle(bounds, moreBounds, 0, 2, 4, 6),
+    );
+    const length = i32x4.sub(spans, one);
+    const a = text - 9 + load<u32>(first, 4);
+    const b = text - 9 + load<u32>(second, 4);
+    const c = text - 9 + load<u32>(third, 4);
+    const d = text - 9 + load<u32>(fourth, 4);
 
     // Each field's last eight bytes as digits, with zeros in place of the bytes before it.
-    const firstLengths = i8x16.shuffle(length, length, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4);
-    const secondLengths = i8x16.shuffle(length, length, 8, 8, 8, 8, 8, 8, 8, 8, 12, 12, 12, 12, 12, 12, 12, 12);
-    let first = v128.load64_lane(b, v128.load64_zero(a, 1), 1, 1);
-    let second = v128.load64_lane(d, v128.load64_zero(c, 1), 1, 1);
-    first = v128.and(i8x16.sub(first, zeroDigit), i8x16.gt_s(firstLengths, bytesFromEnd));
-    second = v128.and(i8x16.sub(second, zeroDigit), i8x16.gt_s(secondLengths, bytesFromEnd));
+    const lowLengths = i8x16.shuffle(length, length, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4);
+    const highLengths = i8x16.shuffle(length, length, 8, 8, 8, 8, 8, 8, 8, 8, 12, 12, 12, 12, 12, 12, 12, 12);
+    let low = v128.load64_lane(b, v128.load64_zero(a, 1), 1, 1);
+    let high = v128.load64_lane(d, v128.load64_zero(c, 1), 1, 1);
+    low = v128.and(i8x16.sub(low, zeroDigit), i8x16.gt_s(lowLengths, bytesFromEnd));
+    high = v128.and(i8x16.sub(high, zeroDigit), i8x16.gt_s(highLengths, bytesFromEnd));
     let ninth = v128.load8_lane(d, v128.load8_lane(c, v128.load8_lane(b, v128.load8_lane(a, zeroDigit, 0), 4), 8), 12);
     ninth = v128.and(i8x16.sub(ninth, zeroDigit), i32x4.eq(length, nineEach));
 
-    const firstExcess = i8x16.sub_sat_u(first, nine);
-    const secondExcess = i8x16.sub_sat_u(second, nine);
+    const lowExcess = i8x16.sub_sat_u(low, nine);
+    const highExcess = i8x16.sub_sat_u(high, nine);
     let excess = v128.or(
-      i32x4.shuffle(firstExcess, secondExcess, 0, 2, 4, 6),
-      i32x4.shuffle(firstExcess, secondExcess, 1, 3, 5, 7),
+      i32x4.shuffle(lowExcess, highExcess, 0, 2, 4, 6),
+      i32x4.shuffle(lowExcess, highExcess, 1, 3, 5, 7),
     );
     excess = v128.or(excess, i8x16.sub_sat_u(ninth, nine));
     const isInteger = v128.and(i32x4.eq(excess, none), i32x4.lt_u(i32x4.sub(length, one), nineEach));
 
     // Digits to pairs, pairs to fours, fours to eights.
-    first = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(first, pairWeights), 8), hundreds);
-    second = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(second, pairWeights), 8), hundreds);
+    low = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(low, pairWeights), 8), hundreds);
+    high = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(high, pairWeights), 8), hundreds);
     const value = i32x4.add(
-      i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(first, second), tenThousands),
+      i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(low, high), tenThousands),
       i32x4.mul(ninth, ninthWeight),
     );
     v128.store(values + at, v128.or(value, v128.not(isInteger)));
-    v128.store(starts + at, i32x4.add(start, origins));
-    v128.store(ends + at, i32x4.add(end, origins));
   }
 }

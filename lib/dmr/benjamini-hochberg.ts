@@ -96,19 +96,32 @@ export class BenjaminiHochberg {
     const [values, families, sorted, qValues] = [0, 1, 2, 3].map((part) =>
       numbers.subarray(part * length, (part + 1) * length),
     );
+    const steps = new Map([...slices].map(([family, slice]) => [family, keepSteps(sorted, qValues, slice)]));
     for (let at = 0; at < length; at++) {
-      const slice = Number.isNaN(values[at]) ? undefined : slices.get(families[at]);
+      const key = -values[at];
+      const slice = Number.isNaN(key) ? undefined : steps.get(families[at]);
       if (!slice) continue;
       let low = slice.from;
       for (let high = slice.to; low < high;) {
         const middle = (low + high) >>> 1;
-        if (sorted[middle] < -values[at]) low = middle + 1;
+        if (sorted[middle] < key) low = middle + 1;
         else high = middle;
       }
       values[at] = qValues[low];
     }
     return values;
   }
+}
+
+/** Most neighbours share their q. Keeping only the last of each stretch leaves a search that fits the cache. */
+function keepSteps(keys: Float64Array, qValues: Float64Array, { from, to }: Slice): Slice {
+  let kept = from;
+  for (let at = from; at < to; at++) {
+    if (at + 1 < to && qValues[at + 1] === qValues[at]) continue;
+    keys[kept] = keys[at];
+    qValues[kept++] = qValues[at];
+  }
+  return { from, to: kept };
 }
 
 /** Reads a slice's keys a page at a time, and writes the page back as q-values. */

@@ -17,6 +17,9 @@ export const RESULT_COLUMNS = [
   P_VALUE_COLUMN,
 ] as const;
 
+/** All that a double is sure to hold, and more than the tests' own arithmetic keeps. */
+const P_VALUE_DIGITS = 15;
+
 export interface DmrTable {
   /** That of the table tested, with any `##` lines that the test adds. */
   readonly header: Header;
@@ -35,7 +38,7 @@ export function formatDmrTable({ header, contrasts, batches }: DmrTable, command
       for (const pair of groups) {
         writeFixedColumns(out, batch, row).bytes(pair);
         for (let column = 1; column < RESULT_COLUMNS.length; column++) out.tab().rounded(results[at++]);
-        writeTextColumns(out.tab().real(results[at++]), batch, row).newline();
+        writeTextColumns(out.tab().rounded(results[at++], P_VALUE_DIGITS), batch, row).newline();
       }
     }
   });

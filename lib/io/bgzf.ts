@@ -14,6 +14,7 @@ export const END_MARKER = Buffer.from('1f8b08040000000000ff0600424302001b0003000
 const TRAILER_SIZE = 8;
 const GROUP_DATA_SIZE = 1 << 20;
 const GROUPS_AHEAD = 3;
+const LEAST_TO_FOLD = 1 << 13;
 
 const gunzip = promisify(zlib.gunzip);
 const gzip = promisify(zlib.gzip);
@@ -95,7 +96,16 @@ export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string, tar
   }
 }
 
-function inflateInKernel({ bytes, scratch, inflate }: Kernel, blocks: Buffer, data: Buffer): boolean {
+/** Of bytes in the kernel's memory. Folding them first is four times as fast as zlib alone. */
+function checksum({ bytes, foldForCrc }: Kernel, at: number, length: number): number {
+  if (length < LEAST_TO_FOLD) return zlib.crc32(bytes.subarray(at, at + length));
+  const folded = at + 2 * MAX_BLOCK_SIZE;
+  const foldedLength = foldForCrc(at, length, folded + LEAST_TO_FOLD, folded);
+  return zlib.crc32(bytes.subarray(folded, folded + foldedLength), 0xffffffff);
+}
+
+function inflateInKernel(wasm: Kernel, blocks: Buffer, data: Buffer): boolean {
+  const { bytes, scratch, inflate } = wasm;
   const outputAt = scratch + 2 * MAX_BLOCK_SIZE;
   for (let at = 0, done = 0; at < blocks.length;) {
     const next = at + blocks.readUInt16LE(at + 16) + 1;
@@ -103,7 +113,7 @@ function inflateInKernel({ bytes, scratch, inflate }: Kernel, blocks: Buffer, da
     const deflated = blocks.subarray(at + BGZF_HEADER_SIZE, next - TRAILER_SIZE);
     bytes.set(deflated, scratch);
     if (output.length > MAX_BLOCK_SIZE || !inflate(scratch, deflated.length, outputAt, output.length)) return false;
-    if (zlib.crc32(output) !== blocks.readUInt32LE(next - TRAILER_SIZE)) return false;
+    if (checksum(wasm, outputAt, output.length) !== blocks.readUInt32LE(next - TRAILER_SIZE)) return false;
     data.set(output, done);
     done += output.length;
     at = next;

@@ -10,16 +10,17 @@ declare const WebAssembly: {
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly firstFreeByte: () => number;
+  readonly foldForCrc: (from: number, length: number, work: number, folded: number) => number;
   readonly inflate: (from: number, length: number, to: number, size: number) => number;
-  readonly findFields: (text: number, length: number, onBlanks: number, ends: number, lines: number) => number;
-  readonly readFields: (
+  readonly findFields: (
     text: number,
+    length: number,
     origin: number,
-    count: number,
-    starts: number,
+    onBlanks: number,
     ends: number,
-    values: number,
-  ) => void;
+    lines: number,
+  ) => number;
+  readonly readIntegers: (text: number, ends: number, stride: number, count: number, values: number) => void;
 }
 
 export interface Kernel extends Omit<Exports, 'memory' | 'firstFreeByte'> {
@@ -27,6 +28,8 @@ export interface Kernel extends Omit<Exports, 'memory' | 'firstFreeByte'> {
   readonly int32s: Int32Array;
   /** From here on, 8 MiB are free for any call to use. Nothing survives from one call to the next. */
   readonly scratch: number;
+  /** 6 MiB more, which only the splitter of text uses, and where its results stay. */
+  readonly splitterMemory: number;
 }
 
 let loaded: Kernel | null | undefined;
@@ -46,7 +49,13 @@ function load(): Kernel | null {
     const exports = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as Exports;
     const { buffer } = exports.memory;
     const scratch = 64 * Math.ceil(exports.firstFreeByte() / 64 + 1);
-    return { ...exports, bytes: Buffer.from(buffer), int32s: new Int32Array(buffer), scratch };
+    return {
+      ...exports,
+      bytes: Buffer.from(buffer),
+      int32s: new Int32Array(buffer),
+      scratch,
+      splitterMemory: scratch + (8 << 20),
+    };
   } catch {
     return null;
   }

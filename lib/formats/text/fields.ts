@@ -49,13 +49,13 @@ export class Fields {
   /** How many lines from this one on are split already, and have as many fields and the same text in `keyField`. */
   countAlike(keyField: number): number {
     const { bytes, count, splitEnd, nextLineAt } = this;
-    const { starts, ends, lines } = this.splitter;
+    const { befores, ends, lines } = this.splitter;
     const key = this.startOf(keyField);
     const keyLength = this.endOf(keyField) - key;
     let line = nextLineAt;
     for (let first = this.first + count; line < splitEnd && lines[line] === first + count; line++, first += count) {
-      const start = starts[first + keyField];
-      if (ends[first + keyField] - start !== keyLength || (keyField > 0 && bytes[starts[first]] === HASH)) break;
+      const start = befores[first + keyField] + 1;
+      if (ends[first + keyField] - start !== keyLength || (keyField > 0 && bytes[befores[first] + 1] === HASH)) break;
       let same = 0;
       while (same < keyLength && bytes[start + same] === bytes[key + same]) same++;
       if (same < keyLength) break;
@@ -82,7 +82,7 @@ export class Fields {
 
   /** Callers check `count` first: a field past it belongs to another line. */
   startOf(field: number): number {
-    return this.splitter.starts[this.first + field];
+    return this.splitter.befores[this.first + field] + 1;
   }
 
   endOf(field: number): number {

@@ -3,6 +3,9 @@ import { InputError } from '../../io/errors.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 import { NEWLINE } from './bytes.js';
 
+/** Copying this much costs less than handling one more block. */
+const SMALL_CHUNK = 1 << 17;
+
 /** Cuts text again so that each block holds whole lines. Only the last block can lack its final newline. */
 export async function* lineBlocks(chunks: Chunks | Iterable<Buffer>, file: string): Chunks {
   let pieces: Buffer[] = [];
@@ -14,9 +17,9 @@ export async function* lineBlocks(chunks: Chunks | Iterable<Buffer>, file: strin
     }
     const lastEnd = firstEnd > 0 ? chunk.lastIndexOf(NEWLINE) + 1 : 0;
     if (firstEnd > 0) {
-      // Only the line that straddles two chunks is copied.
-      const from = pending > 0 ? firstEnd : 0;
-      if (pending > 0) yield Buffer.concat([...pieces, chunk.subarray(0, firstEnd)]);
+      // Of a large chunk, only the line that straddles two is copied.
+      const from = pending === 0 ? 0 : chunk.length > SMALL_CHUNK ? firstEnd : lastEnd;
+      if (pending > 0) yield Buffer.concat([...pieces, chunk.subarray(0, from)]);
       if (from < lastEnd) yield chunk.subarray(from, lastEnd);
       pieces = [];
       pending = 0;

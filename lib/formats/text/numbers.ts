@@ -23,7 +23,8 @@ export function decimalAt(bytes: Buffer, from: number, to: number): number {
     else break;
   }
   const length = to - from - (point < 0 ? 0 : 1);
-  if (at < to || length === 0 || length > 15) return parseDecimal(bytes.toString('latin1', from, to));
+  if (at < to || length === 0 || length > 22 || digits > Number.MAX_SAFE_INTEGER)
+    return parseDecimal(bytes.toString('latin1', from, to));
   // Both operands are exact, so the quotient is rounded correctly.
   return point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
 }

@@ -50,20 +50,17 @@ export class RowBlock {
   }
 
   positions(field: number, target: Uint32Array): void {
-    const { length, stride } = this;
-    const { values } = this.lines.splitter;
-    for (let row = 0, at = this.first + field; row < length; row++, at += stride) {
-      const small = values[at];
-      target[row] = small >= 0 ? small : this.at(row).position(field);
-    }
+    const values = this.integers(field);
+    target.set(values);
+    for (let row = values.indexOf(-1); row >= 0; row = values.indexOf(-1, row + 1))
+      target[row] = this.at(row).position(field);
   }
 
   /** Adds a field of whole numbers, or of any numbers, to one column of `target`, whose rows are `width` long. */
   addNumbers(field: number, kind: 'whole' | 'number', target: Float64Array, column = 0, width = 1): void {
-    const { length, stride } = this;
-    const { values } = this.lines.splitter;
-    for (let row = 0, at = this.first + field, to = column; row < length; row++, at += stride, to += width) {
-      const small = values[at];
+    const values = this.integers(field);
+    for (let row = 0, to = column; row < values.length; row++, to += width) {
+      const small = values[row];
       if (small >= 0) target[to] += small;
       else target[to] += this.at(row)[kind](field);
     }
@@ -73,10 +70,10 @@ export class RowBlock {
   labels(field: number, meanings: FieldCache<number>, target: Uint8Array | Uint16Array): void {
     const { length, stride } = this;
     const { bytes, splitter } = this.lines;
-    const { starts, ends } = splitter;
+    const { befores, ends } = splitter;
     const { ofByte } = meanings;
     for (let row = 0, at = this.first + field; row < length; row++, at += stride) {
-      const start = starts[at];
+      const start = befores[at] + 1;
       const isByte = ends[at] - start === 1;
       let meaning = isByte ? ofByte[bytes[start]] : undefined;
       if (meaning === undefined) {
@@ -90,5 +87,9 @@ export class RowBlock {
   /** Each row's text in a field. */
   texts(field: number, cache: FieldCache<string>): string[] {
     return Array.from({ length: this.length }, (_, row) => cache.get(this.at(row), field));
+  }
+
+  private integers(field: number): Int32Array {
+    return this.lines.splitter.integers(this.first + field, this.stride, this.length);
   }
 }

@@ -10,17 +10,28 @@ const USUAL_BYTES = 1 << 17;
 const MOST_KERNEL_BYTES = 1 << 18;
 const PADDING = 64;
 
+/** The splitter whose results are in the kernel's memory. Most tools have only one, which then never copies them. */
+let occupant: Splitter | undefined;
+
+function takeMemory(splitter: Splitter): void {
+  if (occupant !== splitter) occupant?.moveOut();
+  occupant = splitter;
+}
+
 /** Splits text into lines and fields, some kilobytes at a time. Each call replaces the results of the one before. */
 export class Splitter {
-  // For each field: where it starts and ends in the text, and its value if it is one to nine digits, else -1.
-  starts: Int32Array = new Int32Array(0);
-  ends: Int32Array = this.starts;
-  values: Int32Array = this.starts;
+  /** For each field, the offset just before its first byte, and the offset just after its last. */
+  befores: Int32Array = new Int32Array(0);
+  ends: Int32Array = this.befores;
   /** For each line, the number of fields up to its end. */
-  lines: Int32Array = this.starts;
+  lines: Int32Array = this.befores;
   lineCount = 0;
+  private text: Buffer = Buffer.alloc(0);
+  private knownValues: Int32Array | undefined;
   /** For each line, where the next starts. Undefined when that is just after its last field, as in most text. */
   private nextStarts: number[] | undefined;
+  /** Addresses in the kernel's memory, while the results are there. */
+  private inKernel: { wasm: Kernel; text: number; ends: number; values: number } | undefined;
 
   constructor(private readonly wasm: Kernel | null = kernel()) {}
 
@@ -28,64 +39,86 @@ export class Splitter {
   split(text: Buffer, from: number, separator: Separator): void {
     const to = text.indexOf(NEWLINE, Math.min(from + USUAL_BYTES, text.length - 1)) + 1;
     const { wasm } = this;
-    const isDone = wasm && to - from <= MOST_KERNEL_BYTES && this.splitInKernel(wasm, text, from, to, separator);
-    if (!isDone) this.splitPlainly(text, from, to, separator);
+    this.text = text;
+    this.knownValues = this.nextStarts = this.inKernel = undefined;
+    const isDone = wasm && to - from <= MOST_KERNEL_BYTES && this.splitInKernel(wasm, from, to, separator);
+    if (!isDone) this.splitPlainly(from, to, separator);
   }
 
   startAfter(line: number): number {
     return this.nextStarts ? this.nextStarts[line] : this.ends[this.lines[line] - 1] + 1;
   }
 
-  private splitInKernel(wasm: Kernel, text: Buffer, from: number, to: number, separator: Separator): boolean {
-    const { bytes, int32s, scratch } = wasm;
-    const length = to - from;
-    bytes.set(new Uint8Array(text.buffer, text.byteOffset + from, length), scratch);
-    const linesAt = (scratch + length + PADDING + 15) & ~15;
-    for (let at = scratch + length; at < linesAt; at++) bytes[at] = 0;
-    const size = 4 * (linesAt - scratch);
-    const startsAt = linesAt + size;
-    const endsAt = startsAt + size;
-    const valuesAt = endsAt + size;
-    this.lineCount = wasm.findFields(scratch, length, Number(separator === 'blanks'), endsAt, linesAt);
-    if (this.lineCount < 0) return false;
-    const count = int32s[linesAt / 4 + this.lineCount - 1];
-    wasm.readFields(scratch, from, count, startsAt, endsAt, valuesAt);
+  /** For each field, its value if it is one to nine digits, else -1. */
+  get values(): Int32Array {
+    return (this.knownValues ??= this.integers(0, 1, this.lines[this.lineCount - 1], this.inKernel?.values));
+  }
 
-    this.reserve(count);
-    this.lines.set(new Int32Array(bytes.buffer, linesAt, this.lineCount));
-    this.starts.set(new Int32Array(bytes.buffer, startsAt, count));
-    this.ends.set(new Int32Array(bytes.buffer, endsAt, count));
-    this.values.set(new Int32Array(bytes.buffer, valuesAt, count));
-    this.nextStarts = undefined;
+  /** The same for `count` fields that are `stride` apart. Use them at once: they are in the kernel's scratch space. */
+  integers(first: number, stride: number, count: number, address = this.wasm?.scratch ?? 0): Int32Array {
+    if (this.inKernel) {
+      const { wasm, text, ends } = this.inKernel;
+      wasm.readIntegers(text, ends + 4 * first, 4 * stride, count, address);
+      return new Int32Array(wasm.int32s.buffer, address, count);
+    }
+    const values = new Int32Array(count);
+    for (let index = 0, field = first; index < count; index++, field += stride) {
+      values[index] = smallInteger(this.text, this.befores[field] + 1, this.ends[field]);
+    }
+    return values;
+  }
+
+  /** Copies its results out of the kernel's memory, if they are there. */
+  moveOut(): void {
+    if (!this.inKernel) return;
+    this.knownValues = this.values.slice();
+    [this.befores, this.ends, this.lines] = [this.befores.slice(), this.ends.slice(), this.lines.slice()];
+    this.inKernel = undefined;
+  }
+
+  private splitInKernel(wasm: Kernel, from: number, to: number, separator: Separator): boolean {
+    const { bytes, int32s, splitterMemory: textAt } = wasm;
+    const { text } = this;
+    takeMemory(this);
+    const length = to - from;
+    bytes.set(new Uint8Array(text.buffer, text.byteOffset + from, length), textAt);
+    const linesAt = (textAt + length + PADDING + 15) & ~15;
+    for (let at = textAt + length; at < linesAt; at++) bytes[at] = 0;
+    const size = 4 * (linesAt - textAt);
+    const endsAt = linesAt + size;
+    this.lineCount = wasm.findFields(textAt, length, from, Number(separator === 'blanks'), endsAt, linesAt);
+    if (this.lineCount < 0) return false;
+
+    this.lines = new Int32Array(int32s.buffer, linesAt, this.lineCount);
+    const count = this.lines[this.lineCount - 1];
+    this.ends = new Int32Array(int32s.buffer, endsAt, count);
+    this.befores = new Int32Array(int32s.buffer, endsAt - 4, count);
+    this.befores[0] = from - 1;
+    this.inKernel = { wasm, text: textAt - from, ends: endsAt, values: endsAt + size };
     return true;
   }
 
-  private splitPlainly(text: Buffer, from: number, to: number, separator: Separator): void {
+  private splitPlainly(from: number, to: number, separator: Separator): void {
+    const { text } = this;
     const blank = separator === 'blanks' ? SPACE : TAB;
+    let most = 0;
+    for (let at = from; at < to; at++) if (text[at] <= SPACE) most++;
+    const befores = (this.befores = new Int32Array(most));
+    const ends = (this.ends = new Int32Array(most));
+    const lines = (this.lines = new Int32Array(most));
     const nextStarts: number[] = (this.nextStarts = []);
-    let count = 0;
-    for (let at = from, start = from; at < to; at++) {
+    for (let at = from, start = from, count = 0; at < to; at++) {
       const byte = text[at];
       if (byte > SPACE || (byte !== TAB && byte !== blank && byte !== NEWLINE)) continue;
       const end = byte === NEWLINE && at > start && text[at - 1] === RETURN ? at - 1 : at;
-      this.reserve(count + nextStarts.length + 1);
       if (end > start || separator === 'tab') {
-        this.starts[count] = start;
-        this.ends[count] = end;
-        this.values[count++] = smallInteger(text, start, end);
+        befores[count] = start - 1;
+        ends[count++] = end;
       }
       start = at + 1;
-      if (byte === NEWLINE) this.lines[nextStarts.push(start) - 1] = count;
+      if (byte === NEWLINE) lines[nextStarts.push(start) - 1] = count;
     }
     this.lineCount = nextStarts.length;
-  }
-
-  private reserve(count: number): void {
-    if (count <= this.starts.length) return;
-    this.starts = resized(this.starts, 2 * count);
-    this.ends = resized(this.ends, 2 * count);
-    this.values = resized(this.values, 2 * count);
-    this.lines = resized(this.lines, 2 * count);
   }
 }
 
@@ -98,10 +131,4 @@ function smallInteger(text: Buffer, start: number, end: number): number {
     value = value * 10 + digit;
   }
   return value;
-}
-
-function resized(array: Int32Array, length: number): Int32Array {
-  const larger = new Int32Array(length);
-  larger.set(array);
-  return larger;
 }

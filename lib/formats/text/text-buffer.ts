@@ -3,7 +3,6 @@ import { putInteger, putPadded } from './digits.js';
 import { formatF32, formatF64, percentF32, POWERS_OF_TEN } from './numbers.js';
 
 const FULL_SIZE = 1 << 17;
-const SIGNIFICANT_DIGITS = 10;
 /** For a tab and a whole number. */
 const NUMBER_ROOM = 13;
 
@@ -97,13 +96,13 @@ export class TextBuffer {
     return this.text(Number.isNaN(value) ? 'NA' : value > 0 ? 'Inf' : '-Inf');
   }
 
-  /** As `real`, to ten significant digits: for results that people read and no tool sums. */
-  rounded(value: number): this {
+  /** As `real`, to at most 15 significant digits: for results that no tool sums. */
+  rounded(value: number, digits = 10): this {
     if (Number.isInteger(value) || !Number.isFinite(value)) return this.real(value);
     const size = Math.abs(value);
-    if (!(size >= 1e-4 && size < 1e9)) return this.real(Number(value.toPrecision(SIGNIFICANT_DIGITS)));
-    let decimals = size < 100 ? SIGNIFICANT_DIGITS - 2 : 1;
-    while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[SIGNIFICANT_DIGITS - 1]) decimals++;
+    if (!(size >= 1e-4 && size < 1e9)) return this.real(Number(value.toPrecision(digits)));
+    let decimals = size < 100 ? digits - 2 : 1;
+    while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[digits - 1]) decimals++;
     if (value < 0) this.byte(MINUS_SIGN);
     this.fixedPoint(Math.round(size * POWERS_OF_TEN[decimals]), decimals);
     while (this.buffer[this.length - 1] === ZERO) this.length--;
