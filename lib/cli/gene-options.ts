@@ -1,7 +1,7 @@
 // The flags of the tools that replace modalysis.
 import { join } from 'node:path';
 import { readGenes } from '../formats/annotation/read-genes.js';
-import type { DmrFile } from '../genes/hits.js';
+import { type DmrFile, GeneHits } from '../genes/hits.js';
 import { Profiles } from '../genes/profiles.js';
 import { DEFAULT_FLANKS } from '../genes/regions.js';
 import { listSome, quote, UsageError } from '../io/errors.js';
@@ -9,6 +9,8 @@ import type { Output } from '../io/output.js';
 import type { Reporter } from '../io/reporter.js';
 import { checkFiles } from './files.js';
 import { inputFile, integer, list, noEffect, operandFlag, text, toggle, type Values } from './options.js';
+
+export const biotypesSpec = { aliases: ['--biotype'], placeholder: 'BIOTYPES' };
 
 export const promoterOptions = {
   promoterSize: integer({ min: 0, default: DEFAULT_FLANKS.promoterSize, help: 'bases of promoter before a gene' }),
@@ -99,6 +101,18 @@ export async function readProfiles(
   if (unlabelled !== undefined)
     throw new UsageError(`--manifestation-labels lacks ${quote(unlabelled)}; it has ${listSome(labels.keys())}`);
   return new Profiles(await readGenes(options.annotatedGffPath, report), labels);
+}
+
+export async function readProfiledHits(
+  paths: readonly string[],
+  options: Values<typeof profileOptions & typeof dmrFileOptions>,
+  report: Reporter,
+): Promise<{ hits: GeneHits; profiles: Profiles }> {
+  const files = dmrFiles(paths, options);
+  const profiles = await readProfiles(options, report);
+  const hits = await GeneHits.read(files, report);
+  profiles.checkIds(hits.allGenes(), report);
+  return { hits, profiles };
 }
 
 export const modificationPairOptions = {

@@ -44,7 +44,7 @@ export const allowedChromosomesOption = inputFile({ help: 'only the contigs list
 
 export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
 
-export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV or TSV with a sample_id column' };
+export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV, TSV or .xlsx with a sample_id column' };
 
 export const referenceSpec = { aliases: ['--reference'], placeholder: 'FASTA' };
 

@@ -16,6 +16,7 @@ import {
 } from '../table/header.js';
 import { distinctSites } from '../table/order.js';
 import { type Region, spanOn } from '../table/region.js';
+import { withoutStrands } from '../table/strandless.js';
 import { isArrow } from './arrow/messages.js';
 import { parseArrowTable } from './arrow/parse.js';
 import { BEDMETHYL_FIELDS } from './bedmethyl.js';
@@ -34,6 +35,8 @@ export interface ReadOptions extends SiteParsing, InputOptions {
   /** In place of recognising another tool's format. A site table is always known by its header. */
   readonly format?: SiteFormat;
   readonly region?: Region;
+  /** Only positions matter, so the output of motif-bed will do. */
+  readonly needsNoCounts?: boolean;
 }
 
 export interface Source extends Table {
@@ -120,6 +123,8 @@ function siteFileHead(input: Input, lines: LineReader, leading: string[] | undef
   lines.splitOn('blanks');
   lines.next();
   const format = options.format ?? recogniseFormat(lines, leading, options.report);
+  if (format === 'motif-bed' && !options.format && !options.needsNoCounts)
+    lines.fail('is a BED6 with no read counts; give a per-site file of man 5 site-formats');
   const layout = LAYOUTS[format];
   options.report.info(`${input.name}: reading ${layout.title}`);
   if (lines.count < layout.leastFields) lines.expectFields(layout.leastFields, layout.title);
@@ -128,5 +133,11 @@ function siteFileHead(input: Input, lines: LineReader, leading: string[] | undef
   if (mergesStrands(lines, layout)) meta.push(['strands', 'merged']);
   if (options.context && layout.context !== undefined) meta.push(['context', options.context]);
   lines.unread();
-  return { format, header: { ...header, meta }, parse: (rowLines) => parseSiteFile(rowLines, file, options) };
+  // modalysis's pileup drops the strand column, and so lists a position twice where both strands have calls.
+  const mayRepeat = format === 'modalysis' && file.fieldCount === layout.leastFields;
+  const parse = (rowLines: LineReader): Batches => {
+    const batches = parseSiteFile(rowLines, file, options);
+    return mayRepeat ? withoutStrands(batches) : batches;
+  };
+  return { format, header: { ...header, meta }, parse };
 }

@@ -30,6 +30,10 @@ export class SpanSet {
     return low;
   }
 
+  spans(): Span[] {
+    return this.starts.map((start, index) => ({ start, end: this.ends[index] }));
+  }
+
   overlaps(start: number, end: number): boolean {
     const index = this.firstEndingAfter(start);
     return index < this.starts.length && this.starts[index] < end;

@@ -5,18 +5,25 @@ import type { Reporter } from '../../io/reporter.js';
 import { NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';
 import { looseName } from '../side/cells.js';
 import { readRegions, type Regions } from '../side/regions-bed.js';
+import type { Row } from '../text/rows.js';
 import type { Expression, Gene, GeneTable } from './gene.js';
 
+const COLUMNS = ['gene_id', 'gene_name', 'strand', 'biotype', 'description'];
 const EXPRESSION_PREFIX = 'expression_';
 /** An empty last cell would upset bedtools. */
-export const NONE = '.';
+const NONE = '.';
 
-export function* geneTableRows({ genes, expression }: GeneTable): Generator<(string | number)[]> {
-  const labels = [...expression.keys()].map((label) => EXPRESSION_PREFIX + label);
-  yield ['#chrom', 'start', 'end', 'gene_id', 'gene_name', 'strand', 'biotype', 'description', ...labels];
+export const expressionColumns = (expression: Expression): string[] =>
+  [...expression.keys()].map((label) => EXPRESSION_PREFIX + label);
+
+export const expressionCells = (expression: Expression, id: string): string[] =>
+  [...expression.values()].map((statuses) => statuses.get(id) ?? NONE);
+
+export function* geneTableRows({ genes, expression }: GeneTable): Generator<Row> {
+  yield ['#chrom', 'start', 'end', ...COLUMNS, ...expressionColumns(expression)];
   for (const { chrom, start, end, id, name, strand, biotype, description } of genes) {
-    const texts = [biotype, description, ...[...expression.values()].map((statuses) => statuses.get(id))];
-    yield [chrom, start, end, id, name, STRAND_SYMBOLS[strand], ...texts.map((text) => text || NONE)];
+    const texts = [biotype || NONE, description || NONE, ...expressionCells(expression, id)];
+    yield [chrom, start, end, id, name, STRAND_SYMBOLS[strand], ...texts];
   }
 }
 
@@ -52,7 +59,7 @@ function presumedColumns({ strand, extras }: Regions): string[] {
   const isBed = strand.some((value) => value !== NO_STRAND);
   if (!isBed) return ['gene_id', 'description', 'expression'];
   const isOurs = extras.length >= 5 && extras[1].some((cell) => !/^[\d.]+$/.test(cell));
-  return isOurs ? ['gene_id', 'gene_name', 'strand', 'biotype', 'description'] : ['gene_id'];
+  return isOurs ? COLUMNS : ['gene_id'];
 }
 
 /** modalysis has all labels in one cell: `liver: UP; brain: NDE`. */

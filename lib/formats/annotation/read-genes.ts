@@ -1,25 +1,34 @@
 import { InputError, listSome } from '../../io/errors.js';
 import { openInput } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
-import { isGff, readGffGenes } from '../gff/read-gff.js';
+import { isGff, readGeneModels, readGffGenes } from '../gff/read-gff.js';
 import { type Gene, type GeneTable, PROTEIN_CODING } from './gene.js';
 import { parseGeneTable } from './gene-table.js';
 
 export const ALL_BIOTYPES = 'all';
 
-/**
- * The one reader of genes: our gene table, modalysis's, a BED, a GFF3 or a GTF. Unless `biotypes` says otherwise, it
- * keeps every row of a table and the protein-coding genes of an annotation.
- */
-export async function readGenes(path: string, report: Reporter, biotypes?: readonly string[]): Promise<GeneTable> {
+export interface Wanted {
+  /** By default, every row of a table and the protein-coding genes of a GFF3 or GTF. */
+  readonly biotypes?: readonly string[];
+  /** Make each gene a `GeneModel`, which only a GFF3 or GTF allows. */
+  readonly parts?: boolean;
+}
+
+/** The one reader of genes: our gene table, modalysis's, a BED, a GFF3 or a GTF. */
+export async function readAnnotation(path: string, { biotypes, parts }: Wanted, report: Reporter): Promise<GeneTable> {
   const input = await openInput(path);
   const file = input.name;
   if (isGff(input)) {
-    const genes = keepBiotypes(await readGffGenes(input, report), biotypes ?? [PROTEIN_CODING], file, report);
-    return { file, genes, expression: new Map() };
+    const genes = await (parts ? readGeneModels : readGffGenes)(input, report);
+    return { file, genes: keepBiotypes(genes, biotypes ?? [PROTEIN_CODING], file, report), expression: new Map() };
   }
+  if (parts) throw new InputError('is not a GFF3 or GTF, so it has no exons or UTRs', { file });
   const table = await parseGeneTable(input, report);
   return biotypes ? { ...table, genes: keepBiotypes(table.genes, biotypes, file, report) } : table;
+}
+
+export function readGenes(path: string, report: Reporter, biotypes?: readonly string[]): Promise<GeneTable> {
+  return readAnnotation(path, { biotypes }, report);
 }
 
 export function keepBiotypes<G extends Gene>(
@@ -33,8 +42,7 @@ export function keepBiotypes<G extends Gene>(
   const present = new Set(genes.map(({ biotype }) => biotype).filter(Boolean));
   const absent = biotypes.filter((biotype) => !present.has(biotype));
   const problem = `has no gene of the biotype ${listSome(absent)} (it states ${listSome(present)})`;
-  if (kept.length === 0)
-    throw new InputError(`${problem}; choose with gff-genes --biotypes, which takes all`, { file });
+  if (kept.length === 0) throw new InputError(`${problem}; try gff-genes --biotypes all`, { file });
   if (absent.length > 0) report.warn(`${file}: ${problem}`);
   report.skip(`genes that are not ${biotypes.join(' or ')}`, genes.length - kept.length);
   return kept;

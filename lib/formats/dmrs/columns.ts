@@ -28,7 +28,7 @@ export interface DmrColumns {
   /** Those of `GENE_REGIONS`, if the table is annotated. */
   readonly geneFields: readonly number[] | undefined;
   /** A less B, as modkit and modalysis have it. dmr-test's group 1 is A. So it is negative when the second is higher. */
-  readonly effect: (numberAt: (field: number) => number) => number;
+  readonly effect: <Row>(numberIn: (row: Row, field: number) => number, row: Row) => number;
 }
 
 export function signOf(effect: number): EffectSign {
@@ -72,9 +72,10 @@ export function columnsFromHeader(names: readonly string[], place: Place): DmrCo
     },
     comparison: source === 'dmr-test' && present(GROUP_COLUMNS).length === 2 ? [3, ...present(GROUP_COLUMNS)] : [],
     geneFields: geneFields.includes(-1) ? undefined : geneFields,
-    effect(numberAt) {
-      if (difference !== undefined) return 0 - numberAt(difference);
-      return effectSize === undefined ? numberAt(fractions[0]) - numberAt(fractions[1]) : numberAt(effectSize);
+    effect(numberIn, row) {
+      if (difference !== undefined) return 0 - numberIn(row, difference);
+      if (effectSize !== undefined) return numberIn(row, effectSize);
+      return numberIn(row, fractions[0]) - numberIn(row, fractions[1]);
     },
   };
 }

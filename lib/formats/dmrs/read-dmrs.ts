@@ -72,7 +72,7 @@ export class DmrList implements AsyncIterable<Dmr> {
       throw new InputError(`${quote(cells[field])}, under ${names[field]}, is not a number`, place);
     };
     this.checkComparison(columns.comparison.map((field) => cells[field]).join(' '), place);
-    const effect = columns.effect(numberAt);
+    const effect = columns.effect((_, field) => numberAt(field), cells);
     if (Number.isNaN(effect)) {
       this.report.skip('rows with no effect size');
       return undefined;

@@ -53,8 +53,7 @@ export function partsOf(transcripts: readonly Transcript[], strand: number): Gen
   const union = (spansIn: (transcript: Transcript) => Span[]): Span[] => {
     const all: Span[] = [];
     for (const transcript of transcripts) for (const span of spansIn(transcript)) all.push(span);
-    const { starts, ends } = new SpanSet(all);
-    return starts.map((start, index) => ({ start, end: ends[index] }));
+    return new SpanSet(all).spans();
   };
   return {
     exons: union((transcript) => transcript.exons()),

@@ -62,13 +62,23 @@ export function strandsAgree(a: number, b: number): boolean {
 }
 
 /** Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. */
-export async function readRegions(source: Source, report: Reporter): Promise<Regions> {
+export function readRegions(source: Source, report: Reporter): Promise<Regions> {
+  return parseRegions(source, report, (line) => line);
+}
+
+/** As `readRegions`, but also UCSC's table cpgIslandExt, which starts with a column `bin`. */
+export function readIslands(path: string, report: Reporter): Promise<Regions> {
+  return parseRegions(path, report, (line) => line.replace(/^"?(#?"?bin|\d+)"?[\t,;](?="?[a-z])/i, ''));
+}
+
+async function parseRegions(source: Source, report: Reporter, edit: (line: string) => string): Promise<Regions> {
   const input = await opened(source);
   const parser = new RegionParser(new Regions(input.name), report);
-  await forEachLine(input, report, (line, place) => {
+  await forEachLine(input, report, (text, place) => {
+    const line = edit(text);
     if (/^[\s,;"]*$|^(track|browser)\s/.test(line)) return;
     const delimiter = line.includes('\t') ? '\t' : /^[^\s,;]+\s*([,;])/.exec(line)?.[1];
-    if (delimiter !== undefined && line.includes('"') && !line.startsWith('#')) {
+    if (delimiter !== undefined && /(^|[\t,;])\s*"/.test(line) && !line.startsWith('#')) {
       const [{ cells }] = parseCells(line, delimiter, place.file);
       parser.addLine(cells, place);
     } else {

@@ -1,8 +1,7 @@
 import { InputError, listSome, type Place, quote } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
-import { type CellRow, DELIMITERS, looseName, parseCells } from './cells.js';
-import { readSideText } from './side-text.js';
+import { type CellRow, looseName } from './cells.js';
+import { readGrid } from './grid.js';
 
 /** A small table with a header, as a spreadsheet saves it. Every cell is text. */
 export class Sheet {
@@ -52,27 +51,21 @@ export class Sheet {
   }
 }
 
-/** Reads CSV or TSV. The header is the first line that has one of `keyColumns`, so a title above it does no harm. */
+/** Reads CSV, TSV or .xlsx. The header is the first row that has one of `keyColumns`. */
 export async function readSheet(path: string, keyColumns: readonly string[], report: Reporter): Promise<Sheet> {
-  const file = displayName(path);
-  const lines = (await readSideText(path, report)).split('\n');
-  const isKey = (cell: string): boolean => keyColumns.includes(looseName(cell.replaceAll('"', '')));
-
-  for (const [index, line] of lines.entries()) {
-    const delimiter = DELIMITERS.find((candidate) => line.split(candidate).some(isKey));
-    if (delimiter === undefined) continue;
-    const [header, ...all] = parseCells(lines.slice(index).join('\n'), delimiter, file, index + 1);
-    const rows = all.filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
-    const width = header.cells.length;
-    const tooLong = rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''));
-    if (tooLong) {
-      const problem = `this row has more cells than the header's ${width}; put quotes round a cell that holds ${quote(delimiter)}`;
-      throw new InputError(problem, { file, line: tooLong.line });
-    }
-    if (rows.length === 0) throw new InputError('has a header but no rows', { file });
-    return new Sheet(file, header.cells, rows, delimiter === ';');
+  const isHeader = (cells: readonly string[]): boolean => cells.some((cell) => keyColumns.includes(looseName(cell)));
+  const { file, rows: all, delimiter } = await readGrid(path, isHeader, report);
+  const header = all.at(0);
+  if (!header || !isHeader(header.cells))
+    throw new InputError(`has no header with a column ${keyColumns[0]}; add one, in CSV, TSV or .xlsx`, { file });
+  const rows = all.slice(1).filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
+  // In a workbook no cell can have slipped sideways, so one with no heading is only a note.
+  const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
+  const tooLong = rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''));
+  if (tooLong && delimiter !== undefined) {
+    const problem = `this row has more cells than the header's ${width}; put quotes round a cell that holds ${quote(delimiter)}`;
+    throw new InputError(problem, { file, line: tooLong.line });
   }
-  throw new InputError(`has no header with a column ${keyColumns[0]}; save it as CSV or TSV with such a header`, {
-    file,
-  });
+  if (rows.length === 0) throw new InputError('has a header but no rows', { file });
+  return new Sheet(file, header.cells, rows, delimiter === ';');
 }

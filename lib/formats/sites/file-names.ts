@@ -3,7 +3,7 @@ import { displayName } from '../../io/raw-input.js';
 import { parseCode } from '../../table/codes.js';
 
 const EXTENSION =
-  /(\.(b?gz|bed|bedmethyl|bedgraph|bdg|bg|cov|zero|bismark|txt|tsv|tab|cgmap|allc|methylkit|methratio|mr|pileup)|[._](CpG_report|CX_report|merged_CpG_evidence))$/i;
+  /(\.(b?gz|bed|bedmethyl|bedgraph|bdg|bg|cov|zero|bismark|txt|tsv|tab|cgmap|allc|methylkit|methratio|mr|pileup|modalysis)|[._](CpG_report|CX_report|merged_CpG_evidence))$/i;
 const BIOMODAL_SUFFIX = /\.(?:num_)?(mc|hmc|modc)_(bismark|cxreport|bedmethyl)\b.*$/;
 
 /** A file's name less its folder and known extensions. */

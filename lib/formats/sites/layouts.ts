@@ -92,6 +92,23 @@ const layouts = {
     valid: [7],
   },
   allc: { ...byStrand, title: 'methylpy allc', leastFields: 6, mod: { field: 4 }, valid: [5] },
+  modalysis: {
+    ...bed,
+    title: 'modalysis pileup',
+    leastFields: 6,
+    code: { field: 3, as: 'code' },
+    mod: { field: 5 },
+    valid: [4],
+  },
+  // With no valid calls, the share is never read.
+  'motif-bed': {
+    ...bed,
+    title: 'BED6 of sites, with no counts',
+    leastFields: 6,
+    strand: bedMethyl.strand,
+    mod: { field: 4, outOf: 1 },
+    valid: [],
+  },
 } satisfies Record<string, Layout>;
 
 export type SiteFormat = keyof typeof layouts;

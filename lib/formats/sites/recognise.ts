@@ -18,10 +18,15 @@ export function recogniseFormat(row: LineReader, leading: readonly string[], rep
 
   if (above('chrBase') || (length === 7 && column(4, /^[FR]$/))) return 'methylkit';
   if (above('##pb-cpg-tools-version') || column(5, /^(Total|hap1|hap2)$/)) return 'pb-cpg-tools';
+  // Column 4 of the other six-column formats is a percentage, and a ChEBI code is larger than any.
+  const hasCode = column(4, /^([a-z](,|$)|\d{4,}(,|$))/i) && cells.slice(4).every((cell) => /^\d+$/.test(cell));
+  const isHeaded = leading.some((line) => /\sN_VALID_COV\W+N_MOD/i.test(line));
+  if (isHeaded || (isBedLike && hasCode && (length === 6 || length === 8))) return 'modalysis';
   if (length === 8 && column(2, /^[CG]$/)) return 'cgmap';
   if (column(3, /^[+-]$/) && column(4, /^\d+$/)) return 'bismark-report';
   if (column(3, /^[+-]$/) && column(4, /^[a-z]+$/i)) return length === 12 ? 'bsmap' : 'allc';
   if (isBedLike && column(6, /^[+.-]$/)) {
+    if (length === 6) return 'motif-bed';
     if (length === 18) return 'modkit';
     if (length >= 14 && length <= 16 && column(12, /^\d+$/)) return 'modbam2bed';
     if (length === 11 && column(4, /^\d\w+[ACGT]$/)) {

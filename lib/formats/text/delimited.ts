@@ -16,6 +16,8 @@ export interface Delimited {
   readonly headerLine: string | undefined;
   /** The header's names, without its `#`. */
   readonly columns: readonly string[];
+  /** The cells of the first row, where there is no header to tell what they are. */
+  readonly firstRow?: readonly string[];
   /** The number of fields in a row. */
   readonly width: number;
   /** Yields a reader whenever it has lines; loop over `next()` each time. Comment lines are among them. */
@@ -63,7 +65,7 @@ async function openDelimited(path: string): Promise<Opened> {
 
   if (firstRow) lines.unread();
   const headerLine = commentIsHeader ? preamble.pop() : undefined;
-  return { file, lines, preamble, headerLine, width: commentIsHeader ? commentWidth : width };
+  return { file, lines, preamble, headerLine, firstRow, width: commentIsHeader ? commentWidth : width };
 }
 
 /** The index of a column given by its name, or by its number from 1. */

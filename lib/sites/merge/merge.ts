@@ -25,6 +25,8 @@ export interface MergeOptions extends IngestOptions {
   readonly threads: number;
   /** One for each sample, in place of the names of the files. */
   readonly names?: readonly string[];
+  /** Call the samples 1, 2, 3…, for output that does not name them. */
+  readonly numbered?: boolean;
   /** Add all samples into one, named `sum`. */
   readonly pool?: boolean;
   readonly minFiles?: number;
@@ -63,12 +65,13 @@ export async function mergePileups(paths: readonly string[], options: MergeOptio
 }
 
 /** Reading can take minutes, so what is sure to fail afterwards fails now. */
-async function checkBeforeReading(paths: readonly string[], { names, pool, format }: MergeOptions): Promise<void> {
+async function checkBeforeReading(paths: readonly string[], options: MergeOptions): Promise<void> {
+  const { names, pool, numbered, format } = options;
   checkSampleCount(paths.length);
   if (names && names.length < paths.length) throw wrongNameCount(names, paths.length);
   const repeatedName = names && firstRepeat(names);
   if (repeatedName !== undefined) throw new UsageError(`--names has ${quote(repeatedName)} twice`);
-  if (names || pool) return;
+  if (names || pool || numbered) return;
 
   const files = paths.filter((path) => fileSize(path) !== undefined);
   const name = firstRepeat(files.map(sampleNameOf));
@@ -92,9 +95,10 @@ const wrongNameCount = (names: readonly string[], samples: number): Error =>
 const sameName = (name: string, files: readonly string[]): Error =>
   new InputError(`${listSome(files, 2)} would each be the sample ${quote(name)}; tell them apart with --names`);
 
-function sampleNames(inputs: readonly Ingested[], { names, pool }: MergeOptions): readonly string[] {
+function sampleNames(inputs: readonly Ingested[], { names, pool, numbered }: MergeOptions): readonly string[] {
   const found = inputs.flatMap(({ header }) => samplesOf(header));
   checkSampleCount(found.length);
+  if (numbered) return found.map((_, index) => String(index + 1));
   if (names && names.length !== found.length) throw wrongNameCount(names, found.length);
   const name = names || pool ? undefined : firstRepeat(found);
   if (name === undefined) return names ?? found;

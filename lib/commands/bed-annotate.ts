@@ -1,0 +1,76 @@
+import { command } from '../cli/command.js';
+import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
+import { custom, inputFile, list, operandFlag, toNumber } from '../cli/options.js';
+import { outputOptions } from '../cli/shared-options.js';
+import { ALL_BIOTYPES, readAnnotation, readGenes } from '../formats/annotation/read-genes.js';
+import { readIslands } from '../formats/side/regions-bed.js';
+import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
+import { annotateRows, type Annotator, type MinOverlap } from '../genes/annotate.js';
+import { chooseFeatures, featureAnnotator } from '../genes/feature-annotator.js';
+import { needsParts } from '../genes/features.js';
+import { geneAnnotator } from '../genes/gene-annotator.js';
+import { UsageError } from '../io/errors.js';
+
+/** `1` is one base, and `1.0` the whole row. */
+function parseMinOverlap(word: string, flag: string): MinOverlap {
+  const value = toNumber(word, flag, { min: 0 });
+  if (value < 1 || (value === 1 && word.includes('.'))) return { bases: 1, fraction: value };
+  return { bases: toNumber(word, flag, { whole: true }), fraction: 0 };
+}
+
+export default command({
+  summary: 'add to any BED-like table the genes and CpG islands that its rows overlap',
+  job: 'Regions and genes',
+  options: {
+    genes: inputFile({
+      aliases: ['--gff-path'],
+      help: 'add the columns promoter, body and enhancer, from this gene table, GFF3 or GTF',
+    }),
+    gff3AnnotationFile: inputFile({
+      aliases: ['--gff3', '-gff3'],
+      help: "add modality's four columns, with the features of this GFF3 or GTF",
+    }),
+    cpgIslandAnnotationFile: inputFile({
+      aliases: ['--islands', '-cpg'],
+      help: "add those columns, with the islands, shores and shelves of this BED or UCSC's table",
+    }),
+    annotate: list({
+      aliases: ['-at'],
+      default: ['all'],
+      placeholder: 'FEATURES',
+      help: 'of promoter, 5utr, 3utr, exon, gene, cpg_island, cpg_shore, cpg_shelve, and cpg_clusters for the last three',
+    }),
+    minOverlap: custom(
+      { aliases: ['-mo'], placeholder: 'X', default: 1, help: 'bases that must overlap, or a fraction of the row' },
+      parseMinOverlap,
+    ),
+    biotypes: list({ ...biotypesSpec, help: 'only genes of these biotypes, or all' }),
+    ...flankOptions,
+    dmrPath: operandFlag(),
+    ...outputOptions,
+    ...modalysisOptions,
+  },
+  async run(context) {
+    const { options, inputs, report, given } = context;
+    const { genes, gff3AnnotationFile: gff, cpgIslandAnnotationFile: islandFile, biotypes } = options;
+    const output = modalysisOutput(context);
+    const has = { genes: gff !== undefined, islands: islandFile !== undefined };
+    if (!has.genes && !has.islands && (genes === undefined || given('annotate'))) {
+      const files = '--gff3-annotation-file or --cpg-island-annotation-file';
+      throw new UsageError(given('annotate') ? `--annotate needs ${files}` : `give --genes, ${files}`);
+    }
+    const features = chooseFeatures(options.annotate, has);
+
+    const annotators: Annotator[] = [];
+    if (genes !== undefined) annotators.push(geneAnnotator(await readGenes(genes, report, biotypes), options, report));
+    if (features.length > 0) {
+      const wanted = { biotypes: biotypes ?? [ALL_BIOTYPES], parts: features.some(needsParts) };
+      const annotation = gff === undefined ? undefined : await readAnnotation(gff, wanted, report);
+      const islands = islandFile === undefined ? undefined : await readIslands(islandFile, report);
+      annotators.push(featureAnnotator({ annotation, islands }, features, options));
+    }
+    const table = await readDelimited(inputs);
+    const added = annotators.flatMap(({ columns }) => columns);
+    await writeDelimited(table, added, annotateRows(table, annotators, options.minOverlap, report), output);
+  },
+});

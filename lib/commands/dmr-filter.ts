@@ -1,0 +1,57 @@
+import { command } from '../cli/command.js';
+import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
+import { integer, list, operandFlag, real } from '../cli/options.js';
+import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
+import { readContigList } from '../formats/side/contig-list.js';
+import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
+import { columnsOf, filterDmrs, unchanged } from '../genes/dmr-filter.js';
+import { RegionMerger } from '../genes/dmr-merge.js';
+import { labelTests, limitTests } from '../genes/dmr-tests.js';
+import { UsageError } from '../io/errors.js';
+import { parseCode } from '../table/codes.js';
+
+const fraction = { min: 0, max: 1 };
+const percent = { min: 0, max: 100, placeholder: 'PERCENT' };
+
+export default command({
+  summary: 'keep the rows of a DMR table that pass thresholds, and join neighbours',
+  job: 'Differences',
+  options: {
+    maxQvalue: real({ ...fraction, aliases: ['--max-q-value', '--filter-qvalue'], help: 'the highest q-value' }),
+    maxPValue: real({ ...fraction, aliases: ['--max-pvalue'], help: "the highest p-value (modkit's tables: 0.05)" }),
+    minDifference: real({
+      ...fraction,
+      aliases: ['--filter-mod-difference'],
+      help: 'the least difference in the modified fraction, in either direction',
+    }),
+    minScore: real({ help: "the least score (modkit's tables: 5)" }),
+    minReads: integer({ min: 0, help: "the least reads in each group (modkit's tables: 5)" }),
+    minCoverage: real({ min: 0, aliases: ['-mcv'], help: "the least mean_coverage, in dmr-test's tables" }),
+    minPctASamples: real({ ...percent, help: "the least share of group A's samples (modkit's tables: 50)" }),
+    minPctBSamples: real({ ...percent, help: "the least share of group B's samples (modkit's tables: 50)" }),
+    allowedChromosomes: allowedChromosomesOption,
+    codes: list({ help: 'only these modification codes' }),
+    groups: list({ placeholder: 'GROUPS', help: 'only the contrasts between these groups' }),
+    mergeGap: integer({ min: 0, help: 'join passing rows that are at most this many bases apart' }),
+    inputPath: operandFlag(),
+    ...outputOptions,
+    ...modalysisOptions,
+  },
+  async run(context) {
+    const { options, inputs, report } = context;
+    const { allowedChromosomes, mergeGap, groups } = options;
+    const output = modalysisOutput(context);
+    if (groups?.length === 1) throw new UsageError('--groups needs both groups of a contrast, as in control,case');
+    const allowedContigs =
+      allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report);
+    const criteria = { ...options, allowedContigs, codes: options.codes?.map(parseCode) };
+
+    const table = await readDelimited(inputs);
+    const { file } = table;
+    const columns = columnsOf(table);
+    const tests = [...labelTests(columns, criteria, file), ...limitTests(columns, criteria, file, report)];
+    if (tests.length === 0) report.warn('no threshold is given, so every row passes; try --max-qvalue 0.05');
+    const writer = mergeGap === undefined ? unchanged : new RegionMerger(columns, mergeGap, file, report);
+    await writeDelimited(table, writer.addedColumns, filterDmrs(table, columns, tests, writer, report), output);
+  },
+});

@@ -1,0 +1,33 @@
+import { command } from '../cli/command.js';
+import {
+  dmrFileOptions,
+  modalysisOptions,
+  modalysisOutput,
+  modificationPair,
+  modificationPairOptions,
+  profileOptions,
+  readProfiledHits,
+} from '../cli/gene-options.js';
+import { outputOption } from '../cli/shared-options.js';
+import { formatRows } from '../formats/text/rows.js';
+import { commonRows } from '../genes/tallies.js';
+import { writeText } from '../io/output.js';
+
+export default command({
+  summary: 'list the genes that have a negative DMR in each of two modifications',
+  job: 'Regions and genes',
+  options: {
+    ...dmrFileOptions,
+    ...modificationPairOptions,
+    ...profileOptions,
+    output: outputOption(),
+    ...modalysisOptions,
+  },
+  async run(context) {
+    const { options, inputs, report } = context;
+    const { path } = modalysisOutput(context);
+    const pair = modificationPair(options);
+    const { hits, profiles } = await readProfiledHits(inputs, options, report);
+    await writeText(formatRows(commonRows(hits, profiles, pair, report)), path);
+  },
+});

@@ -1,0 +1,45 @@
+import { InputError, quote } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { parseDecimal } from '../text/numbers.js';
+import { type CellRow, looseName } from './cells.js';
+import { readGrid } from './grid.js';
+
+const ID_NAMES = /^(gene|gene_?ids?|id|ensembl_gene_id|locus_tag)$/;
+const STATUS_NAMES = /^(status|expression|expression_status|regulation|direction|change|call|de|de_status)$/;
+
+/** Each gene id's status, from two columns with or without a header, or from any table with a column `status`. */
+export async function readExpression(path: string, report: Reporter): Promise<Map<string, string>> {
+  const { file, rows: all } = await readGrid(path, isHeader, report);
+  const header = all.length > 0 && isHeader(all[0].cells) ? all[0].cells.map(looseName) : undefined;
+  const rows = all.slice(header ? 1 : 0).filter(({ cells }) => !cells[0].startsWith('#'));
+  if (rows.length === 0) throw new InputError('has no rows; write a gene id and a status on each line', { file });
+  const statusAt = header?.findIndex((name) => STATUS_NAMES.test(name)) ?? -1;
+  const idAt = Math.max(0, header?.findIndex((name) => ID_NAMES.test(name)) ?? 0);
+  const statusOf = ({ cells }: CellRow): string => cells.at(statusAt < 0 ? 1 : statusAt) ?? '';
+  checkShape(rows, statusAt < 0 ? 2 : (header?.length ?? 0), statusOf, file);
+
+  const statuses = new Map<string, string>();
+  for (const row of rows) {
+    const [id, status] = [row.cells.at(idAt) ?? '', statusOf(row)];
+    const earlier = statuses.get(id) ?? status;
+    if (id === '' || /^(|NA|N\/A|#N\/A|\.)$/i.test(status)) report.skip(`rows of ${file} with no id or no status`);
+    else if (earlier === status) statuses.set(id, status);
+    else throw new InputError(`${quote(id)} is both ${earlier} and ${status}; keep one row`, { file, line: row.line });
+  }
+  return statuses;
+}
+
+function isHeader(cells: readonly string[]): boolean {
+  const names = cells.map(looseName);
+  return names.length > 1 && (ID_NAMES.test(names[0]) || names.slice(1).some((name) => STATUS_NAMES.test(name)));
+}
+
+/** A table of fold changes would otherwise give every gene a status of its own. */
+function checkShape(rows: readonly CellRow[], width: number, statusOf: (row: CellRow) => string, file: string): void {
+  const advice = 'give two columns, a gene id and a status such as UP, DOWN or NDE, or name a column status';
+  const wide = rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''));
+  if (wide) throw new InputError(`this row has more than ${width} cells; ${advice}`, { file, line: wide.line });
+  if (rows.every((row) => statusOf(row) === '')) throw new InputError(`has no statuses; ${advice}`, { file });
+  const numeric = rows.find((row) => !Number.isInteger(parseDecimal(statusOf(row).replace(',', '.')) || 0));
+  if (numeric) throw new InputError(`${statusOf(numeric)} is a number; ${advice}`, { file, line: numeric.line });
+}

@@ -1,0 +1,44 @@
+import { collect } from '../../io/chunks.js';
+import { errorMessage, InputError } from '../../io/errors.js';
+import type { Input } from '../../io/input.js';
+import type { CellRow } from './cells.js';
+
+const ZIP_MAGIC = '504b0304';
+const XLS_MAGIC = 'd0cf11e0';
+
+export interface Worksheet {
+  readonly name: string;
+  /** Those that are not blank. */
+  readonly rows: readonly CellRow[];
+}
+
+export function isWorkbook({ head }: Input): boolean {
+  return [ZIP_MAGIC, XLS_MAGIC].includes(head.toString('hex', 0, 4));
+}
+
+/** The sheets of an .xlsx, with every cell as text. */
+export async function readWorksheets({ head, chunks, name: file }: Input): Promise<Worksheet[]> {
+  const advice = 'save it as .xlsx or CSV';
+  if (head.toString('hex', 0, 4) === XLS_MAGIC)
+    throw new InputError(`is an old .xls workbook, or one with a password; ${advice}`, { file });
+  const bytes = await collect(chunks);
+  const { default: readWorkbook } = await import('read-excel-file/node');
+  const sheets = await readWorkbook(bytes).catch((error: unknown) => {
+    throw new InputError(`cannot be read as a workbook (${errorMessage(error)}); ${advice}`, { file });
+  });
+  return sheets.map(({ sheet, data }) => ({
+    name: sheet,
+    rows: data
+      .map((cells, index) => ({ cells: cells.map(textOf), line: index + 1 }))
+      .filter(({ cells }) => cells.some((cell) => cell !== '')),
+  }));
+}
+
+/** As the spreadsheet would write the cell to a CSV, but for dates, which are ISO's. */
+function textOf(cell: unknown): string {
+  if (cell instanceof Date) return cell.toJSON().replace(/T00:00:00.000Z$/, '');
+  // A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with 17.
+  if (typeof cell === 'number') return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15)));
+  if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
+  return typeof cell === 'string' ? cell.trim() : '';
+}

@@ -1,0 +1,72 @@
+// Appends to each row of a BED-like table what it overlaps.
+import type { Delimited } from '../formats/text/delimited.js';
+import { FieldCache } from '../formats/text/fields.js';
+import { TextBuffer } from '../formats/text/text-buffer.js';
+import { InputError } from '../io/errors.js';
+import type { Reporter } from '../io/reporter.js';
+import { noSharedContig } from '../table/clip.js';
+import { Overlaps, type SpanIndex } from './overlaps.js';
+
+/** Both must be met. */
+export interface MinOverlap {
+  readonly bases: number;
+  /** Of the row's length. */
+  readonly fraction: number;
+}
+
+export interface Annotator {
+  readonly columns: readonly string[];
+  readonly index: SpanIndex;
+  readonly ownerCount: number;
+  /** Each file that the spans came from, with its contigs. */
+  readonly sources: readonly { readonly file: string; readonly contigs: ReadonlySet<string> }[];
+  /** Writes the cells of one row, each after a tab. Overlaps below `least` bases do not count. */
+  write(out: TextBuffer, overlaps: Overlaps, least: number, length: number): void;
+}
+
+export async function* annotateRows(
+  table: Delimited,
+  annotators: readonly Annotator[],
+  { bases, fraction }: MinOverlap,
+  report: Reporter,
+): AsyncGenerator<Uint8Array> {
+  const { width, headerLine, file } = table;
+  if (width < 3 && width > 0)
+    throw new InputError('does not start with the columns chrom, start and end, separated by tabs', { file });
+  const found = annotators.map(({ ownerCount }) => new Overlaps(ownerCount));
+  const contigs = new Set<string>();
+  const treesOn = new FieldCache((cell) => {
+    const chrom = cell.trim().replace(/^"(.*)"$/, '$1');
+    contigs.add(chrom);
+    return annotators.map(({ index }) => index.on(chrom));
+  });
+  const out = new TextBuffer();
+  for await (const lines of table.blocks) {
+    while (lines.next()) {
+      if (lines.isComment) {
+        if (lines.lineText() !== headerLine) out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
+        continue;
+      }
+      lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
+      const start = lines.position(1);
+      const end = lines.position(2);
+      if (end < start) lines.fail(`the region ends at ${end}, before its start at ${start}`);
+      if (end === start) report.warn(`${lines.file}: rows of no length overlap nothing; BED is 0-based and half-open`);
+      // The allowance is for fractions that doubles cannot hold: 0.07 of 100 is 7.
+      const least = Math.max(bases, fraction * (end - start) - 1e-6);
+      const trees = treesOn.get(lines, 0);
+      out.bytes(lines.bytes, lines.lineStart, lines.lineEnd);
+      for (let which = 0; which < annotators.length; which++) {
+        found[which].find(trees[which], start, end);
+        annotators[which].write(out, found[which], least, end - start);
+      }
+      out.newline();
+      if (out.isFull) yield out.take();
+    }
+  }
+  yield out.take();
+  for (const source of annotators.flatMap(({ sources }) => sources)) {
+    if (contigs.size > 0 && ![...contigs].some((chrom) => source.contigs.has(chrom)))
+      report.warn(noSharedContig(source.file, source.contigs, contigs));
+  }
+}

@@ -1,0 +1,60 @@
+import { columnsFromHeader, columnsFromRow, type DmrColumns } from '../formats/dmrs/columns.js';
+import type { Delimited } from '../formats/text/delimited.js';
+import type { LineReader } from '../formats/text/line-reader.js';
+import { TextBuffer } from '../formats/text/text-buffer.js';
+import type { Reporter } from '../io/reporter.js';
+import type { RowTest } from './dmr-tests.js';
+
+/** What becomes of the rows that pass. */
+export interface RowWriter {
+  readonly addedColumns: readonly string[];
+  add(row: LineReader, out: TextBuffer): void;
+  finish(out: TextBuffer): void;
+}
+
+export const unchanged: RowWriter = {
+  addedColumns: [],
+  add: (row, out) => out.bytes(row.bytes, row.lineStart, row.lineEnd).newline(),
+  finish: () => undefined,
+};
+
+export function columnsOf({ columns, firstRow, file }: Delimited): DmrColumns {
+  return firstRow && columns.length === 0 ? columnsFromRow(firstRow, { file }) : columnsFromHeader(columns, { file });
+}
+
+/** Each row that is dropped is counted under the first test that it fails. */
+export async function* filterDmrs(
+  table: Delimited,
+  { names }: DmrColumns,
+  tests: readonly RowTest[],
+  writer: RowWriter,
+  report: Reporter,
+): AsyncGenerator<Uint8Array> {
+  const { headerLine, width } = table;
+  const out = new TextBuffer();
+  const header = `#${[...names, ...writer.addedColumns].join('\t')}\n`;
+  // A table with no header is known by its width, so it needs one once that changes.
+  if (headerLine === undefined && writer.addedColumns.length > 0) out.text(header);
+  const failures = new Float64Array(tests.length + 1);
+  for await (const lines of table.blocks) {
+    while (lines.next()) {
+      if (lines.isComment || (lines.smallInteger(1) < 0 && lines.lineText() === headerLine)) continue;
+      lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
+      let test = 0;
+      while (test < tests.length && tests[test].passes(lines)) test++;
+      failures[test]++;
+      if (test === tests.length) writer.add(lines, out);
+    }
+    if (out.isFull) yield out.take();
+  }
+  writer.finish(out);
+  // To the next tool, no bytes at all would mean that this one had failed.
+  if (headerLine === undefined && writer.addedColumns.length === 0 && failures[tests.length] === 0) out.text(header);
+  yield out.take();
+
+  tests.forEach(({ failure, warning }, test) => {
+    const message = warning?.();
+    if (message !== undefined) report.warn(message);
+    report.skip(`rows ${failure}`, failures[test]);
+  });
+}
