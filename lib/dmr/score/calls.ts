@@ -54,7 +54,7 @@ function withTotals(batch: Batch, samples: readonly string[], options: CallOptio
   const coverage = new Float64Array(4);
   const modified = new Float64Array(4);
 
-  for (let first = 0, end = 0; first < length; first = end) {
+  for (let first = 0, end: number; first < length; first = end) {
     end = endOfSite(batch, first);
     for (let sample = 0; sample < sampleCount; sample++) {
       let basesSeen = 0;
@@ -95,7 +95,7 @@ async function* warnOfUnlistedCodes({ header, batches }: Table, samples: readonl
 
   function firstShortfall(batch: Batch): string | undefined {
     const { counts, width, length } = batch;
-    for (let first = 0, end = 0; first < length; first = end) {
+    for (let first = 0, end: number; first < length; first = end) {
       end = endOfSite(batch, first);
       for (let sample = 0; sample < known.length; sample++) {
         let listed = 0;

@@ -1,5 +1,6 @@
 // Which rows take part in a comparison, by their code and by the reference.
 import type { Fasta } from '../../formats/fasta/fasta.js';
+import { ReferenceWindow } from '../../formats/fasta/reference-window.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Batch, type Batches, filterRows, MINUS } from '../../table/batch.js';
@@ -21,7 +22,6 @@ export interface RowRules {
 
 const COMPLEMENTS = { A: 'T', C: 'G', G: 'C', T: 'A' } as const;
 const LOWER_CASE_BIT = 0x20;
-const REFERENCE_WINDOW = 1 << 18;
 
 export function baseOfName(name: string, { assignedCodes }: Pick<RowRules, 'assignedCodes'>): Base | undefined {
   return assignedCodes.get(codeOf(name)) ?? primaryBase(codeOf(name));
@@ -29,6 +29,7 @@ export function baseOfName(name: string, { assignedCodes }: Pick<RowRules, 'assi
 
 export function applyRowRules(table: Table, rules: RowRules): Table {
   const { bases, singleCode, reference, report } = rules;
+  const window = reference && new ReferenceWindow(reference);
   const basesSeen = new Set<Base>();
 
   function reasonToSkip(name: string): string | undefined {
@@ -56,7 +57,7 @@ export function applyRowRules(table: Table, rules: RowRules): Table {
   async function* batches(): Batches {
     for await (const batch of table.batches) {
       const wanted = withWantedCodes(batch);
-      const kept = wanted && reference ? onOwnBase(wanted, reference, rules) : wanted;
+      const kept = wanted && window ? onOwnBase(wanted, window, rules) : wanted;
       if (kept) yield kept;
     }
   }
@@ -64,9 +65,9 @@ export function applyRowRules(table: Table, rules: RowRules): Table {
 }
 
 /** The rows whose code modifies the base that the reference has on their strand. */
-function onOwnBase(batch: Batch, reference: Fasta, rules: RowRules): Batch | undefined {
+function onOwnBase(batch: Batch, window: ReferenceWindow, rules: RowRules): Batch | undefined {
   const { chrom, start, strand, name, length } = batch;
-  if (!reference.index.has(chrom)) {
+  if (!rules.reference?.index.has(chrom)) {
     rules.report.skip('rows on contigs that the reference lacks', length);
     return undefined;
   }
@@ -74,14 +75,9 @@ function onOwnBase(batch: Batch, reference: Fasta, rules: RowRules): Batch | und
   const onPlus = bases.map((base) => base.charCodeAt(0));
   const onMinus = bases.map((base) => COMPLEMENTS[base].charCodeAt(0));
   const caseMask = rules.mask ? 0xff : ~LOWER_CASE_BIT;
-  let from = -Infinity;
-  let window: Buffer = Buffer.alloc(0);
   const kept = filterRows(batch, (row) => {
-    if (start[row] >= from + REFERENCE_WINDOW) {
-      from = start[row];
-      window = reference.read(chrom, from, Math.min(from + REFERENCE_WINDOW, start[length - 1] + 1));
-    }
-    return (window[start[row] - from] & caseMask) === (strand[row] === MINUS ? onMinus : onPlus)[name[row]];
+    const at = window.locate(chrom, start[row], start[row] + 1);
+    return at >= 0 && (window.bases[at] & caseMask) === (strand[row] === MINUS ? onMinus : onPlus)[name[row]];
   });
   const what = `rows where the reference has another base${rules.mask ? ' or is masked' : ''}`;
   rules.report.skip(what, length - (kept?.length ?? 0));

@@ -74,7 +74,7 @@ export async function* scoreSites(
   function writeBatch(batch: Batch): void {
     const { chrom, start, strand, length } = batch;
     const keys = batch.names.map((code) => codeKey(code) ?? 0);
-    for (let row = 0, end = 0; row < length; row = end) {
+    for (let row = 0, end: number; row < length; row = end) {
       end = endOfSite(batch, row);
       a.read(batch, keys, row, end);
       b.read(batch, keys, row, end);

@@ -1,0 +1,71 @@
+import { command } from '../cli/command.js';
+import {
+  contextsOf,
+  flanksSpec,
+  knownMotifsOf,
+  MOTIF_OPERANDS,
+  motifInputOptions,
+  refineOptions,
+} from '../cli/motif-options.js';
+import { integer, list, numbers, outputFile, real, toggle } from '../cli/options.js';
+import { outputOption } from '../cli/shared-options.js';
+import { UsageError } from '../io/errors.js';
+import { writeText } from '../io/output.js';
+import { withContexts } from '../motif/known-motifs.js';
+import { closestColumns, formatMotifTable } from '../motif/motif-table.js';
+import { isEqual } from '../motif/pattern.js';
+import { searchMotifs } from '../motif/search.js';
+import { parseCode } from '../table/codes.js';
+
+export default command({
+  summary: 'find the sequence motifs at which a genome is modified',
+  job: 'Motifs',
+  operands: MOTIF_OPERANDS,
+  options: {
+    ...motifInputOptions,
+    modCode: list({ aliases: ['--mod-codes'], help: 'search for these codes (default: all)' }),
+    ...refineOptions,
+    initContextSize: numbers({
+      ...flanksSpec,
+      max: 12,
+      default: [2, 2],
+      help: 'bases around the modified one in the first seeds',
+    }),
+    skipSearch: toggle({ help: 'leave out the exhaustive stage' }),
+    exhaustiveSeedLen: integer({ min: 1, max: 8, default: 3, help: 'bases in a seed of the exhaustive stage' }),
+    exhaustiveSeedMinLogOdds: real({ min: 0.01, default: 2.5, help: 'log2 odds that such a seed needs' }),
+    evalMotifsTable: outputFile({ help: 'write the known motifs that were not found to this file' }),
+    output: outputOption('--out-table'),
+  },
+  async run(run) {
+    const { options, output, report } = run;
+    const { initContextSize, contextSize, evalMotifsTable } = options;
+    if (initContextSize.some((size, side) => size > contextSize[side]))
+      throw new UsageError('--init-context-size must not be larger than --context-size');
+    const given = await knownMotifsOf(run);
+    if (evalMotifsTable !== undefined && given.length === 0)
+      throw new UsageError('--eval-motifs-table needs --known-motif or --known-motifs-table');
+
+    const codes = options.modCode?.map(parseCode);
+    const all = await contextsOf(run, codes && [...new Set([...codes, ...given.map(({ code }) => code)])]);
+    for (const code of codes ?? []) {
+      if (!all.some((contexts) => contexts.code === code))
+        report.warn(`the input has no usable site with the code ${code}`);
+    }
+    const known = withContexts(given, all, report);
+    const settings = { ...options, seedFlanks: { before: initContextSize[0], after: initContextSize[1] }, report };
+    const found = all
+      .filter(({ code }) => codes?.includes(code) ?? true)
+      .flatMap((contexts) => searchMotifs(contexts, settings).map((pattern) => ({ contexts, pattern })));
+    if (found.length === 0) report.note('found no motif');
+
+    if (evalMotifsTable !== undefined) {
+      const missed = known.filter(
+        (x) => !found.some((y) => x.contexts === y.contexts && isEqual(x.pattern, y.pattern)),
+      );
+      await writeText(formatMotifTable(missed, closestColumns(found, 'closest_found_motif')), evalMotifsTable);
+    }
+    const statuses = known.length > 0 ? closestColumns(known, 'closest_known_motif') : undefined;
+    await writeText(formatMotifTable(found, statuses), output.path);
+  },
+});

@@ -1,0 +1,84 @@
+// Motifs that the user gives, on the command line or in a table.
+import { forEachLine } from '../formats/side/side-text.js';
+import { InputError, quote, UsageError } from '../io/errors.js';
+import { displayName } from '../io/raw-input.js';
+import type { Reporter } from '../io/reporter.js';
+import { parseCode } from '../table/codes.js';
+import { type Contexts, noContexts } from './contexts.js';
+import { BASES, type Flanks, keyOf, type Pattern, patternOf } from './pattern.js';
+import { type Motif, parseMotif } from './reference-motif.js';
+
+export interface KnownMotif extends Motif {
+  readonly code: string;
+}
+
+/** A pattern, and the sites of its code. */
+export interface CodedPattern {
+  readonly contexts: Contexts;
+  readonly pattern: Pattern;
+}
+
+/** As `parseMotif`, but X may stand for N. */
+export function parseAnyMotif(sequence: string, offset: string): Motif {
+  return parseMotif(sequence.replace(/x/gi, 'N'), offset);
+}
+
+export function parseKnownMotif(sequence: string, offset: string, codeText: string): KnownMotif {
+  const motif = parseAnyMotif(sequence, offset);
+  const code = parseCode(codeText);
+  if (!/^([A-Za-z]|\d+)$/.test(code))
+    throw new UsageError(`${quote(code)} is not a code; give a letter or a ChEBI number`);
+  return { ...motif, code };
+}
+
+/** Code, motif and offset, in that order or as a header has them. So the output of the motif tools can be read back. */
+export async function readKnownMotifs(path: string, report: Reporter): Promise<KnownMotif[]> {
+  const motifs: KnownMotif[] = [];
+  let columns = [0, 1, 2];
+  await forEachLine(path, report, (line, place) => {
+    const cells = line.replaceAll('"', '').split(/[\s,;]+/).filter(Boolean); // prettier-ignore
+    const titles = cells.map((cell) => cell.toLowerCase().replace(/^#/, ''));
+    const named = [/^mod_code$/, /^motif(_seq)?$/, /^offset$/].map((name) =>
+      titles.findIndex((title) => name.test(title)),
+    );
+    if (named[0] >= 0 && !named.includes(-1)) columns = named;
+    if (named[0] >= 0 || cells.length === 0 || cells[0].startsWith('#')) return;
+    if (cells.length <= Math.max(...columns)) throw new InputError('a row needs a code, a motif and an offset', place);
+    const [code, sequence, offset] = columns.map((column) => cells[column]);
+    try {
+      motifs.push(parseKnownMotif(sequence, offset, code));
+    } catch (error) {
+      throw error instanceof UsageError ? new InputError(error.message, place) : error;
+    }
+  });
+  if (motifs.length === 0) throw new InputError('lists no motifs', { file: displayName(path) });
+  return motifs;
+}
+
+export function fittedPattern(motif: Motif, flanks: Flanks): Pattern {
+  const pattern = patternOf(motif, flanks);
+  if (pattern) return pattern;
+  const needed = `${Math.max(flanks.before, motif.offset)} ${Math.max(flanks.after, motif.sequence.length - 1 - motif.offset)}`;
+  throw new UsageError(`${motif.sequence} does not fit in a context; give --context-size ${needed}`);
+}
+
+/** Pairs each motif, once, with the sites of its code. A code that the input lacks gets none, and a warning. */
+export function withContexts(
+  motifs: readonly KnownMotif[],
+  all: readonly Contexts[],
+  report: Reporter,
+): CodedPattern[] {
+  const [{ flanks }] = all;
+  const coded = motifs.map((motif): CodedPattern => {
+    const { code, sequence, offset } = motif;
+    const base = BASES.find((letter) => letter === sequence[offset]);
+    const found = all.find((contexts) => contexts.code === code);
+    if (base === undefined || (found && found.base !== base)) {
+      const problem = `${sequence} has ${sequence[offset]} at offset ${offset}, but ${code} modifies ${found?.base ?? 'one base'}`;
+      throw new InputError(`${problem}; offsets count from 0`);
+    }
+    if (!found) report.warn(`the input has no usable site with the code ${code}`);
+    return { contexts: found ?? noContexts(code, base, flanks), pattern: fittedPattern(motif, flanks) };
+  });
+  return [...new Map(coded.map((item) => [`${item.contexts.code} ${keyOf(item.pattern)}`, item])).values()];
+}
