@@ -3,7 +3,7 @@ import { FREE, type Pattern } from './pattern.js';
 
 const PAGE_WORDS = 256;
 
-/** A bit for each context of a set. */
+/** A bit for each context of a set. It may stop short of the last. */
 export type Subset = Int32Array;
 
 function popCount(word: number): number {
@@ -20,7 +20,10 @@ export function sizeOf(subset: Subset, words = subset.length): number {
 
 /** Clears the bits of the contexts whose base is not among `bases`. `plane` is where a place starts in `page`. */
 function narrow(bits: Subset, words: number, page: Int32Array, plane: number, bases: number): void {
-  const [a, c, g, t] = [(bases << 31) >> 31, (bases << 30) >> 31, (bases << 29) >> 31, (bases << 28) >> 31];
+  const a = -(bases & 1) | 0;
+  const c = -((bases >> 1) & 1) | 0;
+  const g = -((bases >> 2) & 1) | 0;
+  const t = -(bases >> 3) | 0;
   for (let word = 0; word < words; word++) {
     const low = page[plane + 2 * word];
     const high = page[plane + 2 * word + 1];
@@ -59,7 +62,7 @@ export class ContextSet {
 
   /** The contexts of `within` that match. */
   select(pattern: Pattern, within = this.all, into: Subset = new Int32Array(within.length)): Subset {
-    for (let page = 0; page < this.pages.length; page++) {
+    for (let page = 0; page * PAGE_WORDS < within.length; page++) {
       const words = this.matchPage(pattern, within, page);
       into.set(this.scratch.subarray(0, words), page * PAGE_WORDS);
     }
@@ -69,7 +72,7 @@ export class ContextSet {
   /** How many contexts of `within` match. Counting may stop once past `enough`. */
   count(pattern: Pattern, within = this.all, enough = Infinity): number {
     let count = 0;
-    for (let page = 0; page < this.pages.length && count <= enough; page++) {
+    for (let page = 0; page * PAGE_WORDS < within.length && count <= enough; page++) {
       count += sizeOf(this.scratch, this.matchPage(pattern, within, page));
     }
     return count;
@@ -78,19 +81,25 @@ export class ContextSet {
   /** How many contexts of `within` have each base at a place. Counting may stop once all four are past `enough`. */
   baseCounts(place: number, within: Subset, enough: readonly number[] = [Infinity]): number[] {
     const counts = [0, 0, 0, 0];
-    for (let index = 0; index < this.pages.length && enough.some((limit, base) => counts[base] <= limit); index++) {
+    for (
+      let index = 0;
+      index * PAGE_WORDS < within.length && enough.some((limit, base) => counts[base] <= limit);
+      index++
+    ) {
       const page = this.pages[index];
       const end = Math.min(within.length, (index + 1) * PAGE_WORDS);
-      let [all, lows, highs, boths] = [0, 0, 0, 0];
+      let all = 0;
+      let lows = 0;
+      let highs = 0;
+      let boths = 0;
       for (let word = index * PAGE_WORDS, at = 2 * place * PAGE_WORDS; word < end; word++, at += 2) {
         const bits = within[word];
-        if (bits === 0) continue;
         const low = page[at] & bits;
         const high = page[at + 1] & bits;
-        all += popCount(bits);
-        lows += popCount(low);
-        highs += popCount(high);
-        boths += popCount(low & high);
+        all = (all + popCount(bits)) | 0;
+        lows = (lows + popCount(low)) | 0;
+        highs = (highs + popCount(high)) | 0;
+        boths = (boths + popCount(low & high)) | 0;
       }
       counts[0] += all - lows - highs + boths;
       counts[1] += lows - boths;
@@ -136,7 +145,8 @@ export class ContextSet {
     if (word === 0) pages.push(new Int32Array(2 * width * PAGE_WORDS));
     const page = pages[pages.length - 1];
     for (let place = 0; place < width; place++) {
-      let [low, high] = [0, 0];
+      let low = 0;
+      let high = 0;
       for (let bit = 0, at = place; bit < 32; bit++, at += width) {
         low |= (staged[at] & 1) << bit;
         high |= (staged[at] >> 1) << bit;

@@ -59,15 +59,22 @@ export function* exhaustiveSeeds(
   const totals = poolSize(pool);
   const free = emptyPattern(flanks);
   const seed = free.slice();
-  const scratch = Array.from({ length: length - 1 }, () => ({ high: pool.high.slice(), low: pool.low.slice() }));
   // With more low matches than this, a seed cannot reach the log odds, so the rest need not be counted.
   const mostLows = (high: number): number =>
     high === 0 ? 0 : (1.001 * high * totals.low) / (2 ** minLogOdds * (totals.high - high) + high);
+  // An ordinary seed gets there within this share of the low contexts. Only the others are counted in full.
+  const screen = { ...pool, low: pool.low.subarray(0, Math.ceil((pool.low.length * 1.5) / 2 ** minLogOdds)) };
+  const scratch = Array.from({ length: length - 1 }, () => ({ high: screen.high.slice(), low: screen.low.slice() }));
 
   function enrichedBases(place: number, matching: Pool): number[] {
     const highs = contexts.high.baseCounts(place, matching.high);
-    const lows = contexts.low.baseCounts(place, matching.low, highs.map(mostLows));
-    return [...BASES.keys()].filter((base) => logOdds(highs[base], lows[base], totals) >= Math.fround(minLogOdds));
+    const limits = highs.map(mostLows);
+    const screened = contexts.low.baseCounts(place, matching.low, limits);
+    return [...BASES.keys()].filter((base) => {
+      if (highs[base] === 0 || screened[base] > limits[base]) return false;
+      const low = contexts.low.count(seed.with(place, 1 << base), pool.low, limits[base]);
+      return logOdds(highs[base], low, totals) >= Math.fround(minLogOdds);
+    });
   }
 
   function* choose(left: number, first: number, matching: Pool): Generator<Pattern> {
@@ -87,5 +94,5 @@ export function* exhaustiveSeeds(
       seed[place] = FREE;
     }
   }
-  yield* choose(length, 0, pool);
+  yield* choose(length, 0, screen);
 }
