@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   ['commands'],
   ['cli'],
-  ['sites', 'dmr', 'modbam', 'popgen', 'motif', 'genes', 'plot'],
+  ['sites', 'dmr', 'modbam', 'popgen', 'motif', 'genes', 'plot', 'stores'],
   ['formats'],
   ['table'],
   ['stats'],

@@ -1,5 +1,6 @@
 // The WebAssembly kernel, in AssemblyScript. It allocates nothing: lib/io/kernel.ts lays out its memory.
 export { foldForCrc } from './crc';
+export { decodeLz4, unshuffle } from './blosc';
 export { inflate } from './inflate';
 export { findFields, readIntegers } from './split';
 

@@ -118,7 +118,14 @@ class FileSink extends DescriptorSink {
 
 /** A file that appears only when it is whole. A device or a named pipe is written as it is. */
 export function openFileSink(path: string): Sink {
-  const staged = statOf(path)?.isFile() === false ? undefined : new Staged(path);
+  return statOf(path)?.isFile() === false ? openSink(path) : openStagedSink(new Staged(path));
+}
+
+export function openStagedSink(staged: Staged): Sink {
+  return openSink(staged.path, staged);
+}
+
+function openSink(path: string, staged?: Staged): Sink {
   try {
     return new FileSink(fs.openSync(staged?.temporary ?? path, staged ? 'wx' : 'w'), path, staged);
   } catch (error) {

@@ -12,6 +12,8 @@ interface Exports {
   readonly firstFreeByte: () => number;
   readonly foldForCrc: (from: number, length: number, work: number, folded: number) => number;
   readonly inflate: (from: number, length: number, to: number, size: number) => number;
+  readonly decodeLz4: (from: number, length: number, to: number, size: number) => number;
+  readonly unshuffle: (from: number, length: number, itemSize: number, to: number) => void;
   readonly findFields: (
     text: number,
     length: number,

@@ -28,7 +28,10 @@ export class Staged {
   /** A symbolic link is followed, as the shell's `>` would. */
   private readonly target: string;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly options: { readonly replacesFolder?: boolean } = {},
+  ) {
     this.target = statOf(path) ? fs.realpathSync(path) : path;
     const name = `.${basename(this.target).slice(0, 60)}.${crypto.randomUUID().slice(0, 8)}.part`;
     this.temporary = join(dirname(this.target), name);
@@ -41,7 +44,8 @@ export class Staged {
     onFile(this.path, () => {
       const old = statOf(this.target);
       if (old?.isFile() && statOf(this.temporary)?.isFile()) fs.chmodSync(this.temporary, old.mode);
-      fs.renameSync(this.temporary, this.target);
+      if (old?.isDirectory() && this.options.replacesFolder) this.replaceFolder();
+      else fs.renameSync(this.temporary, this.target);
     });
     finished.push(this.path);
     this.release();
@@ -50,6 +54,19 @@ export class Staged {
   discard(): void {
     if (statOf(this.temporary)) fs.rmSync(this.temporary, { recursive: true, force: true });
     this.release();
+  }
+
+  // A folder cannot be renamed over, so the old one steps aside, whole, until the new one is in place.
+  private replaceFolder(): void {
+    const aside = this.temporary.replace(/part$/, 'old');
+    fs.renameSync(this.target, aside);
+    try {
+      fs.renameSync(this.temporary, this.target);
+    } catch (error) {
+      fs.renameSync(aside, this.target);
+      throw error;
+    }
+    fs.rmSync(aside, { recursive: true, force: true });
   }
 
   private release(): void {

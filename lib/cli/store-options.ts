@@ -1,0 +1,40 @@
+// Flags of the tools that read and write stores. modality names a store with a flag, and we with an operand: both work.
+import { UsageError } from '../io/errors.js';
+import { STDIN } from '../io/raw-input.js';
+import type { Operands } from './command.js';
+import { repeated, toggle } from './options.js';
+import { regionOption, sampleIdsOption } from './shared-options.js';
+
+export const zarrPathOption = repeated(
+  { short: 'z', arity: 1, placeholder: 'STORE', file: 'input', help: 'a store, in place of an operand' },
+  ([path]) => path,
+);
+
+export const forceOption = toggle({ incidental: true, help: 'replace a store that is there' });
+
+export const sliceOptions = {
+  zarrPath: zarrPathOption,
+  region: { ...regionOption, short: 'r' },
+  sampleIds: sampleIdsOption,
+  disableStrandMerging: toggle({ aliases: ['-dsm'], help: "keep the two cytosines of a store's CpGs apart" }),
+};
+
+/** How many there are is checked by `storesNamed`, which counts `--zarr-path` too. */
+export function storeOperands(usage: string): Operands {
+  return { usage, least: 0, most: Infinity };
+}
+
+export function storesNamed(
+  zarrPath: readonly string[],
+  inputs: readonly string[],
+  least = 1,
+  most = Infinity,
+): string[] {
+  const stores = [...zarrPath, ...inputs.filter((input) => input !== STDIN)];
+  if (stores.length < least)
+    throw new UsageError(
+      `give ${least === 1 ? 'a store' : `${least} stores or more`}: a .zarrz, a folder or a URL; stdin will not do`,
+    );
+  if (stores.length > most) throw new UsageError(`give one store, not ${stores.length}`);
+  return stores;
+}

@@ -1,0 +1,22 @@
+import { command } from '../cli/command.js';
+import { list } from '../cli/options.js';
+import { tableOutputOptions } from '../cli/shared-options.js';
+import { sliceOptions, storeOperands, storesNamed } from '../cli/store-options.js';
+import { writeTable } from '../formats/write-table.js';
+import { sliceStores } from '../stores/slice.js';
+
+export default command({
+  summary: 'read Zarr stores as a site table',
+  job: 'Files to table',
+  operands: storeOperands('STORE...'),
+  options: {
+    ...sliceOptions,
+    codes: list({ help: 'these modifications: m, h or C, or mc, hmc or modc (default: h,m if apart, else C)' }),
+    fields: list({ help: "add each sample's c, other or total, or an array of text" }),
+    ...tableOutputOptions,
+  },
+  async run({ options, inputs, output, report }) {
+    const slice = await sliceStores(storesNamed(options.zarrPath, inputs), { ...options, report });
+    await writeTable(slice, output, slice.countType);
+  },
+});

@@ -1,0 +1,24 @@
+import { command } from '../cli/command.js';
+import { choice } from '../cli/options.js';
+import { forceOption } from '../cli/store-options.js';
+import { readTable } from '../formats/read-table.js';
+import { CONTEXTS } from '../formats/sites/context.js';
+import { checkTarget } from '../formats/zarr/destination.js';
+import { STDIN } from '../io/raw-input.js';
+import { writeMethylationStore } from '../stores/methylation/write.js';
+
+export default command({
+  summary: 'write a site table as a Zarr store',
+  job: 'Stores',
+  operands: { usage: 'STORE [FILE...]', least: 1, most: Infinity },
+  options: {
+    context: choice(CONTEXTS, { help: 'state that all sites are in this context' }),
+    force: forceOption,
+  },
+  async run({ options, inputs: [path, ...files], report }) {
+    const target = { path, force: options.force };
+    checkTarget(target);
+    const table = await readTable(files.length > 0 ? files : [STDIN], { report });
+    await writeMethylationStore(table, target, { ...options, report });
+  },
+});

@@ -1,0 +1,46 @@
+// zarrita, with codecs that are faster than its own, can write, or refuse damage sooner.
+import zlib from 'node:zlib';
+import type * as Zarrita from 'zarrita';
+import { bloscCodec } from './blosc.js';
+import { MAX_CHUNK_BYTES } from './keys.js';
+import { vlenUtf8Codec } from './vlen-utf8.js';
+
+/** What zarrita tells a codec about the chunks. */
+export interface ChunkMeta {
+  readonly dataType: string;
+  readonly shape: number[];
+}
+
+type MakeCodec = { make(configuration: unknown, meta: ChunkMeta): object }['make'];
+type Entry = Awaited<ReturnType<NonNullable<ReturnType<typeof Zarrita.registry.get>>>>;
+
+/** Takes zlib's format and gzip's. */
+const inflateCodec = (): object => ({
+  kind: 'bytes_to_bytes',
+  decode: (bytes: Uint8Array) =>
+    new Uint8Array(zlib.unzipSync(bytes, { maxOutputLength: MAX_CHUNK_BYTES, chunkSize: 1 << 18 })),
+});
+
+const CODECS: Record<string, MakeCodec> = {
+  blosc: bloscCodec,
+  gzip: inflateCodec,
+  'vlen-utf8': vlenUtf8Codec,
+  zlib: inflateCodec,
+};
+
+let loading: Promise<typeof Zarrita> | undefined;
+
+export function loadZarrita(): Promise<typeof Zarrita> {
+  return (loading ??= import('zarrita').then((zarrita) => {
+    for (const [name, fromConfig] of Object.entries(CODECS)) {
+      const load = (): Promise<Entry> => Promise.resolve({ fromConfig: fromConfig as Entry['fromConfig'] });
+      zarrita.registry.set(name, load).set(`numcodecs.${name}`, load);
+    }
+    return zarrita;
+  }));
+}
+
+/** The strides of a chunk that is laid out row by row. */
+export function rowMajor(shape: readonly number[]): number[] {
+  return shape.map((_, axis) => shape.slice(axis + 1).reduce((product, length) => product * length, 1));
+}

@@ -1,0 +1,174 @@
+// Methylation stores, side by side, as a site table.
+import { textRows } from '../../formats/zarr/rows.js';
+import { InputError, listSome, quote } from '../../io/errors.js';
+import { allocateBatch, type Batch, batchByteLength, type Batches, filterRows } from '../../table/batch.js';
+import { noSharedContig } from '../../table/clip.js';
+import { parseCode } from '../../table/codes.js';
+import { columnName, type Header, type Meta } from '../../table/header.js';
+import { codeOf, compareNames } from '../../table/names.js';
+import { spanOn } from '../../table/region.js';
+import type { Slice, SliceOptions } from '../options.js';
+import { expectAlike, expectDistinctSamples, expectSameCodes, expectSameContext } from './agreement.js';
+import type { ContigRows } from './contigs.js';
+import { countReader, type Share } from './counts.js';
+import { SITE_FIELDS } from './layout.js';
+import { inStep, rowsIn, type Sites, sitesOf } from './sites.js';
+import { expectShape, type MethylationStore } from './store.js';
+
+const MOST_ROWS = 4096;
+const MOST_COUNTS = 1 << 16;
+const ADVICE = 'slice each, and give those tables to pileup-merge';
+
+export async function sliceMethylation(stores: readonly MethylationStore[], options: SliceOptions): Promise<Slice> {
+  const [first] = stores;
+  const { sampleIds, report } = options;
+  const isMerging = (store: MethylationStore): boolean =>
+    !options.disableStrandMerging && store.context === 'CG' && (store.own?.strands ?? 'apart') === 'apart';
+  const isMerged = (store: MethylationStore): boolean => isMerging(store) || store.own?.strands === 'merged';
+  expectSameContext(stores);
+  expectAlike(stores, (store) => (isMerged(store) ? 'gives merged strands' : 'gives each cytosine'), ADVICE);
+  if (options.disableStrandMerging && isMerged(first))
+    report.warn(`${first.file}: was written with its strands merged, so they stay so`);
+  if (!options.disableStrandMerging && !first.context && !isMerged(first))
+    report.info(`${first.file}: is not known to hold CpGs, so strands stay apart`);
+
+  const names = chooseNames(stores, options.codes);
+  const { fields, texts } = await chooseFields(first, options.fields ?? []);
+  const samples = chooseSamples(stores, sampleIds);
+  const perSample = ['mod', 'valid', ...fields];
+  const width = samples.length * perSample.length;
+  const shares = stores
+    .map((store) => shareOf(store, samples, perSample.length))
+    .filter(({ columns }) => columns.length > 0);
+  const readers = await Promise.all(shares.map((share) => countReader(share, names, fields, isMerging(share.store))));
+  const mayLackRows = readers.some((reader) => reader.mayLackRows);
+
+  async function* batches(): Batches {
+    const count = Math.max(1, Math.floor(Math.min(MOST_ROWS, MOST_COUNTS / width) / names.length));
+    const used = shares.map(({ store }) => store);
+    const walks = await Promise.all(
+      used.map(async (store) =>
+        sitesOf(store, await contigsWanted(store, options, isMerging(store)), isMerging(store), count),
+      ),
+    );
+    const textReaders = await Promise.all(texts.map(async (name) => textRows(await used[0].zarr.array(name))));
+    for await (const all of inStep(used, walks, ADVICE)) {
+      const [sites] = all;
+      const columns = await Promise.all(textReaders.map((read) => read(sites.from, sites.to)));
+      const batch = emptyBatch(sites, names, width, columns);
+      const hasRow = new Uint8Array(batch.length);
+      await Promise.all(readers.map((reader, index) => reader.fill(all[index], batch, hasRow)));
+      const kept = mayLackRows ? filterRows(batch, (row) => hasRow[row] === 1) : batch;
+      if (kept) yield kept;
+    }
+  }
+
+  const meta: Meta[] = (first.own?.lines ?? []).filter(([key]) => stores.length === 1 || key === 'contig');
+  if (isMerged(first)) meta.push(['strands', 'merged']);
+  if (first.context) meta.push(['context', first.context]);
+  const counts = samples.flatMap((sample) => perSample.map((field) => columnName({ sample, field })));
+  const header: Header = { rows: 'sites', meta, columns: [...counts, ...texts] };
+  return {
+    header,
+    batches: batches(),
+    countType: readers.every(({ limit }) => limit < 2 ** 32) ? 'uint32' : 'float64',
+  };
+}
+
+function chooseNames(stores: readonly MethylationStore[], codes: readonly string[] | undefined): string[] {
+  if (!codes) expectSameCodes(stores, 'choose codes that all have, such as --codes modc');
+  const namesOf = (code: string): readonly string[] => {
+    for (const { own, file } of stores) {
+      const known = own?.names.map(codeOf) ?? ['C', 'h', 'm'];
+      if (!known.includes(code))
+        throw new InputError(`has no code ${quote(code)}; choose from ${listSome(new Set(known))}`, { file });
+    }
+    const fiveBase = stores.find(({ own, names }) => !own && !names.includes(code) && code !== 'C');
+    if (fiveBase)
+      throw new InputError(
+        `is 5-base, so it has no code ${code} (num_mc and num_hmc are absent); use --codes modc`,
+        fiveBase,
+      );
+    return stores[0].own?.names.filter((name) => codeOf(name) === code) ?? [code];
+  };
+  return [...new Set(codes?.map(parseCode).flatMap(namesOf) ?? stores[0].names)].sort(compareNames);
+}
+
+/** A field is a count of each sample, or text of each site. */
+async function chooseFields(
+  { zarr, rowCount }: MethylationStore,
+  wanted: readonly string[],
+): Promise<{ fields: string[]; texts: string[] }> {
+  const all = [...new Set(wanted.map((field) => field.replace(/^num_/, '')))];
+  const fields = all.filter((field) => SITE_FIELDS.some((known) => known === field));
+  const texts = all.filter((field) => !fields.includes(field));
+  for (const name of texts) {
+    const array = /^\w+$/.test(name) ? await zarr.find(name) : undefined;
+    if (!array?.isText)
+      throw new InputError(
+        `has no field ${quote(name)}; choose from ${SITE_FIELDS.join(', ')}, or an array of text`,
+        zarr,
+      );
+    expectShape(array, [rowCount]);
+  }
+  return { fields, texts };
+}
+
+function chooseSamples(stores: readonly MethylationStore[], wanted: readonly string[] | undefined): string[] {
+  const chosen = wanted && new Set(wanted);
+  const found = new Set(expectDistinctSamples(stores, (sample) => chosen?.has(sample) ?? true));
+  const absent = wanted?.find((sample) => !found.has(sample));
+  if (absent === undefined) return [...(chosen ?? found)];
+  const files = listSome(stores.map(({ file }) => file));
+  throw new InputError(
+    `sample ${quote(absent)} is not in ${files}; choose from ${listSome(stores.flatMap(({ samples }) => samples))}`,
+  );
+}
+
+function shareOf(store: MethylationStore, samples: readonly string[], perSample: number): Share {
+  const places = new Map(samples.map((sample, place) => [sample, place]));
+  const columns = [...store.samples.keys()].filter((column) => places.has(store.samples[column]));
+  return {
+    store,
+    columns,
+    offsets: Int32Array.from(columns, (column) => perSample * (places.get(store.samples[column]) ?? 0)),
+  };
+}
+
+async function contigsWanted(
+  store: MethylationStore,
+  { region, report }: SliceOptions,
+  isMerging: boolean,
+): Promise<ContigRows[]> {
+  if (!region) return store.contigs.all();
+  const contig = await store.contigs.find([region.text, region.chrom]);
+  const span = contig && spanOn(region, contig.chrom);
+  if (contig && span) return [await rowsIn(store, contig, span, isMerging)];
+  const present = (await store.contigs.all()).map(({ chrom }) => chrom);
+  report.warn(noSharedContig(`${store.file}: --region`, [region.chrom], present));
+  return [];
+}
+
+/** A row for each site and name, with its counts yet to be set. A merged site has the text of its first row. */
+function emptyBatch(sites: Sites, names: readonly string[], width: number, columns: readonly string[][]): Batch {
+  const length = sites.start.length * names.length;
+  const texts = columns.map((column) =>
+    Array.from({ length }, (_, row) =>
+      column[sites.firstRow[Math.floor(row / names.length)]].replace(/[\t\r\n]/g, ' '),
+    ),
+  );
+  const shape = { chrom: sites.chrom, length, names, width, texts };
+  const batch = allocateBatch(shape, Buffer.allocUnsafeSlow(batchByteLength(shape)).buffer);
+  const { start, end, name, strand } = batch;
+  const { start: siteStart, strand: siteStrand } = sites;
+  for (let site = 0, row = 0; row < length; site++) {
+    for (let id = 0; id < names.length; id++, row++) {
+      start[row] = siteStart[site];
+      end[row] = siteStart[site] + 1;
+      name[row] = id;
+      strand[row] = siteStrand[site];
+    }
+  }
+  batch.sites.fill(1);
+  return batch;
+}
