@@ -1,0 +1,50 @@
+import { gzipSync } from 'node:zlib';
+import t from 'tap';
+import { openFasta } from '#lib/formats/fasta/fasta.js';
+import { writeText } from '#lib/io/output.js';
+import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
+import { Random } from '../../../examples/simulate/random.js';
+import { tsv, workspace } from '../../support/shell.js';
+
+const random = new Random('fasta');
+const basesOf = (length) => Array.from({ length }, () => random.pick('ACGTacgtN')).join('');
+const contigs = { one: basesOf(150_000), two: basesOf(123) };
+const wrapped = (bases) => `${bases.match(/.{1,50}/g).join('\n')}\n`;
+const text = `>one a title\n${wrapped(contigs.one)}>two\n${wrapped(contigs.two)}`;
+const fai = tsv('one 150000 13 50 51', `two 123 ${13 + 153_000 + 5} 50 51`);
+
+const { path } = workspace(t, {
+  'indexed.fa': text,
+  'indexed.fa.fai': fai,
+  'bgzipped.fa.gz.fai': fai,
+  'bare.fa': text,
+  'windows.fa': text.replaceAll('\n', '\r\n'),
+  'ragged.fa': `>one\n${contigs.one}\n\n>two\n${contigs.two.slice(0, 7)}\n${contigs.two.slice(7)}`,
+  'gzipped.fa.gz': gzipSync(text),
+  'stale.fa': text.replace('a title', 'a much longer title'),
+  'stale.fa.fai': fai,
+  'twice.fa': '>a\nAC\n>a\nGT\n',
+  'reads.fq': '@a\nAC\n+\nII\n',
+});
+await writeText(text, path('bgzipped.fa.gz'));
+
+for (const file of ['indexed.fa', 'bgzipped.fa.gz', 'bare.fa', 'windows.fa', 'ragged.fa', 'gzipped.fa.gz', 'stale.fa']) {
+  t.test(file, async (t) => {
+    const report = new RecordingReporter();
+    const fasta = await openFasta(path(file), report);
+    t.equal(report.reports.length === 0, ['indexed.fa', 'bgzipped.fa.gz'].includes(file), 'is read in place only with a fitting .fai');
+    for (const [name, bases] of Object.entries(contigs)) {
+      t.equal(fasta.lengthOf(name), bases.length);
+      for (const start of [0, 49, 50, 122, 65_000]) {
+        t.ok(fasta.read(name, start, start + 70_000).toString() === bases.slice(start, start + 70_000));
+      }
+    }
+    t.throws(() => fasta.read('three', 0, 1), /has no contig "three"/);
+    fasta.close();
+  });
+}
+
+t.test('bad files', async (t) => {
+  await t.rejects(openFasta(path('twice.fa'), silentReporter), /two sequences named "a"/);
+  await t.rejects(openFasta(path('reads.fq'), silentReporter), /is not FASTA/);
+});

@@ -1,0 +1,120 @@
+import t from 'tap';
+import { readTable } from '#lib/formats/read-table.js';
+import { sampleNameOf } from '#lib/formats/sites/file-names.js';
+import { InputError } from '#lib/io/errors.js';
+import { RecordingReporter } from '#lib/io/reporter.js';
+import { Random } from '../../../examples/simulate/random.js';
+import { tsv, workspace } from '../../support/shell.js';
+import { linesOf, rowsFrom } from '../../support/tables.js';
+
+const { path, write } = workspace(t);
+
+async function read(text, { file = 'x.txt', ...options } = {}) {
+  write(file, text);
+  const report = new RecordingReporter();
+  const rows = linesOf(await rowsFrom(await readTable([path(file)], { report, ...options })));
+  return { rows, said: report.reports.flatMap(({ kind, message }) => (kind === 'info' ? [] : [message])).join('\n') };
+}
+
+// Each says that the cytosine at 0-based 100 has 3 modified calls of 8.
+const BED9 = (name, strand) => `c 100 101 ${name} 8 ${strand} 100 101 255,0,0`;
+const CASES = {
+  modkit: [tsv(`${BED9('h', '-')} 8 37.50 3 4 1 0 2 0 0`), 'h 1 -'],
+  'modkit, mixed delimiters and a header': [`chrom\tchromStart\tchromEnd\n${tsv(BED9('21839', '+')).trim()}\t8 37.50 3 5 0 0 0 0 0\n`, '21839 1 +'],
+  ENCODE: [`track name="x"\n${tsv(`${BED9('"ENC1"', '+')} 8 38`)}`, 'm 1 +'],
+  'ENCODE from gemBS': [tsv(`${BED9('x', '-')} 8 37 CG CG 40`), 'm 1 -'],
+  modbam2bed: [tsv(`${BED9('5hmC', '+')} 12 37.5 4 3 2 2 1`), 'h 1 +'],
+  'Bismark coverage': [tsv('c 101 101 37.5 3 5'), 'm 1 .'],
+  'Bismark merged': [tsv('c 101 102 37.500000 3 5'), 'm 1 .'],
+  'Bismark zero-based': [tsv('c 100 101 37.5 3 5'), 'm 1 .'],
+  MethylDackel: [`track type="bedGraph"\n${tsv('c 100 102 37 3 5')}`, 'm 1 .'],
+  'Bismark report': [tsv('c 101 - 3 5 CG CGA'), 'm 1 -'],
+  methylKit: [`${tsv('chrBase chr base strand coverage freqC freqT')}c.101\tc\t101\tR\t8\t 37.50\t 62.50\n`, 'm 1 -'],
+  'pb-CpG-tools': [tsv('c 100 101 40.1 Total 8 3 5 37.5'), 'm 1 .'],
+  BISCUIT: [tsv('c 100 101 0.375 8'), 'm 1 .'],
+  'BISCUIT mergecg': [tsv('c 100 102 0.375 8 C:0.5:4,G:0.25:4'), 'm 1 .'],
+  BSMAP: [tsv('chr pos strand context', 'c 101 + CG 0.4 7.5 3 8 1 1 0.1 0.7'), 'm 1 +'],
+  CGmap: [tsv('c G 101 CG CG 0.38 3 8'), 'm 1 -'],
+  allc: [tsv('c 101 + CGT 3 8 1'), 'm 1 +'],
+};
+
+for (const [format, [text, middle]] of Object.entries(CASES)) {
+  t.test(format, async (t) => {
+    const forms = {
+      'as written': text,
+      CRLF: text.replaceAll('\n', '\r\n'),
+      CR: text.replaceAll('\n', '\r'),
+      'no final newline': text.trimEnd(),
+      'a byte-order mark and blank lines': `\ufeff${text}\n \n`,
+      'UTF-16': Buffer.from(`\ufeff${text}`, 'utf16le'),
+    };
+    for (const [form, bytes] of Object.entries(forms)) t.same((await read(bytes)).rows, [`c 100 101 ${middle} 3 8`], form);
+  });
+}
+
+t.test('what only a name or a flag can tell', async (t) => {
+  const ambiguous = tsv('c 101 102 37.5 3 5');
+  t.match(await read(ambiguous), { rows: ['c 101 102 m 1 . 3 8'], said: /read as 0-based/ });
+  t.match(await read(ambiguous, { file: 'a.merged_CpG_evidence.cov' }), { rows: ['c 100 101 m 1 . 3 8'], said: /1-based/ });
+  t.same((await read(ambiguous, { format: 'bismark-merged' })).rows, ['c 100 101 m 1 . 3 8']);
+  t.same((await read(tsv('c 0 + 3 5 CG CGA'), { format: 'bismark-report-zero' })).rows, ['c 0 1 m 1 + 3 8']);
+  t.same((await read(tsv('c 1 + 3 5 CG CGA'), { file: 's.CG.num_hmc_cxreport.txt' })).rows, ['c 0 1 h 1 + 3 8']);
+  t.match((await read(tsv(`${BED9('5mC', '+')} 8 37.5`))).said, /modbam2bed/);
+});
+
+t.test('contexts', async (t) => {
+  const allc = tsv('c 1 + CGT 1 2 1', 'c 2 + CAG 1 3 1', 'c 3 + CAT 1 4 1', 'c 4 + CNN 1 5 1');
+  for (const [index, context] of ['CG', 'CHG', 'CHH'].entries()) {
+    t.same((await read(allc, { context })).rows, [`c ${index} ${index + 1} m 1 + 1 ${index + 2}`]);
+  }
+  t.match((await read(allc)).said, /mixes the contexts CG, CHG, CHH/);
+  t.match((await read(tsv('c 1 1 50 1 1'), { context: 'CG' })).said, /states no contexts/);
+});
+
+t.test('large positions and counts, and numbers as R writes them', async (t) => {
+  const { rows } = await read(tsv('c 1e+05 1e+05 50 1 1', 'c 4294967295 4294967295 50 5000000000 5000000000'));
+  t.same(rows, ['c 99999 100000 m 1 . 1 2', 'c 4294967294 4294967295 m 1 . 5000000000 10000000000']);
+});
+
+t.test('bad input names its line', async (t) => {
+  const good = 'c 5 5 50 1 1';
+  const bad = [
+    [tsv('c 0 1 50'), /:1: has four columns/],
+    [tsv('Dear colleague,'), /:1: is not in a known per-site format/],
+    [tsv(`${BED9('m,m,C', '.')} 8 37.50 3 5 0 0 0 0 0`), /:1: .*duplex pattern/],
+    [tsv(`${BED9('m', '+')} 8 37.50 9 5 0 0 0 0 0`), /:1: 9 modified calls of 8/],
+    [tsv('c 1 2 37.5 8'), /:1: column 4 .* between 0 and 1/],
+    [tsv('c 0 0 50 1 1'), /:1: .*1-based position/],
+    [tsv(good, 'c 6 6 50 1 1', 'c 7 7 50 x 1'), /:3: column 5 is "x"/],
+    [tsv(good, 'c 6 6 50 -1 1'), /:2: column 5 is "-1"/],
+    [tsv(good, 'c 6 6 50 1.5 1'), /:2: column 5 is "1.5"/],
+    [tsv(good, 'c 6 7 50 1 1'), /:2: columns 2 and 3 are not one site/],
+    [tsv(good, '', 'c 6 6 50 1'), /:3: this row has 5 columns/],
+    [tsv(good, 'c 4294967296 4294967296 50 1 1'), /:2: .*limit of 4294967295/],
+    [tsv(good, 'c 9 9 50 1 1', 'c 7 7 50 1 1'), /:3: rows are not sorted.*pileup-merge/],
+    [tsv(good, 'd 5 5 50 1 1', 'c 7 7 50 1 1'), /:3: .*c comes again/],
+    [tsv(good, good), /lists c:4-5 .* twice/],
+    ['BAM\x01\0\0\0\0', /is a BAM file/],
+    ['', /has no rows/],
+  ];
+  for (const [text, message] of bad) await t.rejects(read(text), message);
+});
+
+t.test('damaged files give an InputError or rows, never another error', async (t) => {
+  const random = new Random('damage');
+  const unexpected = [];
+  for (const [text] of Object.values(CASES)) {
+    for (let trial = 0; trial < 25; trial++) {
+      const bytes = Buffer.from(text + text.replaceAll('c', 'd'));
+      bytes[random.integer(0, bytes.length - 1)] = random.pick([0, 9, 10, 13, 32, 35, 45, 46, 48, 65, 255]);
+      await read(bytes.subarray(0, random.integer(1, 2 * bytes.length))).catch((error) => error instanceof InputError || unexpected.push(error));
+    }
+  }
+  t.same(unexpected, []);
+});
+
+t.test("a sample's name", async (t) => {
+  const files = ['run/a.cov.gz', 'a.bismark.cov', 'a.CpG_report.merged_CpG_evidence.cov.gz', 'a.num_mc_cxreport.txt.gz', 'a.bedGraph'];
+  t.same(new Set(files.map(sampleNameOf)), new Set(['a']));
+  t.same(['a.1.bed', '007.bed', '.bed', '-'].map(sampleNameOf), ['a.1', '007', '.bed', 'stdin']);
+});

@@ -1,0 +1,26 @@
+import t from 'tap';
+import { writeIndexedTable } from '../support/indexed-table.js';
+import { tsv, workspace } from '../support/shell.js';
+import { linesOf } from '../support/tables.js';
+
+for (const firstPosition of [0, 2 ** 31 - 200_000]) {
+  t.test(`htslib reads our BGZF and our index, from position ${firstPosition}`, async (t) => {
+    const { path, run, rows: printed } = workspace(t);
+    const { rows, regions } = await writeIndexedTable(path('a.tsv.gz'), firstPosition);
+    await run('bgzip --test a.tsv.gz');
+    t.equal(await run('tabix --list-chroms a.tsv.gz'), 'chr1\nHLA:1-2\nchr2\n');
+    for (const { chrom, start, end } of regions) {
+      const expected = rows.filter((row) => row.chrom === chrom && row.start < end && row.end > start);
+      t.equal((await printed(`tabix a.tsv.gz '{${chrom}}:${start + 1}-${end}'`)).join(), linesOf(expected).join());
+    }
+  });
+}
+
+t.test("we read through tabix's index of a 1-based file", async (t) => {
+  const lines = Array.from({ length: 40_000 }, (_, index) => `c ${index + 1} ${index + 1} 50 1 ${index}`);
+  const { run, attempt } = workspace(t, { 'a.cov': tsv(...lines) });
+  await run('bgzip a.cov && tabix -s 1 -b 2 -e 2 a.cov.gz');
+  const { stdout, stderr } = await attempt('pileup-merge -v --region c:16383-16385 a.cov.gz | grep -v "^#"');
+  t.equal(stdout, tsv('c 16383 16384 m 1 . 1 16384', 'c 16384 16385 m 1 . 1 16385'));
+  t.match(stderr, /through a.cov.gz.tbi/);
+});
