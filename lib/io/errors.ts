@@ -5,13 +5,17 @@ export interface Place {
 
 /** Something wrong with the data or the files. Exit 1. Word it as "what is wrong; what to do". */
 export class InputError extends Error {
+  override name = 'InputError';
+
   constructor(problem: string, place?: Place) {
     super(place ? `${place.file}${place.line === undefined ? '' : `:${place.line}`}: ${problem}` : problem);
   }
 }
 
 /** Something wrong with the command line. Exit 2. */
-export class UsageError extends Error {}
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
 
 /** The tool that wrote our input failed, and said so in the stream. */
 export class UpstreamError extends InputError {

@@ -62,8 +62,16 @@ t.test('no tool gives two flags one spelling, or refers to a flag that it lacks'
   for (const [name, command] of await loadTools()) {
     const options = Object.entries(allOptions(command));
     const spellings = options.flatMap(([key, option]) => spellingsOf(key, option));
-    t.same(spellings.filter((flag, index) => spellings.indexOf(flag) < index), [], name);
+    t.same(
+      spellings.filter((flag, index) => spellings.indexOf(flag) < index),
+      [],
+      name,
+    );
     const referred = options.flatMap(([, { conflicts = [], requires = [] }]) => [...conflicts, ...requires]);
-    t.same(referred.filter((key) => !(key in allOptions(command))), [], name);
+    t.same(
+      referred.filter((key) => !(key in allOptions(command))),
+      [],
+      name,
+    );
   }
 });

@@ -5,7 +5,13 @@ import { tsv, workspace } from '../support/shell.js';
 
 t.test('sitepipe lists and runs the tools', async (t) => {
   const { run, rows, refuses } = workspace(t, { 'a.cov': tsv('c 5 5 50 1 1') });
-  t.same((await run('sitepipe')).match(/^ {2}[a-z-]+/gm).map((line) => line.trim()).sort(), toolNames());
+  t.same(
+    (await run('sitepipe'))
+      .match(/^ {2}[a-z-]+/gm)
+      .map((line) => line.trim())
+      .sort(),
+    toolNames(),
+  );
   t.same(await rows('sitepipe bed-window -w 10 a.cov'), ['c 0 10 m 1 . 1 2']);
   t.match(await run('bed-window --help'), /-w, --window-size N +window width in bases \(default: 1000\)/);
   await refuses('sitepipe bed-windows', /did you mean bed-window\?/, 2);
@@ -14,7 +20,10 @@ t.test('sitepipe lists and runs the tools', async (t) => {
 t.test('bash completions', async (t) => {
   const { run } = workspace(t);
   await run('sitepipe completions bash > script');
-  const complete = (...words) => run(`. ./script; COMP_WORDS=(${words.join(' ')}); COMP_CWORD=${words.length - 1}; _sitepipe; echo "\${COMPREPLY[*]}"`);
+  const complete = (...words) =>
+    run(
+      `. ./script; COMP_WORDS=(${words.join(' ')}); COMP_CWORD=${words.length - 1}; _sitepipe; echo "\${COMPREPLY[*]}"`,
+    );
   t.equal(await complete('bed-window', '--win'), '--window-size\n');
   t.equal(await complete('sitepipe', 'dmr-test', '--test', "''"), 'moderated wald lrt\n');
   t.equal(await complete('sitepipe', 'pileup-m'), 'pileup-merge\n');

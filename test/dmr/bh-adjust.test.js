@@ -37,10 +37,16 @@ t.test("anyone's table", async (t) => {
     'dmrs.tsv': tsv('#name group_1 group_2 dmr_pvalue', 'm a b 0.125', 'h a b 0.25', 'm a c 0.25', 'm a b 0.5'),
   });
   const withQ = (...qValues) => body.map((line, row) => `${line} ${qValues[row]}`);
-  t.equal(await run('bh-adjust --column P --by set r.tsv'), `# made in R\n${tsv('"id" "set" "P" dmr_qvalue', ...withQ(0.02, 0.02, 0.04, 'NA'))}`);
+  t.equal(
+    await run('bh-adjust --column P --by set r.tsv'),
+    `# made in R\n${tsv('"id" "set" "P" dmr_qvalue', ...withQ(0.02, 0.02, 0.04, 'NA'))}`,
+  );
   t.equal(await run('bh-adjust --column 3 bare.tsv'), tsv(...withQ(0.03, 0.03, 0.04, 'NA')));
   t.equal(await run('bh-adjust dmrs.tsv | cut -f 5'), 'dmr_qvalue\n0.25\n0.25\n0.25\n0.5\n');
-  t.equal(await run('bh-adjust --one-family dmrs.tsv dmrs.tsv | cut -f 5 | sort -u'), `${(8 / 6) * 0.25}\n0.5\ndmr_qvalue\n`);
+  t.equal(
+    await run('bh-adjust --one-family dmrs.tsv dmrs.tsv | cut -f 5 | sort -u'),
+    `${(8 / 6) * 0.25}\n0.5\ndmr_qvalue\n`,
+  );
   await refuses('bh-adjust r.tsv', /has no column "dmr_pvalue"; its tab-separated columns are/);
   await refuses('bh-adjust --column 2 bare.tsv', /bare.tsv:1: column 2 is "x", which is not a p-value/);
   await refuses("printf 'p\\n1.5\\n' | bh-adjust --column p", /stdin:2: .*not a p-value/);

@@ -4,7 +4,8 @@ import { Random } from '../../examples/simulate/random.js';
 import { rowsOf, siteTable, workspace } from '../support/shell.js';
 import { naiveModerated } from './naive-moderated.js';
 
-const isNear = (value, expected, tolerance = 1e-7) => Math.abs(value - expected) <= tolerance * Math.abs(expected) + 1e-12 * (Math.abs(expected) > 1e-8 || expected === 0);
+const isNear = (value, expected, tolerance = 1e-7) =>
+  Math.abs(value - expected) <= tolerance * Math.abs(expected) + 1e-12 * (Math.abs(expected) > 1e-8 || expected === 0);
 
 /** `sheet` has the lines of a sample sheet after the ids; `table` has rows of `[mod, valid]` pairs. */
 function study(t, [columns, ...sheet], table) {
@@ -15,7 +16,8 @@ function study(t, [columns, ...sheet], table) {
     't.tsv': siteTable({ rows: 'regions', columns: ids.map((id) => `${id}:mod ${id}:valid`).join(' ') }, ...rows),
   });
   const command = (flags = '') => `dmr-test -s s.csv -c group ${flags} t.tsv`;
-  const results = async (flags) => (await space.rows(command(flags))).map((line) => line.split(' ').slice(13).map(Number));
+  const results = async (flags) =>
+    (await space.rows(command(flags))).map((line) => line.split(' ').slice(13).map(Number));
   return { ...space, command, results };
 }
 
@@ -28,17 +30,31 @@ t.test('the moderated test agrees with a naive one', async (t) => {
     const depth = random.pick([5, 60, 2000]);
     return ages.map((_, sample) => {
       const valid = sample === row % 20 ? 0 : random.integer(depth, 2 * depth);
-      const logOdds = Math.log(level / (1 - level)) + (sample === 4 ? 0.9 : 0.2) * random.normal() + (row % 10 === 0) * 2 * isCase(sample);
+      const logOdds =
+        Math.log(level / (1 - level)) +
+        (sample === 4 ? 0.9 : 0.2) * random.normal() +
+        (row % 10 === 0) * 2 * isCase(sample);
       const mod = random.binomial(valid, 1 / (1 + Math.exp(-logOdds)));
       return [sample === (row % 20 === 0 ? 1 : 0) ? Math.min(valid - 1, Math.max(1, mod)) : mod, valid];
     });
   });
-  const { run, command } = study(t, ['group,age', ...ages.map((age, sample) => `${'ab'[isCase(sample)]},${age}`)], table);
+  const { run, command } = study(
+    t,
+    ['group,age', ...ages.map((age, sample) => `${'ab'[isCase(sample)]},${age}`)],
+    table,
+  );
   for (const flags of ['', '--covariates age']) {
-    const naive = naiveModerated(table, ages.map((age, sample) => [1, ...(flags ? [age - 46] : []), isCase(sample)]));
+    const naive = naiveModerated(
+      table,
+      ages.map((age, sample) => [1, ...(flags ? [age - 46] : []), isCase(sample)]),
+    );
     const output = await run(command(flags));
     const results = rowsOf(output).map((line) => line.split(' ').slice(13).map(Number));
-    t.same(naive.results.filter((pair, row) => !pair.every((value, at) => isNear(results[row][at], value))), [], flags);
+    t.same(
+      naive.results.filter((pair, row) => !pair.every((value, at) => isNear(results[row][at], value))),
+      [],
+      flags,
+    );
     const { scales } = JSON.parse(/^##sample_scales=(.*)$/m.exec(output)[1]);
     t.ok(naive.scales.every((scale, sample) => isNear(scales[`00${sample}`], scale, 1e-3)));
     t.equal(Math.max(...Object.values(scales)), scales['004'], 'the noisy sample stands out');
@@ -46,8 +62,25 @@ t.test('the moderated test agrees with a naive one', async (t) => {
 });
 
 t.test('without covariates, the classic tests are those of the pooled two-by-two table', async (t) => {
-  const pairs = [[20, 100], [30, 120], [45, 90], [13, 60]];
-  const { results, rows, command } = study(t, ['group', 'a', 'a', 'b', 'b'], [pairs, [[0, 9], [0, 8], [7, 7], [6, 6]]]);
+  const pairs = [
+    [20, 100],
+    [30, 120],
+    [45, 90],
+    [13, 60],
+  ];
+  const { results, rows, command } = study(
+    t,
+    ['group', 'a', 'a', 'b', 'b'],
+    [
+      pairs,
+      [
+        [0, 9],
+        [0, 8],
+        [7, 7],
+        [6, 6],
+      ],
+    ],
+  );
   const cells = [50, 170, 58, 92];
   const z = Math.log((58 * 170) / (92 * 50)) / Math.sqrt(cells.reduce((sum, cell) => sum + 1 / cell, 0));
   const entropy = (...counts) => counts.reduce((sum, count) => sum + count * Math.log(count), 0);
@@ -62,18 +95,31 @@ t.test('without covariates, the classic tests are those of the pooled two-by-two
   const statistic = z / Math.sqrt(phi);
   const [[corrected, p]] = await results('--overdispersion');
   t.ok(isNear(corrected, statistic) && isNear(p, 1 - statistic / Math.sqrt(2 + statistic ** 2)), 'Student with 2 df');
-  t.same(await rows(`${command()} | cut -f 7-13`), ['a b 46.25 0.2272727273 0.3866666667 1.701333333 0.1593939394', 'a b 3.75 0 1 Inf 1']);
+  t.same(await rows(`${command()} | grep -v ^# | cut -f 7-13`), [
+    'a b 46.25 0.2272727273 0.3866666667 1.701333333 0.1593939394',
+    'a b 3.75 0 1 Inf 1',
+  ]);
 });
 
 t.test('contrasts and rows that cannot be tested', async (t) => {
   const sheet = ['group,batch', 'a,x', 'a,y', 'b,x', 'b,y', 'c,x'];
-  const [none, some] = [[0, 0], [2, 5]];
+  const [none, some] = [
+    [0, 0],
+    [2, 5],
+  ];
   const table = [[none, none, some, some, some], [some, none, none, [1, 5], some], sheet.slice(1).map(() => [5, 5])];
   const { rows, attempt, command } = study(t, sheet, table);
-  t.same(await rows(`${command('--condition-order c,b')} | cut -f 7,8 | sed -n 5,7p`), ['c b', 'c a', 'b a']);
+  t.same(await rows(`${command('--condition-order c,b')} | grep -v ^# | cut -f 7,8 | sed -n 1,3p`), [
+    'c b',
+    'c a',
+    'b a',
+  ]);
   const firstContrast = await rows(`${command('--covariates batch')} | awk '$7 $8 == "ab"' | cut -f 10,14,15`);
   t.same(firstContrast, ['NA NA NA', '0.4 NA NA', '1 0 1'], 'uncovered, confounded and constant');
-  t.match(await attempt(command('--test wald')), { exitCode: 0, stderr: /too few samples for the wald test: 2 "a" against 1 "c"/ });
+  t.match(await attempt(command('--test wald')), {
+    exitCode: 0,
+    stderr: /too few samples for the wald test: 2 "a" against 1 "c"/,
+  });
 });
 
 t.test('bad designs', async (t) => {

@@ -24,10 +24,29 @@ function regress(x, weights, response) {
   const columns = x[0].map((_, j) => x.map((row) => row[j]));
   const cross = (a, b) => sum(a.map((value, i) => weights[i] * value * b[i]));
   const { inverse, determinant } = invert(columns.map((a) => columns.map((b) => cross(a, b))));
-  const beta = inverse.map((row) => dot(row, columns.map((column) => cross(column, response))));
+  const beta = inverse.map((row) =>
+    dot(
+      row,
+      columns.map((column) => cross(column, response)),
+    ),
+  );
   const residuals = x.map((row, i) => response[i] - dot(row, beta));
-  const leverages = x.map((row, i) => weights[i] * dot(row, inverse.map((line) => dot(line, row))));
-  return { z: beta.at(-1) / Math.sqrt(inverse.at(-1).at(-1)), determinant, rss: cross(residuals, residuals), residuals, leverages, weights };
+  const leverages = x.map(
+    (row, i) =>
+      weights[i] *
+      dot(
+        row,
+        inverse.map((line) => dot(line, row)),
+      ),
+  );
+  return {
+    z: beta.at(-1) / Math.sqrt(inverse.at(-1).at(-1)),
+    determinant,
+    rss: cross(residuals, residuals),
+    residuals,
+    leverages,
+    weights,
+  };
 }
 
 function linearised(samples) {
@@ -44,13 +63,24 @@ function evaluate(samples, scales) {
   const isSparse = Math.min(sum(samples.map(({ y }) => y)), sum(samples.map(({ y, n }) => n - y))) < 2 * samples.length;
   const fits = TAU.map((tau) => {
     const weights = samples.map(({ n, index }) => n / (1 + n * scales[index] * tau));
-    const fit = regress(x, weights, samples.map(({ y, n }) => arcsine((y + 0.25) / (n + 0.5))));
+    const fit = regress(
+      x,
+      weights,
+      samples.map(({ y, n }) => arcsine((y + 0.25) / (n + 0.5))),
+    );
     const other = isSparse ? regress(x, weights, linearised(samples)).z : fit.z;
     const z = fit.z * other <= 0 ? 0 : Math.sign(other) * Math.min(Math.abs(fit.z), Math.abs(other));
-    return { ...fit, z, log: -(sum(samples.map(({ n }, i) => Math.log(n / weights[i]))) + Math.log(fit.determinant) + fit.rss) / 2 };
+    return {
+      ...fit,
+      z,
+      log: -(sum(samples.map(({ n }, i) => Math.log(n / weights[i]))) + Math.log(fit.determinant) + fit.rss) / 2,
+    };
   });
   const best = Math.max(...fits.map(({ log }) => log));
-  const level = Math.min(7, Math.floor((8 / Math.PI) * arcsine(sum(samples.map(({ y, n }) => y / n)) / samples.length)));
+  const level = Math.min(
+    7,
+    Math.floor((8 / Math.PI) * arcsine(sum(samples.map(({ y, n }) => y / n)) / samples.length)),
+  );
   const depth = Math.min(7, Math.floor(Math.log2(sum(samples.map(({ n }) => n)) / samples.length) / 2));
   return { samples, fits, likelihoods: fits.map(({ log }) => Math.exp(log - best)), bin: `${level} ${depth}` };
 }
@@ -64,7 +94,9 @@ function fitPrior(rows, start) {
   let prior = start;
   for (let round = 0; round < 30; round++) {
     const posteriors = rows.map((row) => posteriorOf(row, prior));
-    prior = start.map((weight, k) => (sum(posteriors.map((posterior) => posterior[k])) + 10 * weight) / (rows.length + 10));
+    prior = start.map(
+      (weight, k) => (sum(posteriors.map((posterior) => posterior[k])) + 10 * weight) / (rows.length + 10),
+    );
   }
   return prior;
 }
@@ -88,13 +120,23 @@ function nextScales(rows, scales) {
 
 /** For up to 5,000 rows of `[mod, valid]` pairs, all testable with a residual degree of freedom. */
 export function naiveModerated(table, design) {
-  const covered = table.map((pairs) => pairs.map(([y, n], index) => ({ y, n, index, x: design[index] })).filter(({ n }) => n > 0));
+  const covered = table.map((pairs) =>
+    pairs.map(([y, n], index) => ({ y, n, index, x: design[index] })).filter(({ n }) => n > 0),
+  );
   let scales = design.map(() => 1);
   const evaluateAll = () => covered.map((samples) => evaluate(samples, scales));
   for (let round = 0; round < 6 && table.length >= 200; round++) scales = nextScales(evaluateAll(), scales);
   const rows = evaluateAll();
   const overall = fitPrior(rows, UNIFORM);
-  const priors = new Map([...new Set(rows.map(({ bin }) => bin))].map((bin) => [bin, fitPrior(rows.filter((row) => row.bin === bin), overall)]));
+  const priors = new Map(
+    [...new Set(rows.map(({ bin }) => bin))].map((bin) => [
+      bin,
+      fitPrior(
+        rows.filter((row) => row.bin === bin),
+        overall,
+      ),
+    ]),
+  );
   const results = rows.map((row) => {
     const posterior = posteriorOf(row, priors.get(row.bin));
     const z = row.fits.map((fit) => fit.z);

@@ -27,12 +27,17 @@ async function assertPipelineRuns(t, binFolder) {
 t.test('make install, which goes through npm pack', async (t) => {
   await asNewUser(`make -C clone install PREFIX=${path('prefix')} && mv clone/build clone/build.away`);
   await assertPipelineRuns(t, 'prefix/bin');
-  t.match(await asNewUser(`PATH=${path('prefix/bin')}:$PATH; man bed-window | col -b`), /sum counts over windows[^]*--window-size/);
+  t.match(
+    await asNewUser(`PATH=${path('prefix/bin')}:$PATH; man bed-window | col -b`),
+    /sum counts over windows[^]*--window-size/,
+  );
   t.equal(await run('for page in prefix/share/man/*/*; do groff -t -man -ww -z -K utf8 $page; done 2>&1'), '');
 });
 
 t.test('npm install from a git URL', async (t) => {
-  await asNewUser(`mkdir project && cd project && npm init --yes && npm install --no-audit --no-fund git+file://${path('clone')}`);
+  await asNewUser(
+    `mkdir project && cd project && npm init --yes && npm install --no-audit --no-fund git+file://${path('clone')}`,
+  );
   await assertPipelineRuns(t, 'project/node_modules/.bin');
 });
 

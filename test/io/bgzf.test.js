@@ -15,10 +15,11 @@ function randomData(random, length) {
   const data = Buffer.alloc(length);
   const repeatChance = random.pick([0, 0.05, 0.5]);
   const skew = random.pick([1.5, 8, 1000]);
-  for (let at = 0; at < length; ) {
+  for (let at = 0; at < length;) {
     if (at > 0 && random.chance(repeatChance)) {
       const distance = random.integer(1, Math.min(at, random.pick([20, 32768])));
-      for (let left = random.integer(3, random.pick([10, 300])); left > 0 && at < length; left--, at++) data[at] = data[at - distance];
+      for (let left = random.integer(3, random.pick([10, 300])); left > 0 && at < length; left--, at++)
+        data[at] = data[at - distance];
     } else {
       data[at++] = -Math.log(random.uniform()) * skew;
     }
@@ -33,7 +34,11 @@ function inflateInKernel(deflated, size) {
   return inflate(scratch, deflated.length, to, size) ? Buffer.from(bytes.subarray(to, to + size)) : undefined;
 }
 
-const randomSettings = (random) => ({ level: random.integer(0, 9), strategy: random.integer(0, 4), memLevel: random.integer(1, 9) });
+const randomSettings = (random) => ({
+  level: random.integer(0, 9),
+  strategy: random.integer(0, 4),
+  memLevel: random.integer(1, 9),
+});
 
 t.test('the kernel inflates whatever zlib deflates', async (t) => {
   for (let seed = 0; seed < 200; seed++) {

@@ -9,7 +9,12 @@ t.test('export-bedgraph', async (t) => {
       ...['c 2 3 m 1 + 1 2 0 0', 'c 2 3 m 1 - 1 4 0 0', 'c 3 4 m 1 - 0 4 0 0', 'c 4 5 m 1 . 1 2 0 0'],
     ),
   });
-  t.same(await rows('export-bedgraph --sample-ids a -m h,m --negative-strand-values t.tsv'), ['c 1 2 37.5', 'c 2 3 -25', 'c 3 4 0', 'c 4 5 50']);
+  t.same(await rows('export-bedgraph --sample-ids a -m h,m --negative-strand-values t.tsv'), [
+    'c 1 2 37.5',
+    'c 2 3 -25',
+    'c 3 4 0',
+    'c 4 5 50',
+  ]);
   t.same(await rows('export-bedgraph --sample-ids b -m m t.tsv'), ['c 1 2 33.333336']);
   await refuses('export-bedgraph -m m t.tsv', /--sample-ids/, 2);
   await refuses('export-bedgraph --sample-ids a t.tsv', /--mod-codes/, 2);

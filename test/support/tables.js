@@ -39,14 +39,20 @@ export async function rowsFrom({ batches }) {
 
 /** Rows as the lines of a site table, with spaces for tabs. */
 export function linesOf(rows) {
-  return rows.map(({ chrom, start, end, name, sites, strand, counts }) => [chrom, start, end, name, sites, strand, ...counts].join(' '));
+  return rows.map(({ chrom, start, end, name, sites, strand, counts }) =>
+    [chrom, start, end, name, sites, strand, ...counts].join(' '),
+  );
 }
 
 /** The names that random tables use, in the table's order. */
 export const NAMES = ['C', 'a', 'h', 'm', 'm,CG,0', '17596', '21839'];
 
 export function compareRows(a, b) {
-  return a.start - b.start || '+-.'.indexOf(a.strand) - '+-.'.indexOf(b.strand) || NAMES.indexOf(a.name) - NAMES.indexOf(b.name);
+  return (
+    a.start - b.start ||
+    '+-.'.indexOf(a.strand) - '+-.'.indexOf(b.strand) ||
+    NAMES.indexOf(a.name) - NAMES.indexOf(b.name)
+  );
 }
 
 /** Sorted runs of sites with two counts. Those of one name and strand never overlap; others do. */
@@ -56,7 +62,7 @@ export function randomRuns(random, contigs, length) {
     const rows = [];
     for (const name of random.shuffled(NAMES).slice(0, 2)) {
       for (const strand of random.pick(['.', '+-', '+-.'])) {
-        for (let start = random.integer(0, 30); start < length; ) {
+        for (let start = random.integer(0, 30); start < length;) {
           const end = Math.min(length, start + random.integer(1, longest));
           const valid = random.integer(0, 9);
           rows.push({ chrom, start, end, name, strand, sites: end - start, counts: [random.integer(0, valid), valid] });

@@ -94,11 +94,10 @@ class Sweep {
     this.nameIds = this.options.names.adopt(rows.names);
     this.from = batch.start[0];
     this.to = nextStart;
-    const firstNew = rows.length - batch.length;
 
     const wereOpen = this.open;
     this.open = [];
-    for (const sum of wereOpen) if (this.addRows(sum, rows, 0, firstNew)) yield sum;
+    for (const sum of wereOpen) if (this.addRows(sum, rows, 0)) yield sum;
 
     for (let first = 0; ;) {
       // Rows that end before this interval starts end before all later ones too.
@@ -108,7 +107,7 @@ class Sweep {
       cursor.skipTo(nextSite);
       if (cursor.start >= nextStart) break;
       const sum = this.begin(rows.chrom, cursor);
-      if (this.addRows(sum, rows, first, firstNew)) yield sum;
+      if (this.addRows(sum, rows, first)) yield sum;
       cursor.advance();
     }
 
@@ -131,7 +130,7 @@ class Sweep {
   }
 
   /** Adds what lies in both the interval and this stretch. True if that completes a sum that has sites. */
-  private addRows(sum: IntervalSum, rows: Batch, first: number, firstNew: number): boolean {
+  private addRows(sum: IntervalSum, rows: Batch, first: number): boolean {
     const { start, end, name, strand, sites, counts, length } = rows;
     const { width, nameIds, areTotals } = this;
     const { stranded } = this.options;
@@ -140,9 +139,7 @@ class Sweep {
     const stop = areTotals ? sum.end : high;
     for (let row = first; row < length && start[row] < stop; row++) {
       if (!strandsAgree(strand[row], sum.strand)) continue;
-      const bases = areTotals
-        ? this.wholeRow(sum, rows, row, firstNew)
-        : Math.min(end[row], high) - Math.max(start[row], low);
+      const bases = areTotals ? this.wholeRow(sum, rows, row) : Math.min(end[row], high) - Math.max(start[row], low);
       if (bases <= 0) continue;
       const at = sum.offsetOf(kindOf(nameIds[name[row]], stranded ? strand[row] : NO_STRAND));
       const { totals } = sum;
@@ -154,8 +151,8 @@ class Sweep {
     return isComplete && sum.kinds.length > 0;
   }
 
-  /** 1 if a row of totals is to be added now, else 0. */
-  private wholeRow(sum: IntervalSum, { chrom, start, end, sites }: Batch, row: number, firstNew: number): number {
+  /** A row of totals is added in the stretch where it starts: 1 if that is this one, else 0. */
+  private wholeRow(sum: IntervalSum, { chrom, start, end, sites }: Batch, row: number): number {
     if (sites[row] === 0 || Math.min(end[row], sum.end) <= Math.max(start[row], sum.start)) return 0;
     if (start[row] < sum.start || end[row] > sum.end) {
       const problem = `the row ${chrom}:${start[row]}-${end[row]} straddles the edge of ${chrom}:${sum.start}-${sum.end}`;
@@ -163,7 +160,7 @@ class Sweep {
         `${problem}, and totals cannot be split; sum the sites themselves, or use a multiple of the rows' size`,
       );
     }
-    return row >= firstNew ? 1 : 0;
+    return start[row] >= this.from && start[row] < this.to ? 1 : 0;
   }
 
   /** The reader vouches for the order of sites, but rows of totals may come in any order, and may overlap. */

@@ -28,11 +28,23 @@ const { path } = workspace(t, {
 });
 await writeText(text, path('bgzipped.fa.gz'));
 
-for (const file of ['indexed.fa', 'bgzipped.fa.gz', 'bare.fa', 'windows.fa', 'ragged.fa', 'gzipped.fa.gz', 'stale.fa']) {
+for (const file of [
+  'indexed.fa',
+  'bgzipped.fa.gz',
+  'bare.fa',
+  'windows.fa',
+  'ragged.fa',
+  'gzipped.fa.gz',
+  'stale.fa',
+]) {
   t.test(file, async (t) => {
     const report = new RecordingReporter();
     const fasta = await openFasta(path(file), report);
-    t.equal(report.reports.length === 0, ['indexed.fa', 'bgzipped.fa.gz'].includes(file), 'is read in place only with a fitting .fai');
+    t.equal(
+      report.reports.length === 0,
+      ['indexed.fa', 'bgzipped.fa.gz'].includes(file),
+      'is read in place only with a fitting .fai',
+    );
     for (const [name, bases] of Object.entries(contigs)) {
       t.equal(fasta.lengthOf(name), bases.length);
       for (const start of [0, 49, 50, 122, 65_000]) {

@@ -37,7 +37,11 @@ t.test('a table that has lost its ## lines', async (t) => {
   };
   t.same(await kindOf('c 0 1 m 1 + 1 2'), ['sites', 0]);
   t.same(await kindOf('c 0 100 m 7 . 1 2'), ['regions', 0]);
-  t.same(await kindOf('c 0 10 . 10 . 1 2', 'c 10 20 . 10 . 1 2', 'c 20 25 . 5 . 1 2'), ['regions', 1], 'windows, with a warning');
+  t.same(
+    await kindOf('c 0 10 . 10 . 1 2', 'c 10 20 . 10 . 1 2', 'c 20 25 . 5 . 1 2'),
+    ['regions', 1],
+    'windows, with a warning',
+  );
   t.same(await kindOf('c 0 3 . 3 . 1 2', 'c 3 4 . 1 . 1 2', 'c 4 11 . 7 . 1 2'), ['sites', 1], 'runs, with a warning');
 });
 
@@ -60,7 +64,8 @@ t.test('shards', async (t) => {
 
 t.test('bad tables', async (t) => {
   const good = siteTable({ columns }, 'c 1 2 m 1 + 1 22');
-  const manySamples = (count) => siteTable({ columns: Array.from({ length: count }, (_, index) => `s${index}:x`).join(' ') });
+  const manySamples = (count) =>
+    siteTable({ columns: Array.from({ length: count }, (_, index) => `s${index}:x`).join(' ') });
   t.same(await read(manySamples(10_000)), []);
   const bad = [
     [good.slice(0, -2), /:4: the last line is cut off/],

@@ -20,7 +20,10 @@ async function read(text, { file = 'x.txt', ...options } = {}) {
 const BED9 = (name, strand) => `c 100 101 ${name} 8 ${strand} 100 101 255,0,0`;
 const CASES = {
   modkit: [tsv(`${BED9('h', '-')} 8 37.50 3 4 1 0 2 0 0`), 'h 1 -'],
-  'modkit, mixed delimiters and a header': [`chrom\tchromStart\tchromEnd\n${tsv(BED9('21839', '+')).trim()}\t8 37.50 3 5 0 0 0 0 0\n`, '21839 1 +'],
+  'modkit, mixed delimiters and a header': [
+    `chrom\tchromStart\tchromEnd\n${tsv(BED9('21839', '+')).trim()}\t8 37.50 3 5 0 0 0 0 0\n`,
+    '21839 1 +',
+  ],
   ENCODE: [`track name="x"\n${tsv(`${BED9('"ENC1"', '+')} 8 38`)}`, 'm 1 +'],
   'ENCODE from gemBS': [tsv(`${BED9('x', '-')} 8 37 CG CG 40`), 'm 1 -'],
   modbam2bed: [tsv(`${BED9('5hmC', '+')} 12 37.5 4 3 2 2 1`), 'h 1 +'],
@@ -48,14 +51,18 @@ for (const [format, [text, middle]] of Object.entries(CASES)) {
       'a byte-order mark and blank lines': `\ufeff${text}\n \n`,
       'UTF-16': Buffer.from(`\ufeff${text}`, 'utf16le'),
     };
-    for (const [form, bytes] of Object.entries(forms)) t.same((await read(bytes)).rows, [`c 100 101 ${middle} 3 8`], form);
+    for (const [form, bytes] of Object.entries(forms))
+      t.same((await read(bytes)).rows, [`c 100 101 ${middle} 3 8`], form);
   });
 }
 
 t.test('what only a name or a flag can tell', async (t) => {
   const ambiguous = tsv('c 101 102 37.5 3 5');
   t.match(await read(ambiguous), { rows: ['c 101 102 m 1 . 3 8'], said: /read as 0-based/ });
-  t.match(await read(ambiguous, { file: 'a.merged_CpG_evidence.cov' }), { rows: ['c 100 101 m 1 . 3 8'], said: /1-based/ });
+  t.match(await read(ambiguous, { file: 'a.merged_CpG_evidence.cov' }), {
+    rows: ['c 100 101 m 1 . 3 8'],
+    said: /1-based/,
+  });
   t.same((await read(ambiguous, { format: 'bismark-merged' })).rows, ['c 100 101 m 1 . 3 8']);
   t.same((await read(tsv('c 0 + 3 5 CG CGA'), { format: 'bismark-report-zero' })).rows, ['c 0 1 m 1 + 3 8']);
   t.same((await read(tsv('c 1 + 3 5 CG CGA'), { file: 's.CG.num_hmc_cxreport.txt' })).rows, ['c 0 1 h 1 + 3 8']);
@@ -107,14 +114,22 @@ t.test('damaged files give an InputError or rows, never another error', async (t
     for (let trial = 0; trial < 25; trial++) {
       const bytes = Buffer.from(text + text.replaceAll('c', 'd'));
       bytes[random.integer(0, bytes.length - 1)] = random.pick([0, 9, 10, 13, 32, 35, 45, 46, 48, 65, 255]);
-      await read(bytes.subarray(0, random.integer(1, 2 * bytes.length))).catch((error) => error instanceof InputError || unexpected.push(error));
+      await read(bytes.subarray(0, random.integer(1, 2 * bytes.length))).catch(
+        (error) => error instanceof InputError || unexpected.push(error),
+      );
     }
   }
   t.same(unexpected, []);
 });
 
 t.test("a sample's name", async (t) => {
-  const files = ['run/a.cov.gz', 'a.bismark.cov', 'a.CpG_report.merged_CpG_evidence.cov.gz', 'a.num_mc_cxreport.txt.gz', 'a.bedGraph'];
+  const files = [
+    'run/a.cov.gz',
+    'a.bismark.cov',
+    'a.CpG_report.merged_CpG_evidence.cov.gz',
+    'a.num_mc_cxreport.txt.gz',
+    'a.bedGraph',
+  ];
   t.same(new Set(files.map(sampleNameOf)), new Set(['a']));
   t.same(['a.1.bed', '007.bed', '.bed', '-'].map(sampleNameOf), ['a.1', '007', '.bed', 'stdin']);
 });

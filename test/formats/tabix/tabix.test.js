@@ -7,7 +7,10 @@ import { writeIndexedTable } from '../../support/indexed-table.js';
 import { tsv, workspace } from '../../support/shell.js';
 import { linesOf, rowsFrom } from '../../support/tables.js';
 
-for (const [suffix, firstPosition] of [['tbi', 0], ['csi', 2 ** 31 - 200_000]]) {
+for (const [suffix, firstPosition] of [
+  ['tbi', 0],
+  ['csi', 2 ** 31 - 200_000],
+]) {
   t.test(`a region through a .${suffix} has the rows that a scan finds`, async (t) => {
     const file = workspace(t).path('a.tsv.gz');
     const { rows, regions } = await writeIndexedTable(file, firstPosition);
@@ -24,7 +27,8 @@ for (const [suffix, firstPosition] of [['tbi', 0], ['csi', 2 ** 31 - 200_000]]) 
         }),
       ).join('\n');
 
-    for (const region of regions) t.equal((await query(`${region.chrom}:${region.start}-${region.end}`)).found, scan(region));
+    for (const region of regions)
+      t.equal((await query(`${region.chrom}:${region.start}-${region.end}`)).found, scan(region));
     const whole = await query('HLA:1-2');
     t.equal(whole.found, scan({ chrom: 'HLA:1-2' }), 'a name that looks like a region');
     t.match(whole.said, `through ${file}.${suffix}`);
@@ -38,7 +42,10 @@ for (const [suffix, firstPosition] of [['tbi', 0], ['csi', 2 ** 31 - 200_000]]) 
 }
 
 t.test('rows that cannot be indexed leave no file', async (t) => {
-  const { refuses, path } = workspace(t, { 'a.cov': tsv('c 5 5 50 1 1', 'c 50 50 50 1 1'), 'r.bed': tsv('c 40 60', 'c 0 10') });
+  const { refuses, path } = workspace(t, {
+    'a.cov': tsv('c 5 5 50 1 1', 'c 50 50 50 1 1'),
+    'r.bed': tsv('c 40 60', 'c 0 10'),
+  });
   await refuses('bed-window --regions r.bed a.cov -o out.gz --tabix', /cannot be indexed, as rows are not sorted/);
   t.notOk(existsSync(path('out.gz')));
   await refuses('bed-window a.cov -o out.tsv --tabix', /--tabix needs -o FILE.gz/, 2);

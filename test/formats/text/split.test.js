@@ -3,7 +3,24 @@ import { Splitter } from '#lib/formats/text/split.js';
 import { kernel } from '#lib/io/kernel.js';
 import { Random } from '../../../examples/simulate/random.js';
 
-const CELLS = ['0', '7', '42', '007', '12345678', '123456789', '999999999', '1234567890', '12a', 'a12345678', '/', ':', '1.5', '-3', 'chr1', 'é'];
+const CELLS = [
+  '0',
+  '7',
+  '42',
+  '007',
+  '12345678',
+  '123456789',
+  '999999999',
+  '1234567890',
+  '12a',
+  'a12345678',
+  '/',
+  ':',
+  '1.5',
+  '-3',
+  'chr1',
+  'é',
+];
 
 function randomText(random) {
   const cells = [...CELLS, ...random.pick([[], [''], ['a b'], ['9'.repeat(265)]])];
@@ -15,7 +32,10 @@ function randomText(random) {
 function naiveSplit(text, separator) {
   const cellsOf = (line) => (separator === 'tab' ? line.split('\t') : line.split(/[\t ]/).filter(Boolean));
   const valued = (cell) => [cell, /^\d{1,9}$/.test(cell) ? Number(cell) : -1];
-  return text.split(/\r?\n/).slice(0, -1).map((line) => cellsOf(line).map(valued));
+  return text
+    .split(/\r?\n/)
+    .slice(0, -1)
+    .map((line) => cellsOf(line).map(valued));
 }
 
 function resultOf({ befores, ends, lines, lineCount, values }, bytes) {
@@ -28,7 +48,10 @@ function resultOf({ befores, ends, lines, lineCount, values }, bytes) {
 
 t.ok(kernel(), 'the kernel loads, so both ways are tested');
 
-for (const [way, wasm] of [['kernel', kernel()], ['plain', null]]) {
+for (const [way, wasm] of [
+  ['kernel', kernel()],
+  ['plain', null],
+]) {
   t.test(`the ${way} splitter agrees with String.split`, async (t) => {
     const splitter = new Splitter(wasm);
     for (let seed = 0; seed < 100; seed++) {

@@ -23,15 +23,28 @@ function randomFile(random, count) {
   for (let index = 0; index < count; index++) {
     const start = random.integer(0, count / 4);
     const valid = random.integer(1, deepest);
-    const site = { chrom: random.pick(contigs), start, end: start + 1, name: random.pick(NAMES), strand: random.pick('+-.') };
+    const site = {
+      chrom: random.pick(contigs),
+      start,
+      end: start + 1,
+      name: random.pick(NAMES),
+      strand: random.pick('+-.'),
+    };
     rows.set(keyOf(site), { ...site, sites: 1, counts: [random.integer(0, valid), valid] });
   }
-  const sorted = [...rows.values()].sort((a, b) => contigs.indexOf(a.chrom) - contigs.indexOf(b.chrom) || compareRows(a, b));
+  const sorted = [...rows.values()].sort(
+    (a, b) => contigs.indexOf(a.chrom) - contigs.indexOf(b.chrom) || compareRows(a, b),
+  );
   return random.pick([sorted, sorted, [...sorted.slice(1), sorted[0]], random.shuffled(sorted)]);
 }
 
 const bedMethylOf = (rows) =>
-  rows.map(({ chrom, start, strand, name, counts: [mod, valid] }) => `${bedMethylLine({ chrom, position: start, strand, code: name, mod, valid })}\n`).join('');
+  rows
+    .map(
+      ({ chrom, start, strand, name, counts: [mod, valid] }) =>
+        `${bedMethylLine({ chrom, position: start, strand, code: name, mod, valid })}\n`,
+    )
+    .join('');
 
 function naiveJoin(files, { pool, minFiles = 0, minReads = 0 }) {
   const joined = new Map();
@@ -60,7 +73,10 @@ async function checkMerge(t, random, sizes, threads, label) {
   files.forEach((rows, index) => write(`${index}.bed`, bedMethylOf(rows)));
   const options = { pool: random.chance(0.3), ...random.pick([{}, {}, { minFiles: 2 }, { minReads: 12 }]) };
   for (const count of threads) {
-    const table = await mergePileups(files.map((_, index) => path(`${index}.bed`)), { ...options, threads: count, report: silentReporter });
+    const table = await mergePileups(
+      files.map((_, index) => path(`${index}.bed`)),
+      { ...options, threads: count, report: silentReporter },
+    );
     assertJoin(t, await rowsFrom(table), naiveJoin(files, options), `${label}, ${count} threads`);
   }
 }
@@ -73,18 +89,23 @@ t.test('the join agrees with a naive one', async (t) => {
   }
 });
 
-t.test('so it does on files large enough for workers', (t) => checkMerge(t, new Random('large'), [30_000, 30_000, 20_000, 20_000], [1, 2, 4], 'large'));
+t.test('so it does on files large enough for workers', (t) =>
+  checkMerge(t, new Random('large'), [30_000, 30_000, 20_000, 20_000], [1, 2, 4], 'large'),
+);
 
 async function sortThroughSpool(rows, random) {
   const spool = new Spool();
-  const sorter = new RunSorter(spool, 2, 'file', { blockRows: random.pick([1, 7, 1000]), bufferNumbers: random.pick([6, 60, 6000]) });
+  const sorter = new RunSorter(spool, 2, 'file', {
+    blockRows: random.pick([1, 7, 1000]),
+    bufferNumbers: random.pick([6, 60, 6000]),
+  });
   for await (const batch of tableFrom({ columns: ['a:mod', 'a:valid'] }, rows, random).batches) sorter.add(batch);
   const runs = sorter.finish();
   const join = new RunJoin(2, sorter.names.list.toSorted(compareNames));
   const batches = [];
   for (const [chrom, run] of runs) {
     const sides = [{ reader: new RunReader(spool, 2, sorter.names.ranks).open(run), targets: Int32Array.of(0, 1) }];
-    for (let batch; (batch = join.next(chrom, sides)); ) batches.push(batch);
+    for (let batch; (batch = join.next(chrom, sides));) batches.push(batch);
   }
   return rowsFrom({ batches });
 }
@@ -94,10 +115,20 @@ t.test('rows in any order are sorted through a buffer of any size, and a repeat 
     const random = new Random(seed);
     const rows = randomFile(random, 300);
     assertJoin(t, await sortThroughSpool(rows, random), [...rows], `seed ${seed}`);
-    await t.rejects(sortThroughSpool(rows.toSpliced(random.integer(0, rows.length), 0, random.pick(rows)), random), /twice/);
+    await t.rejects(
+      sortThroughSpool(rows.toSpliced(random.integer(0, rows.length), 0, random.pick(rows)), random),
+      /twice/,
+    );
   }
 });
 
 t.test('a contig that the first file lacks lands in its place', async (t) => {
-  t.same(mergeContigOrders([['1', '3'], ['1', '2', '3', '4'], ['3', '1']]), ['1', '2', '3', '4']);
+  t.same(
+    mergeContigOrders([
+      ['1', '3'],
+      ['1', '2', '3', '4'],
+      ['3', '1'],
+    ]),
+    ['1', '2', '3', '4'],
+  );
 });
