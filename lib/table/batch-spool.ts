@@ -16,15 +16,25 @@ export class BatchSpool implements Iterable<Batch> {
     for (const part of [Uint32Array.of(description.length), description, ...columns]) this.spool.append(part);
   }
 
-  *[Symbol.iterator](): Generator<Batch> {
-    let offset = 0;
+  /** In bytes. */
+  get size(): number {
+    return this.spool.size;
+  }
+
+  [Symbol.iterator](): Generator<Batch> {
+    return this.between(0, Infinity);
+  }
+
+  /** The batches appended while `size` went from one value to another. */
+  *between(from: number, to: number): Generator<Batch> {
+    let offset = from;
     const readNext = (length: number): Buffer<ArrayBuffer> => {
       const bytes = Buffer.from(new ArrayBuffer(length));
       this.spool.read(bytes, offset);
       offset += length;
       return bytes;
     };
-    while (offset < this.spool.size) {
+    while (offset < Math.min(to, this.size)) {
       const description = JSON.parse(readNext(new Uint32Array(readNext(4).buffer)[0]).toString()) as Description;
       yield allocateBatch(description, readNext(batchByteLength(description)).buffer);
     }

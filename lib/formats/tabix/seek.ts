@@ -5,7 +5,7 @@ import type { Input } from '../../io/input.js';
 import { fileSize, statOf } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { noSharedContig } from '../../table/clip.js';
-import { type Region, spanOn } from '../../table/region.js';
+import { parseRegion, type Region, spanOn } from '../../table/region.js';
 import { LineReader } from '../text/line-reader.js';
 
 // Covers an index built for the other coordinate convention, and the index library's own rounding.
@@ -45,6 +45,12 @@ export async function seekRegion(input: Input, region: Region, report: Reporter)
 interface Lookup {
   readonly contigs: readonly string[];
   readonly ranges: readonly { from: VirtualOffset; to: VirtualOffset }[];
+}
+
+/** The contigs that have rows, in the file's order. Undefined if the input has no index. */
+export async function indexedContigs(input: Input, report: Reporter): Promise<readonly string[] | undefined> {
+  const indexPath = input.compression === 'bgzf' ? findIndex(input.path, ['.tbi', '.csi'], report) : undefined;
+  return indexPath === undefined ? undefined : (await queryIndex(indexPath, parseRegion(''))).contigs;
 }
 
 async function queryIndex(indexPath: string, region: Region): Promise<Lookup> {

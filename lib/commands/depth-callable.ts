@@ -1,0 +1,34 @@
+import { command } from '../cli/command.js';
+import { noEffect } from '../cli/options.js';
+import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
+import { populationOptions, sampleListOf } from '../cli/population-options.js';
+import { regionOption, tableOutputOptions } from '../cli/shared-options.js';
+import { populationsOf } from '../formats/population-meta.js';
+import { readTable } from '../formats/read-table.js';
+import { writeTable } from '../formats/write-table.js';
+import { displayName } from '../io/raw-input.js';
+import { keepContigs } from '../popgen/contigs.js';
+import { callableSites } from '../popgen/depth/callable.js';
+import { depthsOfTable } from '../popgen/depth/merge.js';
+
+export default command({
+  summary: 'turn a table of depth into a mask of callable sites',
+  job: 'Table to table',
+  options: {
+    ...callableOptions,
+    ...populationOptions,
+    region: regionOption,
+    ...tableOutputOptions,
+    forceSamples: noEffect({ arity: 0 }),
+    threads: noEffect({ short: 't' }),
+  },
+  async run({ options, inputs, output, report }) {
+    const rules = await callableRulesOf(options, report);
+    const choice = await contigChoiceOf(options, report);
+    const listed = assignmentOf(await sampleListOf(options, report));
+    const table = keepContigs(await readTable(inputs, { region: options.region, report }), choice, report);
+    const assignment =
+      listed ?? assignmentOf({ file: displayName(inputs[0]), populations: populationsOf(table.header) });
+    await writeTable(callableSites(depthsOfTable(table), rules, assignment, report), output);
+  },
+});

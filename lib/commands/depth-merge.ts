@@ -1,0 +1,61 @@
+import { command } from '../cli/command.js';
+import { checkFiles } from '../cli/files.js';
+import { choice, inputFile, list, noEffect, real } from '../cli/options.js';
+import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
+import { genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
+import { regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
+import { COLUMN_FORMATS } from '../formats/depth/columns.js';
+import { withPopulations } from '../formats/population-meta.js';
+import { writeTable } from '../formats/write-table.js';
+import { UsageError } from '../io/errors.js';
+import { STDIN } from '../io/raw-input.js';
+import { callableSites } from '../popgen/depth/callable.js';
+import { mergeDepths } from '../popgen/depth/merge.js';
+import { listedTracks, renamedTracks } from '../popgen/depth/names.js';
+import { openDepthTracks } from '../popgen/depth/open-tracks.js';
+import { matchPopulations } from '../popgen/populations.js';
+import { samplesOf } from '../table/header.js';
+import { joinRuns } from '../table/runs.js';
+
+const CALLABLE_KEYS = Object.keys(callableOptions) as (keyof typeof callableOptions)[];
+
+export default command({
+  summary: 'join D4, gVCF, bedGraph and samtools depth files into one table of depth',
+  job: 'Files to table',
+  options: {
+    names: list({ help: 'name the samples, in place of the names of their files' }),
+    format: choice(COLUMN_FORMATS, { help: 'read plain columns as this format, in place of recognising it' }),
+    minGq: real({ min: 0, default: 1, placeholder: 'N', help: 'pass over gVCF records with a lower GQ' }),
+    region: regionOption,
+    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
+    ...populationOptions,
+    ...callableOptions,
+    threads: threadsOption,
+    ...tableOutputOptions,
+    forceSamples: noEffect({ arity: 0 }),
+  },
+  async run({ options, inputs, output, report, given }) {
+    const { names, format, minGq, region, threads } = options;
+    const rules = CALLABLE_KEYS.some(given) ? await callableRulesOf(options, report) : undefined;
+    const choice = await contigChoiceOf(options, report);
+    const sizes = await genomeOf(options.genomeSizes, report);
+    const sampleList = await sampleListOf(options, report);
+    const listedPaths = sampleList?.paths?.();
+    if (listedPaths && (names || inputs.some((path) => path !== STDIN))) {
+      throw new UsageError('--samples gives the files and their names; leave out the operands and --names');
+    }
+    if (listedPaths) checkFiles(listedPaths, [output.path]);
+
+    const files = await openDepthTracks(listedPaths ?? inputs, { minGq, format }, threads, report);
+    const tracks = sampleList && listedPaths ? listedTracks(files, sampleList.samples) : files.flat();
+    const depths = mergeDepths(names ? renamedTracks(tracks, names) : tracks, { choice, region, sizes, report });
+    const assignment = assignmentOf(sampleList);
+    if (rules) {
+      await writeTable(callableSites(depths, rules, assignment, report), output);
+    } else {
+      const matched = assignment && matchPopulations(assignment, samplesOf(depths.header), 'the input', report);
+      const header = withPopulations(depths.header, matched?.populations);
+      await writeTable({ header, batches: joinRuns(depths.grids, tracks.length) }, output);
+    }
+  },
+});

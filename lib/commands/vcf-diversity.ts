@@ -1,0 +1,68 @@
+import { command } from '../cli/command.js';
+import { inputFile, integer, list, noEffect, toggle } from '../cli/options.js';
+import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
+import { regionOption, tableOutputOptions } from '../cli/shared-options.js';
+import { readRegions } from '../formats/side/regions-bed.js';
+import { readVcfHeader } from '../formats/vcf/header.js';
+import { writeTable } from '../formats/write-table.js';
+import { quote, UsageError } from '../io/errors.js';
+import { openInput } from '../io/input.js';
+import { type Statistic, STATISTICS } from '../popgen/diversity/columns.js';
+import { diversityTable } from '../popgen/diversity/diversity.js';
+import { openMask } from '../popgen/diversity/mask-source.js';
+import { sumRegions } from '../sites/window/sum-regions.js';
+import { sumWindows } from '../sites/window/sum-windows.js';
+
+function toStatistic(word: string): Statistic {
+  const statistic = STATISTICS.find((name) => name === word.toLowerCase());
+  if (statistic) return statistic;
+  throw new UsageError(`--stats takes some of ${STATISTICS.join(', ')}, not ${quote(word)}`);
+}
+
+export default command({
+  summary: 'count the terms of pi, dxy, Fst and heterozygosity at every base of a VCF',
+  job: 'Files to table',
+  operands: { usage: '[VCF]', least: 0, most: 1 },
+  options: {
+    callable: inputFile({
+      short: 'c',
+      placeholder: 'MASK',
+      help: 'who is callable between records: a store or a table',
+    }),
+    roh: inputFile({ short: 'r', placeholder: 'BED', help: 'runs of homozygosity, with the sample in column 4' }),
+    stats: list({ default: STATISTICS, help: 'write the columns of only these statistics' }),
+    perSample: toggle({ help: 'count heterozygosity for each sample, as a per-sample mask does' }),
+    eachSample: toggle({ conflicts: ['samples', 'populationFile'], help: 'make each sample its own population' }),
+    forceSamples: toggle({ help: 'leave out the samples that have no population' }),
+    ploidy: integer({ min: 1, max: 1000, help: 'of all samples between records (default: as their genotypes show)' }),
+    ...populationOptions,
+    region: regionOption,
+    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, for a VCF that lacks them; a .fai will do' }),
+    windowSize: integer({ short: 'w', min: 1, help: 'sum over windows, as bed-window would' }),
+    regionsFile: inputFile({
+      aliases: ['--regions'],
+      placeholder: 'BED',
+      conflicts: ['windowSize'],
+      help: 'sum over these regions, as bed-window would',
+    }),
+    ...tableOutputOptions,
+    threads: noEffect({ short: 't' }),
+  },
+  async run({ options, inputs, output, report }) {
+    const { callable, roh, region, windowSize, regionsFile } = options;
+    const settings = {
+      ...options,
+      report,
+      statistics: options.stats.map(toStatistic),
+      assignment: assignmentOf(await sampleListOf(options, report)),
+      choice: await contigChoiceOf(options, report),
+      sizes: await genomeOf(options.genomeSizes, report),
+      roh: roh === undefined ? undefined : await readRegions(roh, report),
+      mask: callable === undefined ? undefined : await openMask(callable, region, report),
+    };
+    let table = diversityTable(await readVcfHeader(await openInput(inputs[0]), 'vcf-diversity'), settings);
+    if (windowSize !== undefined) table = sumWindows(table, { size: windowSize });
+    if (regionsFile !== undefined) table = sumRegions(table, await readRegions(regionsFile, report), { report });
+    await writeTable(table, output);
+  },
+});

@@ -1,0 +1,66 @@
+// clam's two ways to list samples.
+import { InputError, type Place, quote } from '../../io/errors.js';
+import { displayName } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import type { Population } from '../population-meta.js';
+import { readBareRows } from './bare-rows.js';
+import { readSheet } from './sheet.js';
+
+const NAME_COLUMNS = ['sample_name', 'sample_id'];
+
+export interface SampleList {
+  readonly file: string;
+  readonly samples: readonly string[];
+  /** In order of first appearance. Undefined if the file gives none. */
+  readonly populations?: readonly Population[];
+  /** Each sample's depth file, if the file has that column. */
+  readonly paths?: () => string[];
+}
+
+function checkDistinct(samples: readonly string[], placeOf: (row: number) => Place): void {
+  const seen = new Set<string>();
+  samples.forEach((sample, row) => {
+    if (seen.has(sample)) throw new InputError(`sample ${quote(sample)} is listed twice; remove one row`, placeOf(row));
+    seen.add(sample);
+  });
+}
+
+function grouped(samples: readonly string[], names: readonly string[], file: string, report: Reporter): Population[] {
+  const members = new Map(names.map((name): [string, string[]] => [name, []]));
+  samples.forEach((sample, row) => members.get(names[row])?.push(sample));
+  const spellings = new Map<string, string>();
+  for (const name of members.keys()) {
+    const other = spellings.get(name.toLowerCase());
+    if (other) report.warn(`${file}: ${quote(other)} and ${quote(name)} are taken to be two populations`);
+    spellings.set(name.toLowerCase(), name);
+  }
+  return [...members].map(([name, listed]) => ({ name, samples: listed }));
+}
+
+/** A sample and its population on each line. */
+export async function readPopulationFile(path: string, report: Reporter): Promise<SampleList> {
+  const file = displayName(path);
+  const names = [/^(samples?|ind|individuals?|id)([ _]?(name|id))?$/i, /^(pop|populations?|group)([ _]?(name|id))?$/i];
+  const rows = await readBareRows(path, { holds: 'a sample and a population', names }, report);
+  const [samples, populations] = [0, 1].map((column) => rows.map(({ cells }) => cells[column]));
+  checkDistinct(samples, (row) => ({ file, line: rows[row].line }));
+  return { file, samples, populations: grouped(samples, populations, file, report) };
+}
+
+/** A header, with `sample_name` and perhaps `population` and `file_path`. */
+export async function readSamplesFile(path: string, report: Reporter): Promise<SampleList> {
+  const sheet = await readSheet(path, NAME_COLUMNS, report);
+  const { file } = sheet;
+  const isFilled = (name: string): boolean => {
+    const column = sheet.find(name);
+    return column !== undefined && sheet.rows.some(({ cells }) => cells.at(column));
+  };
+  const samples = sheet.values(...NAME_COLUMNS);
+  checkDistinct(samples, (row) => sheet.placeOf(row));
+  return {
+    file,
+    samples,
+    populations: isFilled('population') ? grouped(samples, sheet.values('population'), file, report) : undefined,
+    paths: isFilled('file_path') ? () => sheet.values('file_path') : undefined,
+  };
+}

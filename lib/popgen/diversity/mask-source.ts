@@ -1,0 +1,69 @@
+import { readTable } from '../../formats/read-table.js';
+import { InputError } from '../../io/errors.js';
+import { displayName } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import type { Batch, Batches } from '../../table/batch.js';
+import { BatchSpool } from '../../table/batch-spool.js';
+import type { Header } from '../../table/header.js';
+import type { Region } from '../../table/region.js';
+import type { Stretch } from '../contigs.js';
+
+export interface MaskSource {
+  readonly file: string;
+  readonly header: Header;
+  /** The rows of each stretch in turn. Use up one before asking for the next. */
+  rowsOf(stretches: readonly Stretch[]): AsyncIterable<Batches> | Iterable<Batches>;
+}
+
+export async function openMask(path: string, region: Region | undefined, report: Reporter): Promise<MaskSource> {
+  const file = displayName(path);
+  const { header, batches } = await readTable([path], { region, report });
+  if (header.rows !== 'sites') throw new InputError('holds totals; a mask is what depth-callable writes', { file });
+  return { file, header, rowsOf: (stretches) => byContig(disjoint(batches, file), stretches) };
+}
+
+async function* disjoint(batches: Batches, file: string): Batches {
+  let last = { chrom: '', end: 0 };
+  for await (const batch of batches) {
+    const { chrom, start, end, length } = batch;
+    let row = 1;
+    while (row < length && start[row] >= end[row - 1]) row++;
+    if (chrom === last.chrom && start[0] < last.end) row = 0;
+    if (row < length) throw new InputError(`two of its rows overlap at ${chrom}:${start[row]}`, { file });
+    last = { chrom, end: end[length - 1] };
+    yield batch;
+  }
+}
+
+/** A table may have its contigs in another order than the VCF. Those that come early wait in a spool. */
+async function* byContig(batches: Batches, stretches: readonly Stretch[]): AsyncGenerator<Batches> {
+  const source = batches[Symbol.asyncIterator]();
+  const awaited = new Set(stretches.map(({ chrom }) => chrom));
+  const spool = new BatchSpool();
+  const spooled = new Map<string, { from: number; to: number }>();
+  let next = await source.next();
+
+  async function* rowsOn(chrom: string): AsyncGenerator<Batch> {
+    awaited.delete(chrom);
+    const range = spooled.get(chrom);
+    if (range) {
+      yield* spool.between(range.from, range.to);
+      return;
+    }
+    for (; !next.done && next.value.chrom !== chrom; next = await source.next()) {
+      if (!awaited.has(next.value.chrom)) continue;
+      const from = spooled.get(next.value.chrom)?.from ?? spool.size;
+      spool.append(next.value);
+      spooled.set(next.value.chrom, { from, to: spool.size });
+    }
+    for (; !next.done && next.value.chrom === chrom; next = await source.next()) yield next.value;
+  }
+
+  try {
+    for (const { chrom } of stretches) yield rowsOn(chrom);
+    // The end is where a writer's failure shows.
+    while (!next.done) next = await source.next();
+  } finally {
+    spool.close();
+  }
+}

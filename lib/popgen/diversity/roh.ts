@@ -1,0 +1,82 @@
+// Runs of homozygosity.
+import type { Regions } from '../../formats/side/regions-bed.js';
+import { InputError, listSome } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { noSharedContig } from '../../table/clip.js';
+
+interface Edge {
+  readonly position: number;
+  readonly sample: number;
+  /** 1 where a run starts, and -1 where it ends. */
+  readonly change: number;
+}
+
+/** Each contig's edges, in order. */
+export type RohEdges = ReadonlyMap<string, readonly Edge[]>;
+
+/** From a BED file with the sample in its fourth column. */
+export function rohEdges(
+  regions: Regions,
+  samples: readonly string[],
+  contigs: ReadonlySet<string>,
+  report: Reporter,
+): RohEdges {
+  const { file } = regions;
+  const names = regions.extras.at(0);
+  if (!names) throw new InputError("has three columns; give each run's sample in a fourth", { file });
+  const indexes = new Map(samples.map((sample, index) => [sample, index]));
+  const unknown = names.filter((name) => !indexes.has(name));
+  report.skip(
+    `runs of homozygosity of samples that are not analysed (${listSome(new Set(unknown), 3)})`,
+    unknown.length,
+  );
+  if (!regions.contigs.some((chrom) => contigs.has(chrom))) report.warn(noSharedContig(file, regions.contigs, contigs));
+
+  const edgesOf = (run: number): Edge[] => {
+    const sample = indexes.get(names[run]);
+    if (sample === undefined) return [];
+    return [
+      { position: regions.start[run], sample, change: 1 },
+      { position: regions.end[run], sample, change: -1 },
+    ];
+  };
+  const byPosition = (a: Edge, b: Edge): number => a.position - b.position;
+  return new Map([...regions.byContig()].map(([chrom, runs]) => [chrom, runs.flatMap(edgesOf).sort(byPosition)]));
+}
+
+/** Moves along a contig, knowing who is inside a run. A sample's runs may overlap. */
+export class RohCursor {
+  /** For each sample, 1 or 0. */
+  readonly inside: Uint8Array;
+  /** Where `inside` may change next. */
+  nextEdge = 0;
+  private readonly depths: Int32Array;
+  private edges: readonly Edge[] = [];
+  private at = 0;
+
+  constructor(
+    private readonly contigs: RohEdges | undefined,
+    sampleCount: number,
+  ) {
+    this.inside = new Uint8Array(sampleCount);
+    this.depths = new Int32Array(sampleCount);
+  }
+
+  beginContig(chrom: string): void {
+    this.edges = this.contigs?.get(chrom) ?? [];
+    this.at = this.nextEdge = 0;
+    this.inside.fill(0);
+    this.depths.fill(0);
+  }
+
+  moveTo(position: number): void {
+    if (position < this.nextEdge) return;
+    const { edges, depths, inside } = this;
+    for (; this.at < edges.length && edges[this.at].position <= position; this.at++) {
+      const { sample, change } = edges[this.at];
+      depths[sample] += change;
+      inside[sample] = Number(depths[sample] > 0);
+    }
+    this.nextEdge = edges.at(this.at)?.position ?? Infinity;
+  }
+}
