@@ -42,6 +42,7 @@ export default defineConfig(
     extends: [js.configs.recommended],
     languageOptions: { globals: globals.node },
   },
+  { files: ['assets/*.js'], languageOptions: { globals: { ...globals.browser, vega: 'readonly' } } },
   {
     files: ['lib/**/*.ts'],
     extends: [js.configs.recommended, typescript.configs.strictTypeChecked],

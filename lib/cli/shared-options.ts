@@ -1,7 +1,7 @@
 // Flags that several tools have. The same thing has the same flag everywhere.
 import { defaultThreads } from '../io/workers.js';
 import { parseRegion } from '../table/region.js';
-import { counter, custom, inputFile, integer, list, type Option, outputFile, toggle } from './options.js';
+import { counter, custom, inputFile, integer, list, type Option, outputFile, text, toggle } from './options.js';
 
 /** Added to every tool. */
 export const commonOptions = {
@@ -45,6 +45,21 @@ export const allowedChromosomesOption = inputFile({ help: 'only the contigs list
 export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
 
 export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV, TSV or .xlsx with a sample_id column' };
+
+export const aggregateOptions = {
+  aggregateByGroup: text({
+    aliases: ['-ag'],
+    placeholder: 'COLUMN',
+    requires: ['sampleSheet'],
+    help: 'add the samples that agree in this column of the sheet',
+  }),
+  sampleSheet: inputFile({ ...sampleSheetSpec, requires: ['aggregateByGroup'] }),
+  caseSensitive: toggle({
+    aliases: ['-cs'],
+    requires: ['aggregateByGroup'],
+    help: 'keep the letter case of group labels',
+  }),
+};
 
 export const referenceSpec = { aliases: ['--reference'], placeholder: 'FASTA' };
 

@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
-import { inputFile, text, toggle } from '../cli/options.js';
-import { referenceSpec, sampleSheetSpec, tableOutputOptions } from '../cli/shared-options.js';
+import { inputFile, toggle } from '../cli/options.js';
+import { aggregateOptions, referenceSpec, tableOutputOptions } from '../cli/shared-options.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { readTable } from '../formats/read-table.js';
 import { readSampleSheet } from '../formats/side/sample-sheet.js';
@@ -21,18 +21,7 @@ export default command({
       help: 'the reference, for sites with no strand or not all in CpGs',
     }),
     codes: toggle({ help: 'add the modifications of each base, so that m and h become C' }),
-    aggregateByGroup: text({
-      aliases: ['-ag'],
-      placeholder: 'COLUMN',
-      requires: ['sampleSheet'],
-      help: 'add the samples that agree in this column of the sheet',
-    }),
-    sampleSheet: inputFile({ ...sampleSheetSpec, requires: ['aggregateByGroup'] }),
-    caseSensitive: toggle({
-      aliases: ['-cs'],
-      requires: ['aggregateByGroup'],
-      help: 'keep the letter case of group labels',
-    }),
+    ...aggregateOptions,
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {

@@ -23,8 +23,12 @@ export async function readSampleSheet(path: string, report: Reporter): Promise<S
 }
 
 /** Fails unless the table has every sample of the sheet. Returns the table's other samples. */
-export function matchSamples({ sheet, ids }: SampleSheet, header: Header): string[] {
-  const samples = new Set(samplesOf(header));
+export function matchSamples(samples: SampleSheet, header: Header): string[] {
+  return matchSampleNames(samples, samplesOf(header));
+}
+
+export function matchSampleNames({ sheet, ids }: SampleSheet, names: readonly string[]): string[] {
+  const samples = new Set(names);
   const row = ids.findIndex((id) => !samples.has(id));
   if (row >= 0) {
     const problem = `sample ${quote(ids[row])} is not in the table, which has ${listSome(samples)}`;

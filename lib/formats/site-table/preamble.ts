@@ -14,7 +14,7 @@ export function isHeaderLine(line: string): boolean {
   return `${line.replace(/^#/, '')}\t`.startsWith(`${FIXED_NAMES}\t`);
 }
 
-function metaLine([key, value]: Meta): string {
+export function metaLine([key, value]: Meta): string {
   return `##${key}=${value.replace(/[\r\n]/g, ' ')}`;
 }
 

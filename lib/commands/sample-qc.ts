@@ -1,0 +1,34 @@
+import { command } from '../cli/command.js';
+import { integer } from '../cli/options.js';
+import { aggregateOptions, outputOption, regionOption, sampleIdsOption } from '../cli/shared-options.js';
+import { formatQcTable } from '../formats/qc-table.js';
+import { readTable } from '../formats/read-table.js';
+import { readSampleSheet } from '../formats/side/sample-sheet.js';
+import { writeText } from '../io/output.js';
+import { combineSamples } from '../sites/combine-samples.js';
+import { sampleQc } from '../sites/sample-qc.js';
+import { selectSamples } from '../table/columns.js';
+
+export default command({
+  summary: "each sample's coverage, methylation, correlations and principal components",
+  job: 'Summaries',
+  options: {
+    minValid: integer({ min: 1, default: 1, help: 'the fewest valid calls with which a sample covers a row' }),
+    components: integer({ min: 1, default: 10, help: 'the most principal components to write' }),
+    region: { ...regionOption, short: 'r' },
+    sampleIds: sampleIdsOption,
+    ...aggregateOptions,
+    output: outputOption(),
+  },
+  async run({ options, inputs, output, report }) {
+    const { region, sampleIds, aggregateByGroup: column, sampleSheet, caseSensitive } = options;
+    let table = await readTable(inputs, { region, report });
+    if (sampleIds) table = selectSamples(table, sampleIds);
+    if (column !== undefined && sampleSheet !== undefined) {
+      const samples = await readSampleSheet(sampleSheet, report);
+      table = combineSamples(table, { samples, column, caseSensitive }, report);
+    }
+    const qc = await sampleQc(table, { ...options, report });
+    await writeText(formatQcTable({ ...qc, meta: [...qc.meta, ['command', output.command ?? '']] }), output.path);
+  },
+});

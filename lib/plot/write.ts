@@ -1,0 +1,51 @@
+import { listSome } from '../io/errors.js';
+import { openBinarySink, writeText } from '../io/output.js';
+import type { Reporter } from '../io/reporter.js';
+import { drainInto } from '../io/sink.js';
+import { lettersNotInFont } from './font.js';
+import { toHtml } from './html.js';
+import { feasibleDpi, toJpeg, toPdf, toPng } from './image.js';
+import { figuresOf, type Page } from './page.js';
+import { drawSvg } from './svg.js';
+
+export const FORMATS = ['html', 'svg', 'png', 'jpg', 'pdf'] as const;
+export type Format = (typeof FORMATS)[number];
+export const DEFAULT_DPI = 300;
+
+export interface Destination {
+  readonly path: string;
+  readonly format: Format;
+  readonly dpi: number;
+  /** Only the figures of this name. */
+  readonly figure?: string;
+}
+
+/** The format that a file's name asks for, if any. */
+export function formatOfName(path: string): Format | undefined {
+  const ending = /\.(\w+)$/.exec(path.toLowerCase().replace(/(?<=\.(html|svg))\.gz$/, ''))?.[1];
+  const usual = ending === 'jpeg' ? 'jpg' : ending === 'htm' ? 'html' : ending;
+  return FORMATS.find((format) => format === usual);
+}
+
+/** A page that says it is empty has none of its usual figures, and stays as it is. */
+function withOnly(page: Page, name: string): Page {
+  const blocks = figuresOf(page).filter((figure) => figure.name === name);
+  return blocks.length > 0 ? { ...page, sections: [{ blocks }] } : page;
+}
+
+export async function writePage(whole: Page, destination: Destination, report: Reporter): Promise<void> {
+  const { path, format, figure } = destination;
+  const page = figure === undefined ? whole : withOnly(whole, figure);
+  if (format === 'html') return writeText(await toHtml(page), path);
+  const drawing = await drawSvg(figuresOf(page).map(({ chart }) => chart));
+  if (format === 'svg') return writeText(drawing.svg, path);
+
+  const lacking = lettersNotInFont(drawing.svg);
+  if (lacking.length > 0) report.warn(`the font lacks ${listSome(lacking)}, so boxes are drawn; write SVG or HTML`);
+  const sink = openBinarySink(path);
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    if (format === 'pdf') yield await toPdf(drawing);
+    else yield (format === 'png' ? toPng : toJpeg)(drawing, feasibleDpi(drawing, destination.dpi, report));
+  }
+  await drainInto(sink, bytes());
+}
