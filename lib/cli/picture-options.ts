@@ -10,10 +10,9 @@ import { sampleSheetSpec } from './shared-options.js';
 export const pictureOptions = {
   output: outputFile({
     short: 'o',
-    aliases: ['--output-dir', '-otd', '--output-path'],
+    aliases: ['--output-dir', '-otd'],
     help: 'write this .html, .svg, .png, .jpg or .pdf file in place of stdout, or write into this folder',
   }),
-  outputName: text({ placeholder: 'NAME', requires: ['output'], help: 'what to call the file in the folder of -o' }),
   imageFormat: choice(FORMATS, { aliases: ['-if'], help: 'the format, where no file name gives it' }),
   dpi: integer({ min: 10, max: 2400, default: DEFAULT_DPI, help: 'the resolution of PNG and JPEG' }),
 };
@@ -45,13 +44,13 @@ export interface PictureDestination extends Destination {
 
 /** `usual` is the tool's format on stdout. In a folder, a figure is a PNG, as the tools replaced make it. */
 export function destinationOf(options: PictureValues, name: string, usual: Format): PictureDestination {
-  const { output = STDOUT, outputName, imageFormat, dpi, figure } = options;
+  const { output = STDOUT, imageFormat, dpi, figure } = options;
   const rest = { dpi, figure, isInFolder: output !== STDOUT && statOf(output)?.isDirectory() === true };
   if (rest.isInFolder) {
     const format = imageFormat ?? (usual === 'html' ? usual : 'png');
-    return { path: join(output, `${outputName ?? name}.${format}`), format, ...rest };
+    return { path: join(output, `${name}.${format}`), format, ...rest };
   }
-  if (outputName !== undefined) throw new UsageError(`--output-name needs a folder, and ${quote(output)} is not one`);
+
   if (output === STDOUT) return { path: output, format: imageFormat ?? usual, ...rest };
   return { path: output, format: formatOfFile(output, imageFormat), ...rest };
 }

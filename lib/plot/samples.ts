@@ -16,7 +16,9 @@ export interface Trait {
   readonly name: string;
   /** For each sample, in the table's order. */
   readonly values: readonly string[];
-  /** In the order of the sheet. */
+  /** The labels that the sheet gives, in its order. */
+  readonly stated: readonly string[];
+  /** Those, and `UNKNOWN` if some sample has none. */
   readonly levels: readonly string[];
   readonly hasDecimalCommas: boolean;
 }
@@ -69,6 +71,7 @@ function traitOf({ sheet, ids }: SampleSheet, column: number, names: readonly st
   const cells = caseSensitive || isId ? typed : typed.map((cell) => firstSpellings.get(cell.toUpperCase()) ?? cell);
   const bySample = new Map(ids.flatMap((id, row) => (cells[row] === '' ? [] : [[id, cells[row]] as const])));
   const values = names.map((name) => bySample.get(name) ?? UNKNOWN);
-  const levels = [...new Set([...bySample.values(), ...values])];
-  return { name: sheet.columns[column], values, levels, hasDecimalCommas: sheet.hasDecimalCommas };
+  const stated = [...new Set(bySample.values())];
+  const levels = [...new Set([...stated, ...values])];
+  return { name: sheet.columns[column], values, stated, levels, hasDecimalCommas: sheet.hasDecimalCommas };
 }

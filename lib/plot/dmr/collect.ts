@@ -115,6 +115,7 @@ function rowVisitor(
   report: Reporter,
 ): (row: LineReader) => void {
   const { fields, file } = results;
+  if (fields.p < 0) throw new InputError('has no p-values; give the output of dmr-test and bh-adjust', { file });
   if (fields.q < 0 && filterQvalue !== undefined)
     throw new InputError('has no q-values for --filter-qvalue; pipe it through bh-adjust', { file });
   if (fields.q < 0) report.warn(`${file}: has no q-values, so p-values are drawn; bh-adjust adds them`);

@@ -90,7 +90,7 @@ function nameSection(summary: NameSummary, samples: Samples, unit: string, first
 
 function pcaFigure(title: string, { components }: NameSummary, samples: Samples, first: Trait | undefined): Figure {
   const { names, traits, group } = samples;
-  const bySample: Trait = { name: 'Sample', values: names, levels: names, hasDecimalCommas: false };
+  const bySample: Trait = { name: 'Sample', values: names, stated: names, levels: names, hasDecimalCommas: false };
   const chosen = first ?? group ?? traits.at(0) ?? bySample;
   const chart = pcaChart(title, components, names, chosen);
   const charts = new Map<string, Chart>();

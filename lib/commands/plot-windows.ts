@@ -1,0 +1,33 @@
+import { command } from '../cli/command.js';
+import { list, real } from '../cli/options.js';
+import { destinationOf, pictureOptions, titleOption } from '../cli/picture-options.js';
+import { regionOption } from '../cli/shared-options.js';
+import { readDelimited } from '../formats/text/delimited.js';
+import { pageOf } from '../plot/page.js';
+import { POINTS_PER_INCH } from '../plot/theme.js';
+import { windowsChart } from '../plot/windows/chart.js';
+import { collectWindows } from '../plot/windows/collect.js';
+import { writePage } from '../plot/write.js';
+
+export default command({
+  summary: 'draw pi, dxy, Fst, heterozygosity or any windowed value along the genome',
+  job: 'Pictures',
+  options: {
+    column: list({ placeholder: 'COLUMNS', help: 'the values to draw, by name or by number from 1' }),
+    by: list({
+      placeholder: 'COLUMNS',
+      help: 'a panel for the rows that agree in these (default: populations, samples or contrasts)',
+    }),
+    region: regionOption,
+    width: real({ min: 2, max: 200, default: 9, help: 'the width of the panels in inches' }),
+    title: titleOption,
+    ...pictureOptions,
+  },
+  async run({ options, inputs, report }) {
+    const destination = destinationOf(options, 'windows', 'svg');
+    const windows = await collectWindows(await readDelimited(inputs), options, report);
+    const chart = windowsChart(options.title, windows, options.width * POINTS_PER_INCH);
+    windows.records.close();
+    await writePage(pageOf(options.title ?? 'Windows', { name: 'windows', chart }), destination, report);
+  },
+});

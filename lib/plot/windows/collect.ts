@@ -1,0 +1,127 @@
+// One pass over any table whose first three columns are a window.
+import { GROUP_COLUMNS } from '../../formats/dmr-table.js';
+import { isMissing } from '../../formats/dmrs/columns.js';
+import { type Delimited, findColumn } from '../../formats/text/delimited.js';
+import { FieldCache } from '../../formats/text/fields.js';
+import type { LineReader } from '../../formats/text/line-reader.js';
+import { InputError, listSome, UsageError } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { type Region, spanOn } from '../../table/region.js';
+import { NumberSpool } from '../number-spool.js';
+
+const MOST_SERIES = 300;
+const MEASURES = new Map(
+  Object.entries({ pi: 'π', dxy: 'dxy', fst: 'Fst', heterozygosity: 'Heterozygosity', mod_difference: 'Difference' }),
+);
+const SERIES_COLUMNS = ['name', 'sample', 'population', 'population1', 'population2', ...GROUP_COLUMNS];
+
+export interface WindowOptions {
+  readonly column?: readonly string[] | undefined;
+  readonly by?: readonly string[] | undefined;
+  readonly region?: Region | undefined;
+}
+
+export interface Series {
+  readonly label: string;
+  readonly measure: string;
+  /** Of windows that have a value. */
+  count: number;
+}
+
+export interface Contig {
+  readonly name: string;
+  readonly index: number;
+  start: number;
+  end: number;
+}
+
+export interface Windows {
+  readonly series: readonly Series[];
+  /** In order of first appearance. */
+  readonly contigs: readonly Contig[];
+  /** Series, contig, start, end and value. */
+  readonly records: NumberSpool;
+}
+
+function valueFields(table: Delimited, wanted: readonly string[] | undefined): number[] {
+  const { columns, width } = table;
+  if (wanted) return wanted.map((name) => findColumn(table, name));
+  const known = columns.findIndex((name) => MEASURES.has(name));
+  const fractions = [...columns.keys()].filter((field) => columns[field].endsWith('_frac'));
+  if (known >= 0 || fractions.length > 0) return known >= 0 ? [known] : fractions;
+  if (width === 4) return [3];
+  const choices =
+    columns.length > 0 ? `one of ${listSome(columns.slice(3), 20)}` : 'a number, as the table has no header';
+  throw new UsageError(`which column is to be drawn? Give --column with ${choices}`);
+}
+
+function seriesFields(table: Delimited, wanted: readonly string[] | undefined): number[] {
+  if (wanted) return wanted.map((name) => findColumn(table, name));
+  // Only in a site table is `name` a code. Elsewhere it names the row.
+  const isOurs = table.columns[4] === 'sites';
+  return SERIES_COLUMNS.slice(isOurs ? 0 : 1).flatMap((name) =>
+    table.columns.includes(name) ? [table.columns.indexOf(name)] : [],
+  );
+}
+
+export async function collectWindows(table: Delimited, options: WindowOptions, report: Reporter): Promise<Windows> {
+  if (table.width < 4)
+    throw new InputError('needs the columns chrom, start and end, and a value', { file: table.file });
+  const [values, keys] = [valueFields(table, options.column), seriesFields(table, options.by)];
+  const nameOf = (field: number): string => table.columns.at(field) ?? `column ${field + 1}`;
+  const windows = { series: new Array<Series>(), contigs: new Array<Contig>(), records: new NumberSpool(5) };
+  const firstSeries = new Map<string, number>();
+  const keyCaches = keys.map(() => new FieldCache((text) => text));
+  const contigs = new Map<string, Contig>();
+  const chroms = new FieldCache((name) => name);
+
+  function addSeries(key: string): number {
+    const words = key.split('\t').slice(1);
+    const label = words.reduce((text, word, index) => {
+      const joint = /^(population|group_)2$/.test(nameOf(keys[index])) ? ' vs ' : ', ';
+      return word === '' || word === '.' ? text : text === '' ? word : text + joint + word;
+    }, '');
+    const first = windows.series.length;
+    firstSeries.set(key, first);
+    for (const name of values.map(nameOf)) {
+      const sample = name.endsWith('_frac') ? name.slice(0, -'_frac'.length) : '';
+      const measure = sample === '' ? (MEASURES.get(name) ?? name) : 'Fraction modified';
+      windows.series.push({ label: [sample, label].filter(Boolean).join(', '), measure, count: 0 });
+    }
+    if (windows.series.length <= MOST_SERIES) return first;
+    throw new InputError(`more than ${MOST_SERIES} panels are too many to draw; select rows, or give --by or --column`);
+  }
+
+  function addRow(row: LineReader): void {
+    const [name, start, end] = [chroms.get(row, 0), row.position(1), row.position(2)];
+    const span = options.region && spanOn(options.region, name);
+    if (options.region && (!span || end <= span.start || start >= span.end)) return;
+    let contig = contigs.get(name);
+    if (!contig) contigs.set(name, (contig = { name, index: contigs.size, start, end }));
+    contig.start = Math.min(contig.start, start);
+    contig.end = Math.max(contig.end, end);
+    let key = '';
+    for (let index = 0; index < keys.length; index++) key += `\t${keyCaches[index].get(row, keys[index])}`;
+    let id = firstSeries.get(key) ?? addSeries(key);
+    for (const field of values) {
+      const value = row.toNumber(field);
+      if (!Number.isNaN(value)) {
+        windows.series[id].count++;
+        windows.records.push(id).push(contig.index).push(start).push(end).push(value);
+      } else if (isMissing(row.text(field)) || /^[-+]?inf/i.test(row.text(field)))
+        report.skip('windows with no finite value');
+      else row.failField(field, 'a number');
+      id++;
+    }
+  }
+
+  for await (const lines of table.blocks) {
+    while (lines.next()) {
+      if (lines.isComment) continue;
+      lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
+      addRow(lines);
+    }
+  }
+  if (options.region && contigs.size === 0) report.warn(`no window is in ${options.region.text}`);
+  return { ...windows, contigs: [...contigs.values()] };
+}
