@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
-import { real, repeated } from '../cli/options.js';
+import { operandFlag, real } from '../cli/options.js';
 import { destinationOf, reportOptions } from '../cli/picture-options.js';
-import { STDIN } from '../io/raw-input.js';
+
 import { collectFindings } from '../plot/dmr/collect.js';
 import { DMR_FIGURES, dmrPage } from '../plot/dmr/report.js';
 import { writePage } from '../plot/write.js';
@@ -17,16 +17,13 @@ export default command({
       max: 1,
       help: 'draw only rows whose difference is at least this, either way',
     }),
-    dmrResults: repeated(
-      { aliases: ['-dr'], arity: 1, placeholder: 'FILE', file: 'input', help: 'the same as an operand' },
-      ([path]) => path,
-    ),
+    dmrResults: operandFlag({ aliases: ['-dr'] }),
     ...reportOptions(DMR_FIGURES),
   },
   async run({ options, inputs, report }) {
     const destination = destinationOf(options, 'dmr', 'html');
-    const { dmrResults, title = 'Differential methylation' } = options;
-    const paths = [...dmrResults, ...inputs.filter((path) => path !== STDIN || dmrResults.length === 0)];
-    await writePage(dmrPage(title, await collectFindings(paths, options, report), options), destination, report);
+    const { title = 'Differential methylation' } = options;
+
+    await writePage(dmrPage(title, await collectFindings(inputs, options, report), options), destination, report);
   },
 });

@@ -1,10 +1,13 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, integer, noEffect } from '../cli/options.js';
+import { choice, inputFile, integer, noEffect, outputFile, text } from '../cli/options.js';
 import { outputOption, sampleIdsOption } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { readContigSizes } from '../formats/side/contig-list.js';
 import { readRegions } from '../formats/side/regions-bed.js';
 import { writeText } from '../io/output.js';
+import { pageOf } from '../plot/page.js';
+import { profileChart } from '../plot/profile.js';
+import { chartFile, writePage } from '../plot/write.js';
 import { formatProfiles, localize } from '../sites/localize.js';
 import { selectSamples } from '../table/columns.js';
 import { samplesOf } from '../table/header.js';
@@ -33,18 +36,22 @@ export default command({
     }),
     sampleIds: sampleIdsOption,
     output: outputOption('--out-file'),
+    chart: outputFile({ help: 'draw the levels too: as HTML, or by a name ending in .svg, .png, .jpg or .pdf' }),
+    name: text({ default: 'Modification by offset', help: 'the title of the chart' }),
     force: noEffect({ short: 'f', arity: 0 }),
     threads: noEffect({ short: 't' }),
     ioThreads: noEffect(),
     batchSize: noEffect(),
   },
   async run({ options, inputs, output, report }) {
-    const { genomeSizes, sampleIds } = options;
+    const { genomeSizes, sampleIds, chart, name } = options;
     const regions = await readRegions(options.regions, report);
     const contigSizes = genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report);
     const table = await readTable(inputs, { report });
     const chosen = sampleIds ? selectSamples(table, sampleIds) : table;
     const profiles = await localize(chosen, regions, { ...options, contigSizes, report });
+    if (chart !== undefined)
+      await writePage(pageOf(name, { name: 'profile', chart: profileChart(name, profiles) }), chartFile(chart), report);
     await writeText(formatProfiles(profiles, samplesOf(chosen.header).length > 1), output.path);
   },
 });

@@ -50,6 +50,19 @@ export class GeneHits {
     return this.sets.get(keyOf(kind));
   }
 
+  /** The genes with a negative DMR in each of two modifications. Warns if the manifestation lacks a file of either. */
+  negativeInEach(
+    manifestation: string,
+    region: GeneRegion,
+    pair: readonly [string, string],
+    report: Reporter,
+  ): [ReadonlySet<string>, ReadonlySet<string>] | undefined {
+    const [a, b] = pair.map((modification) => this.genes({ manifestation, modification, sign: 'NEGATIVE', region }));
+    if (a && b) return [a, b];
+    report.warn(`${manifestation} is left out, since it has no file of ${pair[a ? 1 : 0]}`);
+    return undefined;
+  }
+
   allGenes(): Set<string> {
     return new Set([...this.sets.values()].flatMap((set) => [...set]));
   }

@@ -11,7 +11,7 @@ export class Profiles {
 
   /** `labels` maps manifestations to expression labels. */
   constructor(
-    private readonly table: GeneTable,
+    readonly table: GeneTable,
     labels: ReadonlyMap<string, string>,
   ) {
     for (const [manifestation, label] of labels) {

@@ -74,11 +74,9 @@ export function* commonRows(
   yield 'ROW_TYPE MANIFESTATION REGION MODIFICATION_A MODIFICATION_B GENE_COUNT GENE_ID EXPRESSION_STATUS'.split(' ');
   for (const manifestation of hits.manifestations) {
     for (const [index, region] of GENE_REGIONS.entries()) {
-      const [a, b] = pair.map((modification) => hits.genes({ manifestation, modification, sign: 'NEGATIVE', region }));
-      if (!a || !b) {
-        report.warn(`${manifestation} is left out, since it has no file of ${pair[a ? 1 : 0]}`);
-        continue;
-      }
+      const sets = hits.negativeInEach(manifestation, region, pair, report);
+      if (!sets) continue;
+      const [a, b] = sets;
       const common = inByteOrder([...a].filter((id) => b.has(id)));
       const key = [manifestation, REGION_NAMES[index], ...pair];
       yield ['SUMMARY', ...key, common.length, '', ''];

@@ -78,6 +78,16 @@ export function nameAngle(names: readonly string[], step: number): { labelAngle:
   return { labelAngle: names.every((name) => 6.5 * name.length + 6 <= step) ? 0 : -90 };
 }
 
+/** Numbers the labels that repeat, which an axis or a legend would otherwise take for one. */
+export function distinct(labels: readonly string[]): string[] {
+  const seen = new Map<string, number>();
+  return labels.map((label) => {
+    const times = (seen.get(label) ?? 0) + 1;
+    seen.set(label, times);
+    return times === 1 ? label : `${label} [${times}]`;
+  });
+}
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(most, Math.max(least, value));
 }

@@ -54,6 +54,11 @@ export async function drawSvg(charts: readonly Chart[]): Promise<Drawing> {
   const size = `width="${width}" height="${height}"`;
   const opening = `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}">`;
   // XML has no way to write most control characters.
-  const text = body.replace(/\p{Cc}/gu, '\ufffd');
+  const legal = body.replace(/\p{Cc}/gu, '\ufffd');
+  // Smoothed edges would leave pale seams between the cells of a heatmap.
+  const text = legal.replaceAll(
+    '<g class="mark-rect role-mark',
+    '<g shape-rendering="crispEdges" class="mark-rect role-mark',
+  );
   return { svg: `${opening}<rect ${size} fill="white"/>${text}</svg>\n`, width, height };
 }

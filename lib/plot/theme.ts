@@ -7,7 +7,7 @@ export const LABEL_SIZE = 10;
 
 // Okabe and Ito's palette, the faintest last.
 export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#f0e442'];
-export const [BLUE, VERMILION, , , , SKY] = PALETTE;
+export const [BLUE, VERMILION, , , ORANGE, SKY] = PALETTE;
 export const INK = '#222222';
 export const GREY = '#999999';
 /** What has no value. */

@@ -5,12 +5,13 @@ import { drainInto } from '../io/sink.js';
 import { lettersNotInFont } from './font.js';
 import { toHtml } from './html.js';
 import { feasibleDpi, toJpeg, toPdf, toPng } from './image.js';
-import { figuresOf, type Page } from './page.js';
+import { figuresOf, type Page, pageOf } from './page.js';
 import { drawSvg } from './svg.js';
 
 export const FORMATS = ['html', 'svg', 'png', 'jpg', 'pdf'] as const;
 export type Format = (typeof FORMATS)[number];
 export const DEFAULT_DPI = 300;
+const LONGEST_NAME = 100;
 
 export interface Destination {
   readonly path: string;
@@ -27,10 +28,29 @@ export function formatOfName(path: string): Format | undefined {
   return FORMATS.find((format) => format === usual);
 }
 
+/** For a chart beside a tool's main output. It is HTML unless the file's name asks for an image. */
+export function chartFile(path: string): Destination {
+  return { path, format: formatOfName(path) ?? 'html', dpi: DEFAULT_DPI };
+}
+
 /** A page that says it is empty has none of its usual figures, and stays as it is. */
 function withOnly(page: Page, name: string): Page {
   const blocks = figuresOf(page).filter((figure) => figure.name === name);
   return blocks.length > 0 ? { ...page, sections: [{ blocks }] } : page;
+}
+
+/** Writes each figure to a file of its own: that of the destination, with the figure's name before the ending. */
+export async function writeEachFigure(page: Page, destination: Destination, report: Reporter): Promise<void> {
+  const taken = new Set<string>();
+  for (const figure of figuresOf(page)) {
+    const safe = figure.name.replace(/[^\p{L}\p{N}_+-]/gu, '_').slice(0, LONGEST_NAME);
+    let name = safe;
+    // Some file systems ignore case.
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${safe}_${copy}`;
+    taken.add(name.toLowerCase());
+    const path = destination.path.replace(/\.\w+$/, (ending) => `_${name}${ending}`);
+    await writePage(pageOf(page.title, figure), { ...destination, path }, report);
+  }
 }
 
 export async function writePage(whole: Page, destination: Destination, report: Reporter): Promise<void> {

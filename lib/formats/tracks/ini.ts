@@ -24,7 +24,7 @@ interface OpenEntry {
 
 /** Comments take whole lines, so `;` and `#` may be in a value. A line indented below a key continues its value. */
 export function parseIni(text: string, file: string): IniSection[] {
-  const sections: (IniSection & { entries: Map<string, OpenEntry> })[] = [];
+  const sections: { name: string; place: Place; entries: Map<string, OpenEntry> }[] = [];
   let open: { entry: OpenEntry; indent: number } | undefined;
   for (const [index, raw] of text.split('\n').entries()) {
     const [line, indent, place] = [raw.trim(), raw.search(/\S/), { file, line: index + 1 }];

@@ -80,8 +80,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
 
   const bulk: Layer = {
     data: { values: [...bins] },
-    // The offsets close the seams between bins.
- mark: { type: 'rect', clip: true, x2Offset: 0.5, y2Offset: -0.5 },
+    mark: { type: 'rect', clip: true },
     encoding: {
       x,
       y,
@@ -148,7 +147,7 @@ export function histogramChart(title: string, findings: Findings): Chart {
     height: 320,
     data: { values },
     params: zoom(),
-    mark: { type: 'rect', stroke: 'white', strokeWidth: 0.4 },
+    mark: { type: 'rect', x2Offset: -1 },
     encoding: {
       x: {
         field: 'x',

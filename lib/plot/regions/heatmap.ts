@@ -2,6 +2,7 @@ import { cellAxis, cellLayers, cellSize, groupStrip } from '../cells.js';
 import type { Chart, Layer } from '../page.js';
 import {
   counted,
+  distinct,
   emptyChart,
   extentOf,
   heading,
@@ -24,16 +25,6 @@ function withMeansForMissing({ values }: RegionRow): number[] {
   const known = values.filter((value) => !Number.isNaN(value));
   const mean = known.reduce((sum, value) => sum + value) / known.length;
   return values.map((value) => (Number.isNaN(value) ? mean : value));
-}
-
-/** A regions file may list one region twice, and an axis would draw the two in one row. */
-function distinct(labels: readonly string[]): string[] {
-  const seen = new Map<string, number>();
-  return labels.map((label) => {
-    const times = (seen.get(label) ?? 0) + 1;
-    seen.set(label, times);
-    return times === 1 ? label : `${label} [${times}]`;
-  });
 }
 
 /** Lines given in points from the heatmap's top left corner. */

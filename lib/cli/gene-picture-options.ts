@@ -1,0 +1,61 @@
+// The flags of the tools that replace modalysis's plots.
+import { readGenes } from '../formats/annotation/read-genes.js';
+import { EFFECT_SIGNS, type EffectSign } from '../formats/dmrs/columns.js';
+import { listSome, UsageError } from '../io/errors.js';
+import type { Output } from '../io/output.js';
+import type { Reporter } from '../io/reporter.js';
+import { type GeneSets, geneSets } from '../plot/genes/gene-sets.js';
+import {
+  dmrFileOptions,
+  flankOptions,
+  modalysisOptions,
+  modalysisOutput,
+  profileOptions,
+  readProfiles,
+  dmrFiles,
+} from './gene-options.js';
+import { inputFile, list, toggle, type Values } from './options.js';
+import { destinationOf, type PictureDestination, pictureOptions, titleOption } from './picture-options.js';
+
+export const genePictureOptions = { title: titleOption, ...pictureOptions, ...modalysisOptions };
+
+interface GenePictureContext {
+  readonly options: Values<typeof genePictureOptions>;
+  readonly inputs: readonly string[];
+  readonly output: Output;
+}
+
+export function genePictureDestination(context: GenePictureContext, name: string): PictureDestination {
+  const { options } = context;
+  const { path } = modalysisOutput(context, `.${options.imageFormat ?? 'png'}`);
+  const destination = destinationOf({ ...options, output: path }, name, 'svg');
+  return { ...destination, isInFolder: destination.isInFolder || options.outputName !== undefined };
+}
+
+/** For tools that make a figure for each manifestation, profile, sign and modification. */
+export const geneSetOptions = {
+  ...dmrFileOptions,
+  ...profileOptions,
+  gffPath: inputFile({ help: "take the genes' places from this table (default: from --annotated-gff-path)" }),
+  showGeneLabels: toggle({ help: 'name each gene' }),
+  effectSigns: list({ default: EFFECT_SIGNS, placeholder: 'SIGNS', help: 'only DMRs of these signs' }),
+  ...flankOptions,
+};
+
+export async function readGeneSets(
+  paths: readonly string[],
+  options: Values<typeof geneSetOptions>,
+  report: Reporter,
+): Promise<GeneSets> {
+  const signs = options.effectSigns.map((word): EffectSign => {
+    const sign = EFFECT_SIGNS.find((candidate) => candidate === word.toUpperCase());
+    if (sign) return sign;
+    throw new UsageError(`--effect-signs takes ${listSome(EFFECT_SIGNS)}, not ${word}`);
+  });
+  const files = dmrFiles(paths, options);
+  const profiles = await readProfiles(options, report);
+  const { gffPath, annotatedGffPath } = options;
+  const table =
+    gffPath === undefined || gffPath === annotatedGffPath ? profiles.table : await readGenes(gffPath, report);
+  return geneSets(files, { profiles, table, signs, flanks: options, report });
+}

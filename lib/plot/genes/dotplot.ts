@@ -1,0 +1,84 @@
+import type { Flanks } from '../../genes/regions.js';
+import type { Figure, Layered } from '../page.js';
+import { counted, heading, rounded, tooltip } from '../parts.js';
+import { GREY, ORANGE } from '../theme.js';
+import { geneRows } from './gene-rows.js';
+import { geneLabel, type GeneSet, type GeneSets, REGION_LABELS, setName, setTitle } from './gene-sets.js';
+
+const BINS = 20;
+const AXIS_TITLES = ["Bases from the gene's start", 'Percent through the gene', "Bases past the gene's end"];
+
+interface Look extends Flanks {
+  readonly title?: string | undefined;
+  readonly showGeneLabels: boolean;
+}
+
+/** The twentieths of a region that hold a DMR in at least half of the genes, and in two or more. */
+export function consensusBins({ touches }: GeneSet, region: number, [from, to]: readonly number[]) {
+  const width = (to - from) / BINS;
+  const genes = new Array<number>(BINS).fill(0);
+  for (const ofGene of touches.values()) {
+    const positions = ofGene.flatMap((touch) => (touch.region === region ? [touch.position] : []));
+    for (const bin of new Set(positions.map((position) => Math.min(BINS - 1, Math.floor((position - from) / width)))))
+      genes[bin]++;
+  }
+  const least = Math.max(2, touches.size / 2);
+  return genes.flatMap((count, bin) =>
+    count >= least ? [{ x: from + bin * width, x2: from + (bin + 1) * width, count }] : [],
+  );
+}
+
+export function dotplotFigure(set: GeneSet, all: GeneSets, look: Look): Figure {
+  const ranges = [
+    [-look.promoterSize, 0],
+    [0, 100],
+    [0, look.enhancerSize],
+  ];
+  const genes = [...set.touches].map(([id, touches]) => ({ gene: geneLabel(all, id), touches }));
+  const { height, y } = geneRows(
+    genes.map(({ gene }) => gene),
+    look.showGeneLabels,
+  );
+  const shaded = ranges.map((range, region) => consensusBins(set, region, range));
+
+  const panel = (label: string, region: number): Layered => {
+    const values = genes.flatMap(({ gene, touches }) =>
+      touches
+        .filter((touch) => touch.region === region)
+        .map(({ position, at }) => ({ gene, x: rounded(position, 6), at })),
+    );
+    const scale = { domain: ranges[region], padding: 6, nice: false };
+    const x = { field: 'x', type: 'quantitative' as const, title: AXIS_TITLES[region], scale, axis: { tickCount: 4 } };
+    const rows = {
+      ...y,
+      axis: { ...y.axis, grid: look.showGeneLabels, ...(region > 0 && { labels: false }) },
+      title: region === 0 ? y.title : null,
+    };
+    return {
+      title: { text: label, anchor: 'middle', frame: 'group', fontSize: 11, offset: 5 },
+      width: 180,
+      height,
+      view: { stroke: GREY },
+      layer: [
+        {
+          data: { values: shaded[region] },
+          mark: { type: 'rect', color: ORANGE, opacity: 0.35 },
+          encoding: { x, x2: { field: 'x2' }, tooltip: tooltip({ Genes: 'count' }) },
+        },
+        {
+          data: { values },
+          mark: { type: 'circle', size: genes.length > 100 ? 8 : 30, opacity: 0.85 },
+          encoding: { x, y: rows, tooltip: tooltip({ Gene: 'gene', DMR: 'at', Position: 'x' }) },
+        },
+      ],
+    };
+  };
+  const notes = [`${counted(genes.length, 'gene')}; a dot for the middle of each DMR.`];
+  if (shaded.flat().length > 0) notes.push('Shaded: twentieths where at least half of the genes have one.');
+  const chart = {
+    title: heading(setTitle(set, look.title), notes, 600),
+    spacing: 14,
+    hconcat: REGION_LABELS.map(panel),
+  };
+  return { name: setName(set), chart };
+}

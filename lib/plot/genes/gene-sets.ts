@@ -1,0 +1,121 @@
+// The genes that DMRs touch, and where, for each manifestation, expression profile, sign and modification.
+import type { Gene, GeneTable } from '../../formats/annotation/gene.js';
+import { type EffectSign, signOf } from '../../formats/dmrs/columns.js';
+import { type Dmr, readAnnotatedDmrs } from '../../formats/dmrs/read-dmrs.js';
+import type { DmrFile } from '../../genes/hits.js';
+import type { Profiles } from '../../genes/profiles.js';
+import { type Flanks, isReversed, regionsOf } from '../../genes/regions.js';
+import { InputError, quote } from '../../io/errors.js';
+import { displayName } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import { compareText } from '../../table/names.js';
+import { type Figure, type Page, pageOf } from '../page.js';
+import { clamp, emptyChart, locus } from '../parts.js';
+
+export const REGION_LABELS = ['Promoter', 'Body', 'Enhancer'];
+
+export interface Touch {
+  /** An index into `GENE_REGIONS`. */
+  readonly region: number;
+  /** How far through it the DMR's middle lies, in the gene's direction: percent of the body, or bases from the gene. */
+  readonly position: number;
+  readonly at: string;
+}
+
+export interface GeneSet extends Omit<DmrFile, 'path'> {
+  readonly profile: string;
+  readonly sign: EffectSign;
+  /** By gene id. */
+  readonly touches: Map<string, Touch[]>;
+}
+
+export interface GeneSets {
+  readonly sets: readonly GeneSet[];
+  /** A gene on both X and Y has one id. */
+  readonly genes: ReadonlyMap<string, readonly Gene[]>;
+}
+
+interface Rules {
+  readonly profiles: Profiles;
+  readonly table: GeneTable;
+  readonly signs: readonly EffectSign[];
+  readonly flanks: Flanks;
+  readonly report: Reporter;
+}
+
+function touchOf(dmr: Dmr, region: number, copies: readonly Gene[], flanks: Flanks): Touch | undefined {
+  for (const gene of copies) {
+    const { start, end } = regionsOf(gene, flanks)[region];
+    if (gene.chrom !== dmr.chrom || dmr.end <= start || dmr.start >= end) continue;
+    const middle = clamp((dmr.start + dmr.end) / 2, start, end);
+    const length = gene.end - gene.start;
+    const fromStart = isReversed(gene, flanks) ? gene.end - middle : middle - gene.start;
+    const position = [fromStart, (100 * fromStart) / length, fromStart - length][region];
+    return { region, position, at: locus(dmr.chrom, dmr.start, dmr.end) };
+  }
+  return undefined;
+}
+
+export async function geneSets(
+  files: readonly DmrFile[],
+  { profiles, table, signs, flanks, report }: Rules,
+): Promise<GeneSets> {
+  const genes = new Map<string, Gene[]>();
+  for (const gene of table.genes) genes.set(gene.id, [...(genes.get(gene.id) ?? []), gene]);
+  const sets = new Map<string, GeneSet>();
+
+  for (const { path, manifestation, modification } of files) {
+    for await (const dmr of readAnnotatedDmrs(path, report)) {
+      const sign = signOf(dmr.effect);
+      if (!signs.includes(sign)) continue;
+      for (const [region, id] of dmr.genes.flatMap((ids, index) => ids.map((id) => [index, id] as const))) {
+        const copies = genes.get(id);
+        if (!copies) {
+          report.skip(`hits on genes that ${table.file} lacks`);
+          continue;
+        }
+        const touch = touchOf(dmr, region, copies, flanks);
+        if (!touch) throw misplaced(dmr, region, id, path);
+        const kind = { manifestation, profile: profiles.of(manifestation, id), sign, modification };
+        const set = sets.get(JSON.stringify(kind)) ?? { ...kind, touches: new Map<string, Touch[]>() };
+        sets.set(JSON.stringify(kind), set);
+        set.touches.set(id, [...(set.touches.get(id) ?? []), touch]);
+      }
+    }
+  }
+  const rank = (set: GeneSet, label: 'manifestation' | 'modification'): number =>
+    files.findIndex((file) => file[label] === set[label]);
+  const inOrder = [...sets.values()].sort(
+    (a, b) =>
+      rank(a, 'manifestation') - rank(b, 'manifestation') ||
+      compareText(a.profile, b.profile) ||
+      compareText(a.sign, b.sign) ||
+      rank(a, 'modification') - rank(b, 'modification'),
+  );
+  return { sets: inOrder, genes };
+}
+
+function misplaced({ chrom, start, end }: Dmr, region: number, id: string, path: string): InputError {
+  const problem = `${chrom}:${start}-${end} is listed in the ${REGION_LABELS[region].toLowerCase()} of ${quote(id)}, but does not lie there`;
+  const advice = 'give the genes, --promoter-size, --enhancer-size and --ignore-strand that it was annotated with';
+  return new InputError(`${problem}; ${advice}`, { file: displayName(path) });
+}
+
+export function geneLabel({ genes }: GeneSets, id: string): string {
+  const name = genes.get(id)?.[0].name ?? id;
+  return name === id ? id : `${name} (${id})`;
+}
+
+export function setTitle({ manifestation, profile, sign, modification }: GeneSet, title: string | undefined): string {
+  const which = `${manifestation}, ${modification}: expression ${profile}, ${sign === 'NEGATIVE' ? 'negative' : 'non-negative'} effect`;
+  return title === undefined ? which : `${title}. ${which}`;
+}
+
+export function setName({ manifestation, profile, sign, modification }: GeneSet): string {
+  return [manifestation, profile, sign, modification].join('_');
+}
+
+export function setsPage(title: string, figures: readonly Figure[]): Page {
+  const nothing = { name: 'empty', chart: emptyChart(title, 'No DMR touches a gene, so there is nothing to draw.') };
+  return pageOf(title, ...(figures.length > 0 ? figures : [nothing]));
+}

@@ -1,0 +1,111 @@
+import type { DmrFile } from '../../genes/hits.js';
+import { SpanIndex } from '../../genes/overlaps.js';
+import { type Flanks, regionsOf } from '../../genes/regions.js';
+import { InputError, listSome } from '../../io/errors.js';
+import { displayName } from '../../io/raw-input.js';
+import type { Reporter } from '../../io/reporter.js';
+import { cellLayers } from '../cells.js';
+import type { Figure } from '../page.js';
+import { counted, extentOf, heading, namesAlong, rounded, shown } from '../parts.js';
+import { sumCalls } from './calls.js';
+import { geneRows } from './gene-rows.js';
+import { geneLabel, type GeneSet, type GeneSets, REGION_LABELS, setName, setTitle } from './gene-sets.js';
+
+const REGIONS = REGION_LABELS.length;
+
+/** For each gene id, the level of its three regions. */
+export type GeneLevels = ReadonlyMap<string, readonly number[]>;
+
+export const haveSameLabels = (a: Omit<DmrFile, 'path'>, b: Omit<DmrFile, 'path'>): boolean =>
+  a.manifestation === b.manifestation && a.modification === b.modification;
+
+/** The levels of each set's genes, from the pileups that have its labels. Several such are added up. */
+export async function geneLevels(
+  { sets, genes }: GeneSets,
+  pileups: readonly DmrFile[],
+  flanks: Flanks,
+  report: Reporter,
+): Promise<GeneLevels[]> {
+  const ids = [...new Set(sets.flatMap(({ touches }) => [...touches.keys()]))];
+  const places = new Map(ids.map((id, place) => [id, place]));
+  const index = new SpanIndex();
+  for (const [id, place] of places) {
+    for (const gene of genes.get(id) ?? []) {
+      for (const [region, span] of regionsOf(gene, flanks).entries())
+        index.add(place * REGIONS + region, gene.chrom, [span]);
+    }
+  }
+  const sums: Float64Array[][] = [];
+  for (const { path } of pileups) {
+    const { byCode } = await sumCalls(path, index, ids.length * REGIONS, false, report);
+    if (byCode.size > 1) {
+      const advice = 'pick one with site-filter --codes, or add them with site-combine --codes';
+      throw new InputError(`has the codes ${listSome(byCode.keys())}; ${advice}`, { file: displayName(path) });
+    }
+    sums.push([...byCode.values()]);
+  }
+  return sets.map((set) => {
+    const own = sums.filter((_, pileup) => haveSameLabels(pileups[pileup], set)).flat();
+    const total = (at: number): number => own.reduce((sum, counts) => sum + counts[at], 0);
+    const levelOf = (owner: number): number => total(2 * owner) / total(2 * owner + 1);
+    const levelsOf = (id: string): number[] =>
+      REGION_LABELS.map((_, region) => levelOf((places.get(id) ?? 0) * REGIONS + region));
+    return new Map([...set.touches.keys()].map((id) => [id, levelsOf(id)]));
+  });
+}
+
+interface Look {
+  readonly title?: string | undefined;
+  readonly showGeneLabels: boolean;
+}
+
+export function heatmapFigures(
+  all: GeneSets,
+  levels: readonly GeneLevels[],
+  { title, showGeneLabels }: Look,
+): Figure[] {
+  const [, highest] = extentOf([0, ...levels.flatMap((ofSet) => [...ofSet.values()].flat())]);
+  const meanOf = (cells: readonly number[]): number => {
+    const known = cells.filter((level) => !Number.isNaN(level));
+    return known.length === 0 ? -1 : known.reduce((sum, level) => sum + level) / known.length;
+  };
+
+  const figureOf = (set: GeneSet, index: number): Figure => {
+    const rows = [...levels[index]]
+      .sort((a, b) => meanOf(b[1]) - meanOf(a[1]))
+      .map(([id, cells]) => ({ gene: geneLabel(all, id), cells }));
+    const values = rows.flatMap(({ gene, cells }) =>
+      cells.map((level, region) => ({
+        gene,
+        region: REGION_LABELS[region],
+        value: Number.isNaN(level) ? null : rounded(level),
+        text: shown(level),
+      })),
+    );
+    const { height, y } = geneRows(
+      rows.map(({ gene }) => gene),
+      showGeneLabels,
+    );
+    const notes = [
+      `${counted(rows.length, 'gene')}, by mean level.`,
+      ...(values.some(({ value }) => value === null) ? ['Grey: no data.'] : []),
+    ];
+    const chart = {
+      title: heading(setTitle(set, title), notes),
+      width: 70 * REGIONS,
+      height,
+      data: { values },
+      encoding: {
+        x: namesAlong('region', REGION_LABELS, { labelAngle: 0, domain: false, ticks: false, labelPadding: 5 }),
+        y,
+      },
+      layer: cellLayers(['Fraction', 'modified'], [0, rounded(highest)], {
+        Gene: 'gene',
+        Region: 'region',
+        Level: 'text',
+      }),
+    };
+    return { name: setName(set), chart };
+  };
+  return all.sets.map(figureOf);
+}
