@@ -4,7 +4,7 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
 BUILT := build/built
 
-.PHONY: build demo test test-interop lint typecheck format bench install uninstall clean
+.PHONY: build demo figures test test-interop lint typecheck format bench install uninstall clean
 
 build: $(BUILT)
 
@@ -18,6 +18,10 @@ $(BUILT): $(INSTALLED) tsconfig.json $(shell find kernel lib man scripts)
 
 demo: build
 	@node examples/demo.js demo
+
+# The README's pictures, from the demo's simulated data.
+figures: demo
+	node examples/figures.js demo man/figures
 
 test: build
 	$(BIN)/tap $(TESTS)

@@ -21,9 +21,21 @@ function rowsOf(file) {
 
 await run('pileup-merge *.cov.gz | bed-window -w 1000 | dmr-test -s samples.csv -c condition | bh-adjust > dmrs.bed');
 
+await run('pileup-merge *.cov.gz | bed-window -w 1000 | sample-qc | plot-qc -s samples.csv -og condition > qc.html');
+await run('plot-dmr dmrs.bed > dmrs.html');
+const [chrom, start, end] = rowsOf('dmrs.bed').reduce((best, row) =>
+  Number(row.at(-1)) < Number(best.at(-1)) ? row : best,
+);
+await run(
+  `pileup-merge *.cov.gz | plot-tracks -r ${chrom}:${start}-${end} -p 8000 -s samples.csv -c condition --dmrs dmrs.bed --genes genes.gff3.gz -o tracks.png`,
+);
+
 const planted = new Set(rowsOf('planted.bed').map(([chrom, start]) => `${chrom}:${start}`));
 const windows = rowsOf('dmrs.bed');
 const calls = windows.filter((row) => Number(row.at(-1)) < 0.05);
 const recovered = calls.filter(([chrom, start]) => planted.has(`${chrom}:${start}`)).length;
 console.log(`\nRecovered ${recovered} of ${planted.size} planted DMRs at q < 0.05 (simulated data).`);
 console.log(`False calls: ${calls.length - recovered} in ${windows.length} windows. The table is ${folder}/dmrs.bed.`);
+console.log(
+  `\nQC report:     ${folder}/qc.html\nDMR report:    ${folder}/dmrs.html\nTrack figure:  ${folder}/tracks.png`,
+);

@@ -26,7 +26,7 @@ function withGeneratedSections(page, name, command) {
 
 const tools = await loadTools();
 rmSync(target, { recursive: true, force: true });
-for (const file of readdirSync(source)) {
+for (const file of readdirSync(source).filter((name) => name.endsWith('.md'))) {
   const [name, section] = file.split('.');
   const page = readFileSync(new URL(file, source), 'utf8');
   const markdown = section === '1' && tools.has(name) ? withGeneratedSections(page, name, tools.get(name)) : page;

@@ -11,7 +11,13 @@ export function cellSize(count: number, room: number, largest: number): number {
 
 /** An axis that names every cell. */
 export function cellAxis(size: number) {
-  return { labelFontSize: Math.min(LABEL_SIZE, size - 1), labelOverlap: false, labelPadding: 4, ticks: false, domain: false };
+  return {
+    labelFontSize: Math.min(LABEL_SIZE, size - 1),
+    labelOverlap: false,
+    labelPadding: 4,
+    ticks: false,
+    domain: false,
+  };
 }
 
 /** Fills cells by their `value`. Those where it is null are grey. */
@@ -19,7 +25,11 @@ export function cellLayers(title: string | string[], domain: [number, number], t
   const [least, most] = domain[0] < domain[1] ? domain : domain[1] > 0 ? [0, domain[1]] : [domain[1], domain[1] + 1];
   const scale = { scheme: SEQUENTIAL, domain: [least, most] as number[] } as const;
   // Left to itself, Vega may label the ends with too few digits, so that 0.84 reads as 0.8.
-  const legend = { gradientLength: 110, values: [least, (least + most) / 2, most], format: most - least < 0.01 ? '.4~g' : '.3~g' };
+  const legend = {
+    gradientLength: 110,
+    values: [least, (least + most) / 2, most],
+    format: most - least < 0.01 ? '.4~g' : '.3~g',
+  };
   const color = { field: 'value', type: 'quantitative', title, scale, legend } as const;
   return [
     {

@@ -54,7 +54,11 @@ export function zoom(name = 'zoom', encodings: ('x' | 'y')[] = ['x', 'y']) {
   return [{ name, select: { type: 'interval' as const, encodings }, bind: 'scales' as const }];
 }
 
-const LEGEND_ROWS = 25;
+/** A legend of at most `rows` rows. Vega jumbles a long one that runs down its columns, so it runs across. */
+export function legendOf(entries: number, rows = 25) {
+  const columns = Math.ceil(entries / rows);
+  return columns > 1 ? { columns, direction: 'horizontal' as const, symbolSize: 50 } : {};
+}
 
 /** Colours the values of `field`, in the order of `levels`. */
 export function colorBy(field: string, levels: readonly string[], title: string | null, colors?: readonly string[]) {
@@ -64,7 +68,7 @@ export function colorBy(field: string, levels: readonly string[], title: string 
     type: 'nominal' as const,
     title,
     scale: { domain: [...levels], ...(range ? { range: [...range] } : { scheme: SEQUENTIAL }) } as const,
-    legend: { columns: Math.ceil(levels.length / LEGEND_ROWS) },
+    legend: legendOf(levels.length),
   };
 }
 

@@ -1,18 +1,14 @@
 // The chart of site-localize.
 import type { Profile } from '../sites/localize.js';
 import type { Chart } from './page.js';
-import { clamp, colorBy, emptyChart, heading, modificationLabel, rounded, tooltip, withCommas, zoom } from './parts.js';
+import { colorBy, emptyChart, heading, modificationLabel, rounded, tooltip, withCommas, zoom } from './parts.js';
 
-const MOST_POINTS = 20_000;
+const MOST_POINTS = 16_000;
+const LINE_STEPS = 100;
 
-export function profileChart(title: string, profiles: readonly Profile[]): Chart {
-  if (profiles.length === 0) return emptyChart(title, 'No calls lie near the regions, so there is nothing to draw.');
-  const { window } = profiles[0];
-  const binSize = Math.ceil((2 * window + 1) / clamp(Math.floor(MOST_POINTS / profiles.length), 100, 4001));
-  const isOneSample = profiles.every(({ sample }) => sample === profiles[0].sample);
-  const labels = profiles.map(({ sample, code }) => (isOneSample ? '' : `${sample}, `) + modificationLabel(code));
-
-  const values = profiles.flatMap(({ mod, valid }, line) =>
+/** The levels of each profile, with the calls of every `binSize` offsets added up. */
+function levelsOf(profiles: readonly Profile[], labels: readonly string[], binSize: number) {
+  return profiles.flatMap(({ mod, valid, window }, line) =>
     Array.from({ length: Math.ceil(valid.length / binSize) }, (_, bin) => {
       const [from, to] = [bin * binSize, Math.min(valid.length, (bin + 1) * binSize)];
       const [modified, calls] = [mod, valid].map((counts) =>
@@ -21,8 +17,20 @@ export function profileChart(title: string, profiles: readonly Profile[]): Chart
       return { line: labels[line], x: (from + to - 1) / 2 - window, y: rounded((100 * modified) / calls), calls };
     }).filter(({ calls }) => calls > 0),
   );
+}
+
+export function profileChart(title: string, profiles: readonly Profile[]): Chart {
+  if (profiles.length === 0) return emptyChart(title, 'No calls lie near the regions, so there is nothing to draw.');
+  const { window } = profiles[0];
+  const lineBin = Math.max(1, Math.ceil((2 * window) / LINE_STEPS));
+  const pointBin = Math.min(lineBin, Math.ceil(((2 * window + 1) * profiles.length) / MOST_POINTS));
+  const isOneSample = profiles.every(({ sample }) => sample === profiles[0].sample);
+  const labels = profiles.map(({ sample, code }) => (isOneSample ? '' : `${sample}, `) + modificationLabel(code));
+
+  const values = levelsOf(profiles, labels, pointBin);
+  const over = (size: number): string => (size === 1 ? 'each offset' : `the calls of each ${withCommas(size)} offsets`);
   return {
-    title: heading(title, binSize > 1 ? [`Calls are added up over each ${withCommas(binSize)} offsets.`] : [], 560),
+    title: heading(title, [`Points: ${over(pointBin)}. Lines: ${over(lineBin)}.`], 560),
     width: 560,
     height: 280,
     data: { values },
@@ -34,16 +42,16 @@ export function profileChart(title: string, profiles: readonly Profile[]): Chart
         scale: { domain: [-window - 0.5, window + 0.5], nice: false },
         axis: { tickMinStep: 1, tickCount: 8 },
       },
-      y: { field: 'y', type: 'quantitative', title: 'Modified calls (%)' },
+      y: { field: 'y', type: 'quantitative', title: 'Modified calls (%)', scale: { padding: 4, nice: false } },
       color: colorBy('line', labels, null),
     },
     layer: [
-      { mark: { type: 'line', strokeWidth: 0.6, opacity: 0.5, clip: true } },
       {
         params: zoom(),
-        mark: { type: 'circle', size: values.length > 500 ? 5 : 20, opacity: 0.9 },
+        mark: { type: 'circle', size: values.length > 500 ? 6 : 20, opacity: 0.3 },
         encoding: { tooltip: tooltip({ Line: 'line', Offset: 'x', 'Modified (%)': 'y', 'Valid calls': 'calls' }) },
       },
+      { data: { values: levelsOf(profiles, labels, lineBin) }, mark: { type: 'line', strokeWidth: 1.5, clip: true } },
     ],
   };
 }

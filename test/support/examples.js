@@ -6,7 +6,12 @@ import { quote } from 'zx';
 import { ROOT } from './paths.js';
 import { workspace } from './shell.js';
 
-export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'man')).map((file) => `man/${file}`)];
+export const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'man'))
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `man/${file}`),
+];
 
 export function fencedBlocks(page) {
   const blocks = readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(.*)\n([^]*?)^```$/gm);

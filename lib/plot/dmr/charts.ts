@@ -119,7 +119,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
       tooltip: tooltip({ Region: 'at', Name: 'name', Annotation: 'note', Difference: 'x', p: 'p', q: 'q' }),
     },
   };
-  
+
   return {
     title: heading(title, [...filterNote, drawnNote(findings), `Dashed: ${letter} = ${threshold}.`]),
     width: 400,

@@ -32,7 +32,7 @@ function sectionOf(findings: Findings, filters: Filters): Section {
     heading: label,
     blocks: [
       summaryGrid(findings, rules, threshold),
- ...(findings.bins.length > 0 ? [`${drawnNote(findings)} The summary and the histogram count every row.`] : []),
+      ...(findings.bins.length > 0 ? [`${drawnNote(findings)} The summary and the histogram count every row.`] : []),
       { name: 'volcano', chart: volcanoChart(label, findings, threshold, notes) },
       { name: 'histogram', chart: histogramChart(label, findings) },
     ],

@@ -47,8 +47,15 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, look: Look): Figure {
         .filter((touch) => touch.region === region)
         .map(({ position, at }) => ({ gene, x: rounded(position, 6), at })),
     );
-    const scale = { domain: ranges[region], padding: 6, nice: false };
-    const x = { field: 'x', type: 'quantitative' as const, title: AXIS_TITLES[region], scale, axis: { tickCount: 4 } };
+    const [from, to] = ranges[region];
+    const scale = { domain: [from, to], padding: 6, nice: false };
+    const x = {
+      field: 'x',
+      type: 'quantitative' as const,
+      title: AXIS_TITLES[region],
+      scale,
+      axis: { values: [from, (from + to) / 2, to] },
+    };
     const rows = {
       ...y,
       axis: { ...y.axis, grid: look.showGeneLabels, ...(region > 0 && { labels: false }) },

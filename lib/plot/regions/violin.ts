@@ -53,7 +53,6 @@ export function violinChart(
     };
   });
 
-  
   const ordered = order.map((index) => names[index]);
   const x = namesAlong('sample', ordered, nameAngle(ordered, step));
   const y = (field: string) => ({ field, type: 'quantitative', title: measure }) as const;
@@ -70,7 +69,7 @@ export function violinChart(
         encoding: {
           y: y('y'),
           x: { field: 'x', type: 'quantitative', stack: null, axis: null, scale: null },
- x2: { field: 'x2' },
+          x2: { field: 'x2' },
           detail: { field: 'place' },
           ...(group && { color: colorBy('kind', group.levels, group.name) }),
         },
@@ -102,6 +101,5 @@ export function violinChart(
         ],
       },
     ],
-    
   };
 }

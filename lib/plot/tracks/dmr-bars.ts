@@ -57,7 +57,10 @@ export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report:
   const found = new Map<Family, DmrBars>();
   const directions = new Map<Family, number>();
   const contigs = new Set<string>();
-  const isOnContig = new FieldCache((chrom) => contigs.add(chrom) && chrom === region.chrom);
+  const isOnContig = new FieldCache((chrom) => {
+    contigs.add(chrom);
+    return chrom === region.chrom;
+  });
   await DmrResults.read(track.file, (results) => {
     const { q, p } = results.fields;
     const letter = track.useQValues && q >= 0 ? 'q' : p >= 0 ? 'p' : undefined;

@@ -1,6 +1,6 @@
 // The trace and the difference.
 import type { Layer, Layered } from '../page.js';
-import { colorBy, modificationLabel, rounded, tooltip, withCommas } from '../parts.js';
+import { colorBy, legendOf, modificationLabel, rounded, tooltip, withCommas } from '../parts.js';
 import { PALETTE } from '../theme.js';
 import type { Group } from './groups.js';
 import { emptyPanel, outsideNote, panelOf, positionOf, valueOf, type View, zeroLine } from './panel.js';
@@ -92,8 +92,8 @@ export function methylationPanel(track: SiteTrack, sites: SiteBins, groups: read
 function layersOf(track: SiteTrack, { kinds, colors, points, lines }: Drawn, view: View): Layer[] {
   const y = valueOf('y', track, track.kind === 'trace' ? 'Fraction modified' : 'Difference');
   const legendTitle = track.kind === 'trace' ? (track.group ?? 'Sample') : null;
-  const rows = Math.max(4, Math.floor(track.height * 6));
-  const color = { ...colorBy('kind', kinds, legendTitle, colors), legend: { columns: Math.ceil(kinds.length / rows) } };
+  const rows = Math.max(4, Math.floor(track.height * 5.5));
+  const color = { ...colorBy('kind', kinds, legendTitle, colors), legend: legendOf(kinds.length, rows) };
   const encoding = { x: positionOf('x', view), y, color };
   const tips = { Group: 'kind', Sample: 'sample', Position: 'at', Value: 'y', 'Valid calls': 'valid' };
   const dots: Layer = {

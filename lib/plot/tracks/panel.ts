@@ -30,7 +30,7 @@ export function positionOf(field: string, { region, width }: View, title?: strin
 export function valueOf(field: string, { yMin, yMax, height }: Ranged, title: string) {
   const points = height * POINTS_PER_INCH;
   const scale = { domain: [yMin, yMax], nice: false, zero: false, padding: 4 };
-  const axis = { tickCount: Math.max(2, Math.round(points / 36)), labelOverlap: true };
+  const axis = { tickCount: Math.max(2, Math.round(points / 24)), labelOverlap: true };
   return { field, type: 'quantitative' as const, title: wrap(title, Math.max(10, points / 6)), scale, axis };
 }
 

@@ -2,11 +2,13 @@
 import { Readable } from 'node:stream';
 import { readTable } from '../../formats/read-table.js';
 import type { TrackOf } from '../../formats/tracks/tracks-file.js';
+import { isStoreLocation } from '../../formats/zarr/files.js';
 import { InputError, listSome } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { callsByCode } from '../../sites/calls-by-code.js';
 import { combineCodes } from '../../sites/combine-codes.js';
+import { sliceStores } from '../../stores/slice.js';
 import type { Batch } from '../../table/batch.js';
 import { primaryBase } from '../../table/codes.js';
 import { contigLengths, samplesOf, type Table } from '../../table/header.js';
@@ -22,8 +24,11 @@ export interface SiteData {
   readonly contigLength: number | undefined;
 }
 
-function openSites([{ data }]: readonly SiteTrack[], region: Region, report: Reporter): Promise<Table> {
-  return readTable([data], { region, report });
+function openSites(tracks: readonly SiteTrack[], region: Region, report: Reporter): Promise<Table> {
+  const [{ data, mergeStrands }] = tracks;
+  if (!isStoreLocation(data)) return readTable([data], { region, report });
+  const codes = [...new Set(tracks.map(({ code }) => code))];
+  return sliceStores([data], { region, codes, disableStrandMerging: !mergeStrands, report });
 }
 
 export async function readSites(tracks: readonly SiteTrack[], region: Region, report: Reporter): Promise<SiteData> {

@@ -23,7 +23,7 @@ function contigNames(contigs: readonly Contig[], axis: Axis, width: number, heig
   return {
     data: { values },
     // Once the figure is zoomed, a name outside it would widen it.
-    transform: [{ filter: { param: 'zoom', empty: true } }],
+    transform: [{ filter: "inrange(datum.x, domain('x'))" }],
     mark: { type: 'text', y: height + 6, ...turn },
     encoding: { x: { field: 'x', type: 'quantitative' }, text: { field: 'name' } },
   };

@@ -8,6 +8,7 @@ import { InputError, listSome, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Region, spanOn } from '../../table/region.js';
 import { NumberSpool } from '../number-spool.js';
+import { modificationLabel } from '../parts.js';
 
 const MOST_SERIES = 300;
 const MEASURES = new Map(
@@ -76,7 +77,12 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   const chroms = new FieldCache((name) => name);
 
   function addSeries(key: string): number {
-    const words = key.split('\t').slice(1);
+    const words = key
+      .split('\t')
+      .slice(1)
+      .map((word, index) =>
+        keys[index] === 3 && nameOf(3) === 'name' && word !== '.' ? modificationLabel(word) : word,
+      );
     const label = words.reduce((text, word, index) => {
       const joint = /^(population|group_)2$/.test(nameOf(keys[index])) ? ' vs ' : ', ';
       return word === '' || word === '.' ? text : text === '' ? word : text + joint + word;

@@ -1,0 +1,20 @@
+// Draws the README's pictures from the folder that the demo leaves: node examples/figures.js FOLDER TARGET
+import { delimiter, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { $, fs } from 'zx';
+
+const [folder, target] = process.argv.slice(2);
+const PATH = fileURLToPath(new URL('../bin', import.meta.url)) + delimiter + process.env.PATH;
+const groups = '-s samples.csv -c condition';
+const FIGURES = {
+  correlation:
+    'pileup-merge *.cov.gz | bed-window -w 1000 | sample-qc | plot-qc -s samples.csv -og condition --figure correlation',
+  volcano: 'plot-dmr dmrs.bed --figure volcano',
+  tracks: `pileup-merge *.cov.gz | plot-tracks -r chr1:16000-30000 ${groups} --dmrs dmrs.bed --genes genes.gff3.gz --title 'Simulated data'`,
+};
+
+await fs.ensureDir(target);
+for (const [name, pipeline] of Object.entries(FIGURES)) {
+  const env = { ...process.env, PATH, FIGURE: resolve(target, `${name}.png`) };
+  await $({ cwd: folder, env, stdio: 'inherit' })`bash -o pipefail -c ${`${pipeline} --dpi 100 -o "$FIGURE"`}`;
+}
