@@ -1,29 +1,27 @@
 import { quote } from '../../io/errors.js';
-import { DOT, ZERO } from '../text/bytes.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
+import { GenotypeKinds, NOT_A_GENOTYPE } from './genotype-kinds.js';
 import { FIRST_SAMPLE, FORMAT, type Vcf } from './header.js';
 import { alleleCount, COLON } from './record.js';
 
-export const MISSING = -1;
-const SLASH = 0x2f;
-const BAR = 0x7c;
-const NOT_AN_ALLELE = 0x7fffffff;
+/** Polyploids with many alleles could go on showing new genotypes, so beyond this they are forgotten. */
+const MOST_KINDS = 1 << 16;
+const CACHE_BITS = 10;
+const slotOf = (word: number): number => Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
 
-/** The allele that a byte stands for when it is the whole of it. */
-const SHORT_ALLELES = Int32Array.from({ length: 256 }, (_, byte) =>
-  byte === DOT ? MISSING : byte >= ZERO && byte <= ZERO + 9 ? byte - ZERO : NOT_AN_ALLELE,
-);
-
-/** The genotypes of some samples at one record, of any ploidy. Phase is dropped. Each `read` replaces them. */
+/** The genotypes of some samples at one record, of any ploidy. Each `read` replaces them. */
 export class Genotypes {
-  /** Sample after sample: an index among REF and ALT, or `MISSING`. */
-  alleles = new Int32Array(0);
-  /** Where each sample's alleles end. */
-  readonly ends: Int32Array;
+  kinds = new GenotypeKinds();
+  /** For each sample, an index into `kinds`. */
+  readonly codes: Int32Array;
   alleleCount = 0;
   private readonly fields: Int32Array;
   private readonly startsWithGenotype = new FieldCache((keys) => keys.split(':')[0] === 'GT');
+  /** Pairs of four bytes of text and a code, for genotypes that end within them. No text has the zeros it starts with. */
+  private readonly cache = new Int32Array(2 << CACHE_BITS);
+  private bytes: Buffer = Buffer.alloc(0);
+  private words: DataView = new DataView(new ArrayBuffer(0));
 
   constructor(
     vcf: Vcf,
@@ -31,52 +29,54 @@ export class Genotypes {
   ) {
     const fieldOf = new Map(vcf.samples.map((sample, index) => [sample, FIRST_SAMPLE + index]));
     this.fields = Int32Array.from(samples, (sample) => fieldOf.get(sample) ?? 0);
-    this.ends = new Int32Array(samples.length);
+    this.codes = new Int32Array(samples.length);
   }
 
   read(lines: LineReader): void {
-    if (!this.startsWithGenotype.get(lines, FORMAT)) {
-      lines.fail(`FORMAT is ${quote(lines.text(FORMAT))}, which does not start with GT; call genotypes first`);
-    }
-    // Every allele takes a byte and a separator.
-    const most = (lines.nextStart - lines.lineStart) >> 1;
-    if (most > this.alleles.length) this.alleles = new Int32Array(2 * most);
-    const limit = (this.alleleCount = alleleCount(lines));
-    const { bytes } = lines;
-    const { alleles, ends, fields } = this;
-    for (let sample = 0, count = 0; sample < fields.length; sample++) {
-      const from = lines.startOf(fields[sample]);
-      const end = lines.endOf(fields[sample]);
-      if (end - from === 3 || (end - from > 3 && bytes[from + 3] === COLON)) {
-        const first = SHORT_ALLELES[bytes[from]];
-        const second = SHORT_ALLELES[bytes[from + 2]];
-        if (first < limit && second < limit && (bytes[from + 1] === SLASH || bytes[from + 1] === BAR)) {
-          alleles[count++] = first;
-          alleles[count++] = second;
-          ends[sample] = count;
-          continue;
-        }
-      }
-      ends[sample] = count = this.readAnyPloidy(lines, sample, count);
+    this.prepare(lines);
+    const { codes, fields, cache, words } = this;
+    const { largestAllele } = this.kinds;
+    const { first, splitter } = lines;
+    const { befores } = splitter;
+    const limit = this.alleleCount;
+    const lastWord = words.byteLength - 4;
+    for (let sample = 0; sample < fields.length; sample++) {
+      const from = befores[first + fields[sample]] + 1;
+      const word = from <= lastWord ? words.getInt32(from, true) : 0;
+      const slot = 2 * slotOf(word);
+      const code = cache[slot] === word && word !== 0 ? cache[slot + 1] : this.lookUp(lines, sample, word);
+      if (largestAllele[code] >= limit) this.fail(lines, sample, 'has an allele that ALT does not list');
+      codes[sample] = code;
     }
   }
 
-  private readAnyPloidy(lines: LineReader, sample: number, count: number): number {
-    const { bytes } = lines;
-    const end = lines.endOf(this.fields[sample]);
-    let at = lines.startOf(this.fields[sample]);
-    // Since VCF 4.4, the first allele may have a phase mark too.
-    if (bytes[at] === SLASH || bytes[at] === BAR) at++;
-    for (; ; at++) {
-      const from = at;
-      let allele = 0;
-      while (bytes[at] >= ZERO && bytes[at] <= ZERO + 9) allele = 10 * allele + bytes[at++] - ZERO;
-      if (at === from) allele = bytes[at++] === DOT ? MISSING : this.fail(lines, sample, 'is not a genotype');
-      if (allele >= this.alleleCount) this.fail(lines, sample, 'has an allele that ALT does not list');
-      this.alleles[count++] = allele;
-      if (at === end || bytes[at] === COLON) return count;
-      if (bytes[at] !== SLASH && bytes[at] !== BAR) this.fail(lines, sample, 'is not a genotype');
+  private prepare(lines: LineReader): void {
+    if (!this.startsWithGenotype.get(lines, FORMAT)) {
+      lines.fail(`FORMAT is ${quote(lines.text(FORMAT))}, which does not start with GT; call genotypes first`);
     }
+    this.alleleCount = alleleCount(lines);
+    if (this.kinds.size > MOST_KINDS) {
+      this.kinds = new GenotypeKinds();
+      this.cache.fill(0);
+    }
+    if (lines.bytes === this.bytes) return;
+    this.bytes = lines.bytes;
+    this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+  }
+
+  private lookUp(lines: LineReader, sample: number, word: number): number {
+    const { bytes } = lines;
+    const from = lines.startOf(this.fields[sample]);
+    const end = lines.endOf(this.fields[sample]);
+    let to = from;
+    while (to < end && bytes[to] !== COLON) to++;
+    const code = this.kinds.codeOf(bytes, from, to);
+    if (code === NOT_A_GENOTYPE) this.fail(lines, sample, 'is not a genotype');
+    if (to - from < 4) {
+      this.cache[2 * slotOf(word)] = word;
+      this.cache[2 * slotOf(word) + 1] = code;
+    }
+    return code;
   }
 
   private fail(lines: LineReader, sample: number, problem: string): never {

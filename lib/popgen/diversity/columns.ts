@@ -40,6 +40,13 @@ export interface Layout {
   readonly hetGroupOf: Int32Array;
 }
 
+/** The samples of each of `count` groups. */
+export function membersOf(groupOf: Int32Array, count: number): Int32Array[] {
+  const members = Array.from({ length: count }, (): number[] => []);
+  groupOf.forEach((group, sample) => members[group].push(sample));
+  return members.map((samples) => Int32Array.from(samples));
+}
+
 export function layoutOf({ samples, populations, populationOf, statistics, hetPerSample, hasRoh }: Study): Layout {
   const names = populations.map(({ name }) => name);
   const hasPairs = statistics.has('dxy') || statistics.has('fst');

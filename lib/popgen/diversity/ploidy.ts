@@ -1,5 +1,5 @@
 // Between records there is no genotype to show a sample's ploidy, so it is learnt from the start of each contig.
-import { type Genotypes, MISSING } from '../../formats/vcf/genotypes.js';
+import type { Genotypes } from '../../formats/vcf/genotypes.js';
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Study } from './columns.js';
@@ -38,15 +38,12 @@ export class PloidyLearner {
     return this.lessons.keys().next().value;
   }
 
-  observe(chrom: string, start: number, { alleles, ends }: Genotypes): void {
+  observe(chrom: string, start: number, { codes, kinds }: Genotypes): void {
     const lesson = this.lessons.get(chrom) ?? this.begin(chrom);
     const known = lesson.settled ?? (lesson.records++ < RECORDS_TO_LEARN_FROM ? lesson.seen : this.settle(lesson));
-    for (let sample = 0, from = 0; sample < ends.length; from = ends[sample++]) {
-      const ploidy = ends[sample] - from;
-      if (ploidy === known[sample]) continue;
-      let called = from;
-      while (called < ends[sample] && alleles[called] === MISSING) called++;
-      if (called === ends[sample]) continue;
+    for (let sample = 0; sample < codes.length; sample++) {
+      const { ploidy, alleles } = kinds.list[codes[sample]];
+      if (ploidy === known[sample] || alleles.length === 0) continue;
       if (known[sample] === UNKNOWN) known[sample] = ploidy;
       else if (!this.hasWarned) this.warn(sample, `${ploidy} at ${chrom}:${start + 1}`, known[sample]);
     }

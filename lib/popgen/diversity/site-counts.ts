@@ -1,8 +1,14 @@
 // The additive terms of each statistic at one VCF record.
-import { type Genotypes, MISSING } from '../../formats/vcf/genotypes.js';
-import { ABSENT, type Layout, type Study } from './columns.js';
+import { HETEROZYGOUS } from '../../formats/vcf/genotype-kinds.js';
+import type { Genotypes } from '../../formats/vcf/genotypes.js';
+import { ABSENT, type Layout, membersOf, type Study } from './columns.js';
 
 export class SiteCounter {
+  private readonly populations: readonly Int32Array[];
+  private readonly hetGroups: readonly Int32Array[];
+  /** How many of a population have each kind of genotype, and the kinds for which that is not 0. */
+  private carriers = new Int32Array(0);
+  private readonly kindsSeen: Int32Array;
   /** Population by population: its copies of each allele. */
   private copies = new Int32Array(0);
   /** For each population: its called alleles, and the pairs of them that differ. */
@@ -10,9 +16,12 @@ export class SiteCounter {
   private readonly differing: Float64Array;
 
   constructor(
-    private readonly study: Study,
+    study: Study,
     private readonly layout: Layout,
   ) {
+    this.populations = membersOf(study.populationOf, study.populations.length);
+    this.hetGroups = study.hetPerSample ? membersOf(layout.hetGroupOf, study.samples.length) : this.populations;
+    this.kindsSeen = new Int32Array(study.samples.length);
     this.called = new Float64Array(study.populations.length);
     this.differing = new Float64Array(study.populations.length);
   }
@@ -26,15 +35,24 @@ export class SiteCounter {
     if (het !== ABSENT) this.addHeterozygotes(genotypes, inRoh, row, at);
   }
 
-  private countCopies({ alleles, ends, alleleCount }: Genotypes): void {
+  private countCopies({ codes, kinds, alleleCount }: Genotypes): void {
     const size = this.called.length * alleleCount;
     if (this.copies.length < size) this.copies = new Int32Array(size);
-    const { copies } = this;
-    const { populationOf } = this.study;
+    if (this.carriers.length < kinds.list.length) this.carriers = new Int32Array(2 * kinds.list.length);
+    const { copies, carriers, kindsSeen, populations } = this;
     for (let cell = 0; cell < size; cell++) copies[cell] = 0;
-    for (let sample = 0, at = 0; sample < ends.length; sample++) {
-      const first = populationOf[sample] * alleleCount;
-      for (const end = ends[sample]; at < end; at++) if (alleles[at] !== MISSING) copies[first + alleles[at]]++;
+    for (let population = 0; population < populations.length; population++) {
+      const members = populations[population];
+      let seen = 0;
+      for (let member = 0; member < members.length; member++) {
+        const code = codes[members[member]];
+        if (carriers[code]++ === 0) kindsSeen[seen++] = code;
+      }
+      while (seen > 0) {
+        const code = kindsSeen[--seen];
+        for (const allele of kinds.list[code].alleles) copies[population * alleleCount + allele] += carriers[code];
+        carriers[code] = 0;
+      }
     }
   }
 
@@ -80,26 +98,25 @@ export class SiteCounter {
     }
   }
 
-  private addHeterozygotes({ alleles, ends }: Genotypes, inRoh: Uint8Array, row: Float64Array, rowAt: number): void {
-    const { hetGroupOf, starts } = this.layout;
-    const { het, hetOutsideRoh } = starts;
-    for (let sample = 0, at = 0; sample < ends.length; sample++) {
-      let first = MISSING;
-      let differs = 0;
-      for (const end = ends[sample]; at < end; at++) {
-        if (first === MISSING) first = alleles[at];
-        else if (alleles[at] !== MISSING) differs |= alleles[at] ^ first;
-      }
-      if (first === MISSING) continue;
-      const isHeterozygous = -differs >>> 31;
-      const group = rowAt + 2 * hetGroupOf[sample];
-      row[het + group] += isHeterozygous;
-      row[het + group + 1]++;
-      if (hetOutsideRoh === ABSENT || inRoh[sample]) continue;
-      row[hetOutsideRoh + group] += isHeterozygous;
-      row[hetOutsideRoh + group + 1]++;
+  private addHeterozygotes({ codes, kinds }: Genotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
+    const { hetGroups } = this;
+    const { flags } = kinds;
+    const { het, hetOutsideRoh } = this.layout.starts;
+    for (let group = 0; group < hetGroups.length; group++) {
+      const members = hetGroups[group];
+      let sum = 0;
+      for (let member = 0; member < members.length; member++) sum = (sum + flags[codes[members[member]]]) | 0;
+      addFlags(sum, row, at + het + 2 * group);
+      if (hetOutsideRoh === ABSENT) continue;
+      for (const sample of members) if (inRoh[sample]) sum -= flags[codes[sample]];
+      addFlags(sum, row, at + hetOutsideRoh + 2 * group);
     }
   }
+}
+
+function addFlags(sum: number, row: Float64Array, at: number): void {
+  row[at] += (sum / HETEROZYGOUS) | 0;
+  row[at + 1] += sum % HETEROZYGOUS;
 }
 
 export function pairsAmong(count: number): number {
