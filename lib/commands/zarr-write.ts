@@ -1,10 +1,11 @@
 import { command } from '../cli/command.js';
-import { choice } from '../cli/options.js';
+import { choice, integer } from '../cli/options.js';
 import { forceOption } from '../cli/store-options.js';
 import { readTable } from '../formats/read-table.js';
 import { CONTEXTS } from '../formats/sites/context.js';
 import { checkTarget } from '../formats/zarr/destination.js';
 import { STDIN } from '../io/raw-input.js';
+import { clamKindOf, writeClamStore } from '../stores/clam/write.js';
 import { writeMethylationStore } from '../stores/methylation/write.js';
 
 export default command({
@@ -13,12 +14,15 @@ export default command({
   operands: { usage: 'STORE [FILE...]', least: 1, most: Infinity },
   options: {
     context: choice(CONTEXTS, { help: 'state that all sites are in this context' }),
+    chunkSize: integer({ min: 1, help: 'bases in a chunk of depth or of a mask (default: 1000000, or fewer if wide)' }),
     force: forceOption,
   },
   async run({ options, inputs: [path, ...files], report }) {
     const target = { path, force: options.force };
     checkTarget(target);
     const table = await readTable(files.length > 0 ? files : [STDIN], { report });
-    await writeMethylationStore(table, target, { ...options, report });
+    const kind = clamKindOf(table.header);
+    if (kind) await writeClamStore(table, kind, target, { ...options, report });
+    else await writeMethylationStore(table, target, { ...options, report });
   },
 });

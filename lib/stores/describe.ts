@@ -1,6 +1,7 @@
 // What zarr-info shows.
 import { itemSize } from '../formats/zarr/array.js';
 import { typeName, type ZarrStore } from '../formats/zarr/store.js';
+import { isClamStore, openClamStore, summariseClamStore } from './clam/store.js';
 import { assayOf, openMethylationStore } from './methylation/store.js';
 import type { Summary } from './options.js';
 
@@ -18,6 +19,7 @@ interface ArraySummary {
 export type Description = Summary & { readonly arrays: readonly ArraySummary[] };
 
 export async function summarise(zarr: ZarrStore): Promise<Summary> {
+  if (isClamStore(zarr)) return summariseClamStore(await openClamStore(zarr));
   const store = await openMethylationStore(zarr);
   const { ref_name: reference } = zarr.attributes;
   return {

@@ -3,6 +3,7 @@ import zlib from 'node:zlib';
 import type * as Zarrita from 'zarrita';
 import { bloscCodec } from './blosc.js';
 import { MAX_CHUNK_BYTES } from './keys.js';
+import { packbitsCodec } from './packbits.js';
 import { vlenUtf8Codec } from './vlen-utf8.js';
 
 /** What zarrita tells a codec about the chunks. */
@@ -32,7 +33,10 @@ let loading: Promise<typeof Zarrita> | undefined;
 
 export function loadZarrita(): Promise<typeof Zarrita> {
   return (loading ??= import('zarrita').then((zarrita) => {
-    for (const [name, fromConfig] of Object.entries(CODECS)) {
+    for (const [name, fromConfig] of Object.entries<MakeCodec>({
+      ...CODECS,
+      packbits: packbitsCodec(zarrita.BoolArray),
+    })) {
       const load = (): Promise<Entry> => Promise.resolve({ fromConfig: fromConfig as Entry['fromConfig'] });
       zarrita.registry.set(name, load).set(`numcodecs.${name}`, load);
     }

@@ -3,7 +3,7 @@ import { CALLABLE_FIELD, type MaskKind, maskKindOf, membership, populationsOf } 
 import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { countColumns } from '../../table/header.js';
-import type { Study } from './columns.js';
+import { membersOf, type Study } from './columns.js';
 import type { MaskSource } from './mask-source.js';
 
 /** A column of the mask, which counts the callable ones among some samples of one population. */
@@ -46,15 +46,23 @@ export function matchMask(mask: MaskSource, kind: MaskKind, study: Study, report
     return study.samples.map((name, at) => column('sample', name, study.populationOf[at], [at], 'and not 0 or 1'));
   }
 
-  const members = study.populations.map((): number[] => []);
-  study.populationOf.forEach((population, sample) => members[population].push(sample));
+  const members = membersOf(study.populationOf, study.populations.length);
   const counted = new Map(populationsOf(mask.header)?.map(({ name, samples }) => [name, samples]));
   checkSameMembers(mask, study);
   return study.populations.flatMap(({ name, samples }, population) => {
     if (samples.length === 0) return [];
-    const advice = `but the VCF gives it ${samples.length} samples; ${REMAKE}`;
-    const matched = column('population', name, population, members[population], advice);
-    checkSameSize(name, counted.get(name) ?? samples, samples, file, report);
+    const { extra, absent } = compareMembers(counted.get(name) ?? samples, samples);
+    const differences = [
+      ...(extra.length > 0 ? [`lists ${listSome(extra)}, which the analysis lacks`] : []),
+      ...(absent.length > 0 ? [`does not list ${listSome(absent)}`] : []),
+    ].join(', and ');
+    const advice = `but ${samples.length} of its samples are analysed${differences && ` (the mask ${differences})`}; ${REMAKE}`;
+    const matched = column('population', name, population, [...members[population]], advice);
+    // Counts of other samples than the VCF's would weigh invariant sites wrongly against variants. clam lists samples
+    // that it had no depth for too, so extra ones are an error only once a count shows them.
+    const problem = `its population ${quote(name)} ${differences}`;
+    if (absent.length > extra.length) throw new InputError(`${problem}; ${REMAKE}`, { file });
+    if (differences) report.warn(`${file}: ${problem}`);
     return [matched];
   });
 }
@@ -73,24 +81,8 @@ function checkSameMembers({ header, file }: MaskSource, { samples, populations, 
   });
 }
 
-/** Counts of other samples than the VCF's would weigh invariant sites wrongly against variants. */
-function checkSameSize(
-  name: string,
-  counted: readonly string[],
-  analysed: readonly string[],
-  file: string,
-  report: Reporter,
-): void {
-  const lacking = (from: readonly string[], others: readonly string[]): string[] => {
-    const known = new Set(others);
-    return from.filter((sample) => !known.has(sample));
-  };
-  const [extra, absent] = [lacking(counted, analysed), lacking(analysed, counted)];
-  const problem = [
-    extra.length > 0 && `counts ${listSome(extra)}, which the analysis lacks`,
-    absent.length > 0 && `does not count ${listSome(absent)}`,
-  ].filter(Boolean);
-  const message = `its population ${quote(name)} ${problem.join(', and ')}`;
-  if (extra.length !== absent.length) throw new InputError(`${message}; ${REMAKE}`, { file });
-  if (extra.length > 0) report.warn(`${file}: ${message}; they are taken to be the same samples by other names`);
+function compareMembers(counted: readonly string[], analysed: readonly string[]): Record<'extra' | 'absent', string[]> {
+  const lacking = (from: readonly string[], others: ReadonlySet<string>): string[] =>
+    from.filter((sample) => !others.has(sample));
+  return { extra: lacking(counted, new Set(analysed)), absent: lacking(analysed, new Set(counted)) };
 }

@@ -1,7 +1,11 @@
 import { readTable } from '../../formats/read-table.js';
+import { isStoreLocation } from '../../formats/zarr/files.js';
+import { ZarrStore } from '../../formats/zarr/store.js';
 import { InputError } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { ClamColumns } from '../../stores/clam/slice.js';
+import { openClamStore } from '../../stores/clam/store.js';
 import type { Batch, Batches } from '../../table/batch.js';
 import { BatchSpool } from '../../table/batch-spool.js';
 import type { Header } from '../../table/header.js';
@@ -16,6 +20,14 @@ export interface MaskSource {
 }
 
 export async function openMask(path: string, region: Region | undefined, report: Reporter): Promise<MaskSource> {
+  if (isStoreLocation(path)) {
+    const store = await openClamStore(await ZarrStore.open(path, report));
+    const columns = new ClamColumns([store]);
+    const rowsOf: MaskSource['rowsOf'] = function* (stretches) {
+      for (const stretch of stretches) yield columns.rowsOf([stretch]);
+    };
+    return { file: store.file, header: columns.header, rowsOf };
+  }
   const file = displayName(path);
   const { header, batches } = await readTable([path], { region, report });
   if (header.rows !== 'sites') throw new InputError('holds totals; a mask is what depth-callable writes', { file });
