@@ -70,6 +70,7 @@ export async function openTable(path: string, options: ReadOptions): Promise<Sou
 }
 
 async function openText(input: Input, options: ReadOptions): Promise<Omit<Source, 'file'>> {
+  input.allowReuse?.();
   const lines = LineReader.of(input);
   const opened = await readHead(input, lines, options);
   const { header, format } = opened;

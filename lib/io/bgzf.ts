@@ -121,8 +121,11 @@ function inflateInKernel(wasm: Kernel, blocks: Buffer, data: Buffer): boolean {
   return true;
 }
 
-export async function* inflateBgzfHere(chunks: Chunks, file: string): Chunks {
-  for await (const group of blockGroups(chunks, file)) yield inflateGroup(group, file);
+/** While `mayOverwrite` says so, each chunk takes the place of the one before, which spares the allocator and the cache. */
+export async function* inflateBgzfHere(chunks: Chunks, file: string, mayOverwrite = (): boolean => false): Chunks {
+  const reused = Buffer.allocUnsafeSlow(GROUP_DATA_SIZE + MAX_BLOCK_SIZE);
+  for await (const group of blockGroups(chunks, file))
+    yield inflateGroup(group, file, mayOverwrite() ? reused : undefined);
 }
 
 /** Inflates on Node's thread pool, a few groups ahead of the reader. */

@@ -19,6 +19,8 @@ export interface Input {
   readonly head: Buffer;
   /** Everything, from the first byte. Can be iterated once. */
   readonly chunks: Chunks;
+  /** Promises that no chunk is looked at once the next has been asked for, so that its memory may be used again. */
+  readonly allowReuse?: () => void;
 }
 
 const OTHER_COMPRESSORS = [
@@ -46,12 +48,13 @@ export async function openInput(path: string, { inflateHere }: InputOptions = {}
   }
 
   const compression = isBgzf(raw.head) ? 'bgzf' : isGzip(raw.head) ? 'gzip' : 'none';
+  let mayReuse = false;
   const inflate = {
-    none: (chunks: Chunks) => chunks,
-    gzip: inflateGzip,
-    bgzf: inflateHere ? inflateBgzfHere : inflateBgzf,
+    none: () => raw.chunks,
+    gzip: () => inflateGzip(raw.chunks, name),
+    bgzf: () => (inflateHere ? inflateBgzfHere(raw.chunks, name, () => mayReuse) : inflateBgzf(raw.chunks, name)),
   }[compression];
-  return { path, name, compression, ...(await peek(inflate(raw.chunks, name), HEAD_SIZE)) };
+  return { path, name, compression, ...(await peek(inflate(), HEAD_SIZE)), allowReuse: () => (mayReuse = true) };
 }
 
 /** Lets go of an input that will not be read to its end. */

@@ -58,9 +58,10 @@ export function compareRows(a, b) {
 /** Sorted runs of sites with two counts. Those of one name and strand never overlap; others do. */
 export function randomRuns(random, contigs, length) {
   const longest = random.pick([1, 3, 40]);
+  const names = random.shuffled(NAMES).slice(0, random.integer(1, 2));
   return contigs.flatMap((chrom) => {
     const rows = [];
-    for (const name of random.shuffled(NAMES).slice(0, 2)) {
+    for (const name of names) {
       for (const strand of random.pick(['.', '+-', '+-.'])) {
         for (let start = random.integer(0, 30); start < length;) {
           const end = Math.min(length, start + random.integer(1, longest));

@@ -6,7 +6,7 @@ import { NEWLINE } from './bytes.js';
 /** Copying this much costs less than handling one more block. */
 const SMALL_CHUNK = 1 << 17;
 
-/** Cuts text again so that each block holds whole lines. Only the last block can lack its final newline. */
+/** Cuts text again so that each block holds whole lines. Only the last can lack its final newline. It keeps no chunk. */
 export async function* lineBlocks(chunks: Chunks | Iterable<Buffer>, file: string): Chunks {
   let pieces: Buffer[] = [];
   let pending = 0;
@@ -24,7 +24,7 @@ export async function* lineBlocks(chunks: Chunks | Iterable<Buffer>, file: strin
       pieces = [];
       pending = 0;
     }
-    pieces.push(chunk.subarray(lastEnd));
+    pieces.push(Buffer.from(chunk.subarray(lastEnd)));
     pending += chunk.length - lastEnd;
   }
   if (pending > 0) yield Buffer.concat(pieces);

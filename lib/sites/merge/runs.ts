@@ -14,13 +14,14 @@ const countArray = (bytes: number, memory: ArrayBuffer, length: number): Counts 
   new (bytes === 1 ? Uint8Array : bytes === 2 ? Uint16Array : Float64Array)(memory, 0, length);
 
 function narrowed(counts: Float64Array): Counts {
-  let bits = 0;
+  const bytes = new Uint8Array(Buffer.allocUnsafeSlow(counts.length).buffer);
+  let most = 0;
   for (let at = 0; at < counts.length; at++) {
     const count = counts[at];
-    if (count > 0xffff) return counts;
-    bits |= count;
+    bytes[at] = count;
+    if (count > 0xff && count > most) most = count;
   }
-  return bits > 0xff ? new Uint16Array(counts) : new Uint8Array(counts);
+  return most === 0 ? bytes : most <= 0xffff ? new Uint16Array(counts) : counts;
 }
 
 /** Adds sorted rows, whose counts are whole numbers, to the run at the end of the spool. */

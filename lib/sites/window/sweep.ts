@@ -76,6 +76,8 @@ class Sweep {
   /** Rows that reach past their batch. */
   private overhang: Batch | undefined;
   private nameIds: readonly number[] = [];
+  /** Set when the rows are single sites of one kind, all within this stretch. */
+  private onlyKind: number | undefined;
   private from = 0;
   private to = 0;
   private readonly order = new OrderCheck();
@@ -94,6 +96,9 @@ class Sweep {
     this.nameIds = this.options.names.adopt(rows.names);
     this.from = batch.start[0];
     this.to = nextStart;
+    const isPlain = !this.areTotals && !this.options.stranded && !this.overhang && rows.names.length === 1;
+    const isWithin = rows.start[rows.length - 1] < nextStart;
+    this.onlyKind = isPlain && isWithin && areSingleSites(rows) ? kindOf(this.nameIds[0], NO_STRAND) : undefined;
 
     const wereOpen = this.open;
     this.open = [];
@@ -131,6 +136,14 @@ class Sweep {
 
   /** Adds what lies in both the interval and this stretch. True if that completes a sum that has sites. */
   private addRows(sum: IntervalSum, rows: Batch, first: number): boolean {
+    if (this.onlyKind === undefined || sum.strand !== NO_STRAND) this.addEachRow(sum, rows, first);
+    else addColumns(sum, rows, first, this.onlyKind);
+    const isComplete = sum.end <= this.to;
+    (isComplete ? this.spare : this.open).push(sum);
+    return isComplete && sum.kinds.length > 0;
+  }
+
+  private addEachRow(sum: IntervalSum, rows: Batch, first: number): void {
     const { start, end, name, strand, sites, counts, length } = rows;
     const { width, nameIds, areTotals } = this;
     const { stranded } = this.options;
@@ -146,9 +159,6 @@ class Sweep {
       totals[at] += areTotals ? sites[row] : bases;
       for (let column = 0; column < width; column++) totals[at + 1 + column] += bases * counts[row * width + column];
     }
-    const isComplete = sum.end <= this.to;
-    (isComplete ? this.spare : this.open).push(sum);
-    return isComplete && sum.kinds.length > 0;
   }
 
   /** A row of totals is added in the stretch where it starts: 1 if that is this one, else 0. */
@@ -176,5 +186,27 @@ class Sweep {
       }
       this.lastEnds.set(kind, end[row]);
     }
+  }
+}
+
+function areSingleSites({ sites }: Batch): boolean {
+  for (let row = 0; row < sites.length; row++) if (sites[row] !== 1) return false;
+  return true;
+}
+
+/** The usual case. It adds in the same order as row by row, so reals come out the same, but its sums stay in registers. */
+function addColumns(sum: IntervalSum, { start, counts, width, length }: Batch, row: number, kind: number): void {
+  let first = row;
+  while (first < length && start[first] < sum.start) first++;
+  let last = first;
+  for (const { end } = sum; last < length && start[last] < end;) last++;
+  if (last === first) return;
+  const at = sum.offsetOf(kind);
+  const { totals } = sum;
+  totals[at] += last - first;
+  for (let column = 0, end = last * width; column < width; column++) {
+    let total = totals[at + 1 + column];
+    for (let from = first * width + column; from < end; from += width) total += counts[from];
+    totals[at + 1 + column] = total;
   }
 }
