@@ -52,15 +52,16 @@ export class Fields {
     const { befores, ends, lines } = this.splitter;
     const key = this.startOf(keyField);
     const keyLength = this.endOf(keyField) - key;
-    let line = nextLineAt;
-    for (let first = this.first + count; line < splitEnd && lines[line] === first + count; line++, first += count) {
+    let alike = 1;
+    let first = this.first + count;
+    for (let line = nextLineAt; line < splitEnd && lines[line] === first + count; line++, alike++, first += count) {
       const start = befores[first + keyField] + 1;
       if (ends[first + keyField] - start !== keyLength || (keyField > 0 && bytes[befores[first] + 1] === HASH)) break;
       let same = 0;
       while (same < keyLength && bytes[start + same] === bytes[key + same]) same++;
       if (same < keyLength) break;
     }
-    return line - nextLineAt + 1;
+    return alike;
   }
 
   /** Moves forwards or back among the lines that `countAlike` counted. */
