@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
 import type { ByteStream, Sink } from '../../io/sink.js';
 import { Spool } from '../../io/spool.js';
+import { pack } from '../pack.js';
 import {
   CENTRAL_HEADER,
   DEFLATED,
@@ -22,14 +23,6 @@ const MADE_ON_UNIX = 3 << 8;
 const UTF8_NAMES = 1 << 11;
 const FIRST_OF_JANUARY_1980 = 0x21;
 const READABLE_FILE = 0o100644 * 0x10000;
-
-/** Little-endian integers, with each one's size in bytes as a digit of `sizes`. */
-function pack(sizes: string, ...values: number[]): Buffer {
-  const fields = values.map((value, index) =>
-    Buffer.from(BigUint64Array.of(BigInt(value)).buffer, 0, Number(sizes[index])),
-  );
-  return Buffer.concat(fields);
-}
 
 export class ZipWriter {
   private readonly directory: Buffer[] = [];
