@@ -2,7 +2,7 @@
 import { UsageError } from '../io/errors.js';
 import { STDIN } from '../io/raw-input.js';
 import type { Operands } from './command.js';
-import { repeated, toggle } from './options.js';
+import { outputFile, repeated, toggle } from './options.js';
 import { regionOption, sampleIdsOption } from './shared-options.js';
 
 export const zarrPathOption = repeated(
@@ -11,6 +11,13 @@ export const zarrPathOption = repeated(
 );
 
 export const forceOption = toggle({ incidental: true, help: 'replace a store that is there' });
+
+export const storeOutputOption = outputFile({
+  short: 'o',
+  aliases: ['--output-path', '-otp'],
+  placeholder: 'NEW',
+  help: 'the new store: a zip archive if named .zarrz, or else a folder',
+});
 
 export const sliceOptions = {
   zarrPath: zarrPathOption,

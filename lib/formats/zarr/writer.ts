@@ -1,7 +1,9 @@
 // Writes groups and arrays, in either version of Zarr.
 import type * as Zarrita from 'zarrita';
+import { InputError } from '../../io/errors.js';
 import { type Chunk, itemSize, type ZarrVersion } from './array.js';
 import { type Put, type Target, writeStoreFiles } from './destination.js';
+import type { StoreFiles } from './files.js';
 import { encodeJson, type Json, parseJson } from './json.js';
 import { isMetadataKey, V2_ARRAY, V2_ATTRIBUTES, V2_CONSOLIDATED, V2_GROUP, V3_NODE } from './keys.js';
 import { loadZarrita, rowMajor } from './zarrita.js';
@@ -44,6 +46,21 @@ export function writeStore(
   return writeStoreFiles(target, (put) => fill(new StoreWriter(version, put, target.path)));
 }
 
+/** Copies the chosen files of a store as they are. */
+export async function copyFiles(
+  source: StoreFiles,
+  store: StoreWriter,
+  isWanted: (key: string) => boolean,
+): Promise<void> {
+  const keys = source.list()?.keys();
+  if (!keys) throw new InputError('is a folder on a server, whose files cannot be listed; download it first', source);
+  for (const key of [...keys].filter(isWanted)) {
+    const bytes = await source.get(key);
+    if (!bytes) throw new InputError(`${key} went while it was being copied; run again`, source);
+    await store.put(key, bytes);
+  }
+}
+
 export class StoreWriter {
   /** The metadata written so far, by key. */
   readonly documents = new Map<string, Json>();
@@ -55,7 +72,7 @@ export class StoreWriter {
   ) {}
 
   put(key: string, bytes: Uint8Array): Promise<void> {
-    if (isMetadataKey(key)) this.documents.set(key, parseJson(bytes, key, this.file));
+    if (isMetadataKey(key) && key !== V2_CONSOLIDATED) this.documents.set(key, parseJson(bytes, key, this.file));
     return this.putFile(key, bytes);
   }
 
