@@ -93,6 +93,6 @@ function outputOf({ name, args }: Invocation): Output {
   const path = wordOf(args, 'output') ?? STDOUT;
   const tabix = args.uses.has('tabix');
   if (path === '') throw new UsageError('-o needs a file name');
-  if (tabix && !isCompressedName(path)) throw new UsageError('--tabix needs -o FILE.gz');
+  if (tabix && !isCompressedName(path) && !args.uses.has('outputDir')) throw new UsageError('--tabix needs -o FILE.gz');
   return { path, tabix, binary: args.uses.has('binary'), command: shellLine([name, ...args.significant]) };
 }

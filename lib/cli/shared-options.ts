@@ -44,6 +44,12 @@ export const allowedChromosomesOption = inputFile({ help: 'only the contigs list
 
 export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
 
+/** For a track of percentages. */
+export const trackOptions = {
+  modCodes: list({ short: 'm', help: 'add the calls of these codes; needed when the input has several' }),
+  negativeStrandValues: toggle({ help: 'make values on the minus strand negative' }),
+};
+
 export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV, TSV or .xlsx with a sample_id column' };
 
 export const aggregateOptions = {

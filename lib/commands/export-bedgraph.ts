@@ -1,26 +1,44 @@
 import { command } from '../cli/command.js';
-import { list, text, toggle } from '../cli/options.js';
-import { outputOptions, regionOption } from '../cli/shared-options.js';
+import { trackOptions } from '../cli/shared-options.js';
+import { exportOptions, exportSites, FILES_OR_STORES, readsStores } from '../cli/site-export.js';
 import { formatBedGraph } from '../formats/bedgraph.js';
+import { bedGraphLayouts } from '../formats/exports/layouts.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
-import { percentTrack } from '../sites/percent-track.js';
+import { checkOneBase, percentTrack } from '../sites/percent-track.js';
 import { parseCode } from '../table/codes.js';
 
+/** With any of these the tool is modality's export, and otherwise modkit's track. */
+const MODALITY_FLAGS = [
+  'modificationCountColumn',
+  'denominatorColumn',
+  'additionalColumns',
+  'minCoverage',
+  'disableStrandMerging',
+  'outputDir',
+] as const;
+
 export default command({
-  summary: "write one sample's percentage of modified calls as a bedGraph",
+  summary: "write each sample's percentage of modified calls as a bedGraph",
   job: 'Table to files',
+  operands: FILES_OR_STORES,
   options: {
-    modCodes: list({ short: 'm', help: 'add the calls of these codes; needed when the input has several' }),
-    sampleIds: text({ placeholder: 'SAMPLE', help: 'the sample; needed when the input has several' }),
-    negativeStrandValues: toggle({ help: 'make values on the minus strand negative' }),
-    region: regionOption,
-    ...outputOptions,
+    ...trackOptions,
+    modCodes: { ...trackOptions.modCodes, conflicts: ['modificationCountColumn'] },
+    ...exportOptions,
   },
-  async run({ options, inputs, output, report }) {
-    const { modCodes, sampleIds: sample, negativeStrandValues, region } = options;
+  async run(run) {
+    const { options, inputs, output, report, given } = run;
+    const { sampleIds = [], negativeStrandValues, region, layout } = options;
+    const codes = options.modCodes?.map(parseCode);
+    checkOneBase(codes);
+    if (readsStores(run) || layout === 'biomodal' || sampleIds.length > 1 || MODALITY_FLAGS.some(given)) {
+      return exportSites(run, { layout: bedGraphLayouts(negativeStrandValues)[layout], codes, takesRegions: true });
+    }
     const table = await readTable(inputs, { region, report });
-    const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues });
-    await writeRows(formatBedGraph(track), output);
+    return writeRows(
+      formatBedGraph(percentTrack(table, { codes, sample: sampleIds.at(0), negativeStrandValues })),
+      output,
+    );
   },
 });

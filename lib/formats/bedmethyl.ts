@@ -20,17 +20,22 @@ export interface BedMethylStyle {
   readonly mixedDelim?: boolean;
 }
 
+/** Writes the first nine columns, and a tab. */
+export function writeBedMethylPlace(out: TextBuffer, batch: Batch, row: number, name: string, score: number): void {
+  const start = batch.start[row];
+  const end = batch.end[row];
+  out.text(batch.chrom).tab().number(start).tab().number(end).tab().text(name).tab();
+  out.number(score).tab().byte(STRAND_SYMBOLS.charCodeAt(batch.strand[row])).tab();
+  out.number(start).tab().number(end).text('\t255,0,0\t');
+}
+
 export function writeBedMethylRows(out: TextBuffer, batch: Batch, { mixedDelim }: BedMethylStyle): void {
   const gap = mixedDelim ? SPACE : TAB;
   const { counts, width } = batch;
   for (let row = 0, at = 0; row < batch.length; row++, at += width) {
-    const start = batch.start[row];
-    const end = batch.end[row];
     const mod = counts[at];
     const valid = counts[at + 1];
-    out.text(batch.chrom).tab().number(start).tab().number(end).tab().text(batch.names[batch.name[row]]).tab();
-    out.number(valid).tab().byte(STRAND_SYMBOLS.charCodeAt(batch.strand[row])).tab();
-    out.number(start).tab().number(end).text('\t255,0,0\t');
+    writeBedMethylPlace(out, batch, row, batch.names[batch.name[row]], valid);
     out.number(valid).byte(gap).percent(mod, valid).byte(gap).number(mod);
     for (let detail = 2; detail < BEDMETHYL_FIELDS.length; detail++) out.byte(gap).number(counts[at + detail]);
     out.newline();

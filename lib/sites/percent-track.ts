@@ -14,14 +14,18 @@ export interface TrackOptions {
   readonly negativeStrandValues?: boolean;
 }
 
+export function checkOneBase(codes: readonly string[] = []): void {
+  if (new Set(codes.flatMap((code) => primaryBase(code) ?? [])).size > 1) {
+    throw new UsageError('--mod-codes names modifications of different bases, whose calls cannot be added');
+  }
+}
+
 /** One sample's percentage of modified calls, as batches with one count and one row for each position. */
 export function percentTrack({ header, batches }: Table, options: TrackOptions): Batches {
   const samples = options.sample === undefined ? samplesOf(header) : [options.sample];
   if (samples.length !== 1)
     throw new UsageError(`a track shows one sample; pick one of ${listSome(samples)} with --sample-ids`);
-  if (new Set(options.codes?.flatMap((code) => primaryBase(code) ?? [])).size > 1) {
-    throw new UsageError('--mod-codes names modifications of different bases, whose calls cannot be added');
-  }
+  checkOneBase(options.codes);
   const track = new TrackBuilder(
     fieldOffsets(header, 'mod', samples)[0],
     fieldOffsets(header, 'valid', samples)[0],

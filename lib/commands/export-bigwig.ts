@@ -1,0 +1,59 @@
+import { command } from '../cli/command.js';
+import { inputFile, integer, list, noEffect, text, toggle, toNumber } from '../cli/options.js';
+import { outputOption, regionOption, trackOptions } from '../cli/shared-options.js';
+import { formatBigWig } from '../formats/bigwig/format.js';
+import { defaultZooms } from '../formats/bigwig/zoom.js';
+import { readTable } from '../formats/read-table.js';
+import { readContigSizes } from '../formats/side/contig-list.js';
+import { UsageError } from '../io/errors.js';
+import { openBinarySink } from '../io/output.js';
+import { drainInto } from '../io/sink.js';
+import { percentTrack } from '../sites/percent-track.js';
+import { parseCode } from '../table/codes.js';
+import { contigLengths } from '../table/header.js';
+import { MAX_POSITION } from '../table/limits.js';
+
+const MOST_ZOOMS = 10;
+
+export default command({
+  summary: "write one sample's percentage of modified calls as a bigWig",
+  job: 'Table to files',
+  options: {
+    sizes: inputFile({
+      short: 'g',
+      aliases: ['--genome-sizes'],
+      help: 'contig names and lengths, for a table that declares none; a .fai will do',
+    }),
+    ...trackOptions,
+    sampleIds: text({ placeholder: 'SAMPLE', help: 'the sample; needed when the input has several' }),
+    region: regionOption,
+    nzooms: integer({ short: 'z', min: 0, default: MOST_ZOOMS, help: 'the most zoom levels to write' }),
+    zooms: list({ placeholder: 'BASES', help: 'write zoom levels of just these widths' }),
+    uncompressed: toggle({ short: 'u', help: 'do not compress' }),
+    blockSize: integer({ min: 2, max: 0xffff, default: 256, help: 'children of a node of an index' }),
+    itemsPerSlot: integer({ min: 1, max: 0xffff, default: 1024, help: 'values that are compressed together' }),
+    output: { ...outputOption(), help: 'write this file in place of stdout, whole or not at all' },
+    nthreads: noEffect({ short: 't' }),
+    inmemory: noEffect({ arity: 0 }),
+  },
+  async run({ options, inputs, output, report }) {
+    const { modCodes, sampleIds: sample, negativeStrandValues, region } = options;
+    const widths = options.zooms?.map((width) =>
+      toNumber(width, '--zooms', { min: 1, max: MAX_POSITION, whole: true }),
+    );
+    if (widths && widths.length > MOST_ZOOMS) throw new UsageError(`--zooms takes at most ${MOST_ZOOMS} widths`);
+    const zooms = widths
+      ? [...new Set(widths)].sort((a, b) => a - b)
+      : defaultZooms(Math.min(options.nzooms, MOST_ZOOMS));
+
+    const table = await readTable(inputs, { region, report });
+    const sizes =
+      options.sizes === undefined ? contigLengths(table.header) : await readContigSizes(options.sizes, report);
+    if (sizes.size === 0) throw new UsageError('the input declares no contig lengths; give --sizes');
+    const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues });
+    await drainInto(
+      openBinarySink(output.path),
+      formatBigWig(track, { ...options, sizes, zooms, keepsAllZooms: widths !== undefined }),
+    );
+  },
+});
