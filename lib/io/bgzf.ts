@@ -45,7 +45,11 @@ export interface BlockGroup {
 }
 
 /** Cuts a BGZF stream into groups that inflate to about a megabyte. */
-export async function* blockGroups(chunks: Chunks, file: string, needsEndMarker = true): AsyncGenerator<BlockGroup> {
+export async function* blockGroups(
+  chunks: Chunks | Iterable<Buffer>,
+  file: string,
+  needsEndMarker = true,
+): AsyncGenerator<BlockGroup> {
   let rest: Buffer = Buffer.alloc(0);
   let lastDataSize = 0;
   for await (const chunk of chunks) {

@@ -32,11 +32,13 @@ const OTHER_COMPRESSORS = [
 export interface InputOptions {
   /** Inflate BGZF on this thread. That is less work in all, and better when the other cores are busy anyway. */
   readonly inflateHere?: boolean;
+  /** The bytes to read, if not straight from the path. */
+  readonly bytes?: Chunks;
 }
 
-export async function openInput(path: string, { inflateHere }: InputOptions = {}): Promise<Input> {
+export async function openInput(path: string, { inflateHere, bytes }: InputOptions = {}): Promise<Input> {
   const name = displayName(path);
-  const raw = await peek(readRaw(path), BGZF_HEADER_SIZE);
+  const raw = await peek(bytes ?? readRaw(path), BGZF_HEADER_SIZE);
   if (path === STDIN && raw.head.length === 0) {
     throw new InputError('is empty; the command before this one wrote nothing, so check that it worked', {
       file: name,

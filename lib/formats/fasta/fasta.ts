@@ -13,7 +13,7 @@ export class Fasta {
     readonly file: string,
     /** In file order. */
     readonly index: FaiIndex,
-    private readonly bytes: RandomAccess,
+    readonly bytes: RandomAccess,
   ) {}
 
   /** A contig that is absent is an error. */

@@ -16,7 +16,9 @@ const CLOCK_SLACK_MS = 2000;
 /** The index beside a file, under the first of `suffixes` that exists. A stale one would lose rows in silence. */
 export function findIndex(path: string, suffixes: readonly string[], report: Reporter): string | undefined {
   if (fileSize(path) === undefined) return undefined;
-  const index = suffixes.map((suffix) => path + suffix).find((candidate) => statOf(candidate));
+  const index = suffixes
+    .flatMap((suffix) => [path + suffix, path.replace(/(\.bam|\.cram)?$/, suffix)])
+    .find((candidate) => statOf(candidate));
   if (index === undefined) return undefined;
   if ((statOf(index)?.mtimeMs ?? 0) + CLOCK_SLACK_MS >= (statOf(path)?.mtimeMs ?? 0)) return index;
   report.warn(`${index}: is older than its file, so the whole file is read; index it again`);

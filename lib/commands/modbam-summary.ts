@@ -1,0 +1,28 @@
+import { command } from '../cli/command.js';
+import { describedSampling, openReads, thresholdsFor } from '../cli/modbam-input.js';
+import { describingOptions, ONE_BAM, thresholdOptions } from '../cli/modbam-options.js';
+import { toggle } from '../cli/options.js';
+import { outputOption } from '../cli/shared-options.js';
+import { writeText } from '../io/output.js';
+import { drawSample } from '../modbam/sample/sample.js';
+import { summaryTable, summaryTsv } from '../modbam/sample/summary.js';
+
+export default command({
+  summary: 'count the calls in a sample of reads, by base and code',
+  job: 'Reads',
+  operands: ONE_BAM,
+  options: {
+    tsv: toggle({ help: 'write keys and values, not tables' }),
+    ...thresholdOptions,
+    ...describingOptions,
+    output: outputOption(),
+  },
+  async run({ options, inputs, output, report }) {
+    const reads = await openReads(inputs[0], options, report);
+    const sampling = await describedSampling(reads, options);
+    const thresholds = await thresholdsFor(reads, options, sampling);
+    const sample = await drawSample(reads, { ...sampling, thresholds });
+    const region = sampling.locus && reads.describe(sampling.locus);
+    await writeText(options.tsv ? summaryTsv(sample) : summaryTable(sample, thresholds, region), output.path);
+  },
+});

@@ -1,0 +1,44 @@
+import type { BamRecord } from '../../formats/bam/record.js';
+import { packBlocks } from '../packer.js';
+import type { Reads } from '../reads.js';
+import { chooseRecords, type RecordChoice } from '../record-choice.js';
+import { TagDecoder } from '../tags/decoder.js';
+import { recordsWith } from '../tags/problems.js';
+import type { ExtractSettings } from './job.js';
+
+/** Rows can take a hundred times the bytes of their record. */
+const BLOCK_SIZE = 1 << 17;
+
+export async function* extractRows(
+  reads: Reads,
+  choice: RecordChoice,
+  settings: ExtractSettings,
+  withHeader: boolean,
+): AsyncGenerator<Uint8Array> {
+  const { crew, report } = reads.options;
+  const decoder = new TagDecoder();
+  const isValid = (record: BamRecord): boolean => {
+    const groups = decoder.decode(record);
+    if (typeof groups === 'string') report.skip(recordsWith(groups));
+    return typeof groups !== 'string';
+  };
+  const records = chooseRecords(reads, { ...choice, accepts: choice.count === undefined ? undefined : isValid });
+  if (withHeader) yield Buffer.from(headerOf(settings.thresholds !== undefined));
+  let isEmpty = true;
+  for await (const rows of crew.job('extractJob', settings)(packBlocks(records, BLOCK_SIZE), 2 * crew.threads)) {
+    isEmpty &&= rows.length === 0;
+    yield rows;
+  }
+  if (isEmpty) report.warn('the output has no rows, as no read has a call that was asked for');
+}
+
+function headerOf(hasCalls: boolean): string {
+  return `${[
+    ...['read_id', 'forward_read_position', 'ref_position', 'chrom', 'mod_strand', 'ref_strand', 'ref_mod_strand'],
+    ...['fw_soft_clipped_start', 'fw_soft_clipped_end', 'read_length'],
+    ...(hasCalls ? ['call_prob', 'call_code'] : ['mod_qual', 'mod_code']),
+    ...['base_qual', 'ref_kmer', 'query_kmer', 'canonical_base', 'modified_primary_base'],
+    ...(hasCalls ? ['fail', 'inferred', 'within_alignment'] : ['inferred']),
+    'flag',
+  ].join('\t')}\n`;
+}

@@ -1,0 +1,163 @@
+// A row for each call of each read, or for each code of each call.
+import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
+import { formatF32 } from '../../formats/text/numbers.js';
+import { TextBuffer } from '../../formats/text/text-buffer.js';
+import type { Reporter } from '../../io/reporter.js';
+import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { Alignment, softClips, UNALIGNED } from '../alignment.js';
+import { entryOf, owned } from '../arrays.js';
+import { ABSENT, type CallGroup } from '../call-group.js';
+import { Caller, codeOfState, FAILED, type Thresholds } from '../caller.js';
+import { BASES, codeName } from '../codes.js';
+import { Kmers } from './kmers.js';
+import { CallReader } from '../read-calls.js';
+import { type SiteChoice, SiteMarker } from '../site-choice.js';
+import type { Transforms } from '../transforms.js';
+
+export interface ExtractSettings {
+  readonly file: string;
+  readonly sites: SiteChoice;
+  readonly transforms: Transforms;
+  /** With these, a row is a call. Without, it is one code's probability. */
+  readonly thresholds?: Thresholds;
+  readonly passOnly: boolean;
+  readonly mappedOnly: boolean;
+  readonly ignoreImplicit: boolean;
+  readonly kmerSize: number;
+}
+
+export function extractJob(settings: ExtractSettings, report: Reporter) {
+  const extractor = new Extractor(settings, report);
+  return (block: Uint8Array): Uint8Array => {
+    for (const record of recordsIn(block, settings.file)) extractor.add(record);
+    return owned(extractor.out.take());
+  };
+}
+
+/** A group's calls, and the parts of their rows that they share. */
+interface Lane {
+  readonly group: CallGroup;
+  readonly places: Int32Array;
+  readonly strand: number;
+  readonly middle: Buffer;
+  /** By whether the call fails, is inferred and is within the alignment, a bit for each. */
+  readonly endings: (Buffer | undefined)[];
+  readonly verdicts?: { readonly states: Int16Array; readonly confidences: Float32Array; readonly passing: Int16Array };
+  /** The next call, in the order of SEQ. */
+  next: number;
+}
+
+class Extractor {
+  readonly out = new TextBuffer();
+  private readonly alignment = new Alignment();
+  private readonly likeliest = new Caller();
+  private readonly numbers = new Map<number, Buffer>();
+  private readonly caller: Caller | undefined;
+  private readonly reader: CallReader;
+  private readonly marker: SiteMarker;
+  private readonly kmers: Kmers;
+
+  constructor(
+    private readonly settings: ExtractSettings,
+    private readonly report: Reporter,
+  ) {
+    this.caller = settings.thresholds && new Caller(settings.thresholds, report);
+    this.reader = new CallReader(settings.transforms);
+    this.marker = new SiteMarker(settings.sites);
+    this.kmers = new Kmers(settings.kmerSize, this.marker.fasta);
+  }
+
+  add(record: BamRecord): void {
+    const groups = this.reader.read(record, this.report) ?? [];
+    const { mappedOnly, ignoreImplicit, passOnly } = this.settings;
+    const { isMapped, isReverse, isPrimary, length } = record;
+    const [clippedStart, clippedEnd] = softClips(record);
+    const chrom = isMapped ? this.settings.sites.contigs[record.contig] : '.';
+    const name = Buffer.from(`${record.name}\t`);
+    this.alignment.load(record);
+    const lanes = groups.map((group) => this.laneOf(record, group, chrom, `${clippedStart}\t${clippedEnd}\t${length}`));
+    const step = isReverse ? -1 : 1;
+
+    for (let lane = nextLane(lanes, step); lane; lane.next += step, lane = nextLane(lanes, step)) {
+      const { group, next: call, places, verdicts } = lane;
+      const position = group.positions[call];
+      const isWithin = isMapped && position >= clippedStart && position < length - clippedEnd;
+      const fails = verdicts?.passing[call] === FAILED;
+      if ((mappedOnly && places[call] === UNALIGNED) || (!isPrimary && isMapped && !isWithin)) continue;
+      if ((ignoreImplicit && group.inferred[call] === 1) || (passOnly && fails)) continue;
+      if (!this.marker.allows(record.contig, places[call], lane.strand)) continue;
+      const kind = Number(fails) + 2 * group.inferred[call] + 4 * Number(isWithin);
+      lane.endings[kind] ??= this.endingOf(record, group, [fails, group.inferred[call] === 1, isWithin]);
+      this.writeRows(record, name, chrom, lane, lane.endings[kind]);
+    }
+  }
+
+  private writeRows(
+    record: BamRecord,
+    name: Buffer,
+    chrom: string,
+    { group, next: call, places, middle, verdicts }: Lane,
+    ending: Buffer,
+  ): void {
+    const { out, kmers } = this;
+    const { codes, probabilities } = group;
+    const position = group.positions[call];
+    const quality = record.bytes[record.qualitiesAt + (record.isReverse ? record.length - 1 - position : position)];
+    for (let column = 0; column < (verdicts ? 1 : codes.length); column++) {
+      const probability = verdicts ? verdicts.confidences[call] : probabilities[call * codes.length + column];
+      if (probability === ABSENT) continue;
+      out.bytes(name).number(position).tab().number(places[call]).bytes(middle).bytes(this.formatted(probability));
+      out
+        .text(codeName(verdicts ? codeOfState(group, verdicts.states[call]) : codes[column]))
+        .tab()
+        .number(quality)
+        .tab();
+      kmers.writeReference(out, chrom, places[call]);
+      kmers.writeRead(out.tab(), record, position, group.strand);
+      out.bytes(ending);
+    }
+  }
+
+  private laneOf(record: BamRecord, group: CallGroup, chrom: string, lengths: string): Lane {
+    const { count } = group;
+    const strand = group.referenceStrand(record.isReverse);
+    const onReference = record.isMapped
+      ? `${STRAND_SYMBOLS[Number(record.isReverse)]}\t${STRAND_SYMBOLS[strand]}`
+      : '.\t.';
+    return {
+      group,
+      strand,
+      places: this.alignment.place(group).slice(0, count),
+      middle: Buffer.from(`\t${chrom}\t${STRAND_SYMBOLS[group.strand]}\t${onReference}\t${lengths}\t`),
+      endings: [],
+      verdicts: this.caller && {
+        states: this.likeliest.call(group).slice(0, count),
+        confidences: this.likeliest.confidences.slice(0, count),
+        passing: this.caller.call(group).slice(0, count),
+      },
+      next: record.isReverse ? count - 1 : 0,
+    };
+  }
+
+  private endingOf({ flag }: BamRecord, { base, modifiedBase }: CallGroup, facts: readonly boolean[]): Buffer {
+    return Buffer.from(
+      `\t${[BASES[base], BASES[modifiedBase], ...(this.caller ? facts : [facts[1]]), flag].join('\t')}\n`,
+    );
+  }
+
+  /** There are few different probabilities, and finding the shortest digits is slow. */
+  private formatted(probability: number): Buffer {
+    const steps = probability * 1024;
+    const key = (steps | 0) === steps ? steps | 0 : steps;
+    return this.numbers.get(key) ?? entryOf(this.numbers, key, () => Buffer.from(`${formatF32(probability)}\t`));
+  }
+}
+
+function nextLane(lanes: readonly Lane[], step: number): Lane | undefined {
+  let first: Lane | undefined;
+  for (const lane of lanes) {
+    if (lane.next < 0 || lane.next >= lane.group.count) continue;
+    if (!first || step * lane.group.positions[lane.next] < step * first.group.positions[first.next]) first = lane;
+  }
+  return first;
+}

@@ -1,0 +1,68 @@
+import { type BedMethylStyle, writeBedMethylRows } from '../../formats/bedmethyl.js';
+import { TextBuffer } from '../../formats/text/text-buffer.js';
+import type { Motif } from '../../motif/reference-motif.js';
+import type { Batch } from '../../table/batch.js';
+import { entryOf, owned } from '../arrays.js';
+
+const STRAND_WORDS = ['positive', 'negative', 'combined'];
+
+/** How a pileup is split and written. */
+export interface Layout extends BedMethylStyle {
+  readonly partitionTags?: readonly string[];
+  readonly isBedGraph?: boolean;
+  readonly isPhased?: boolean;
+}
+
+/** Collects rows as text, by the file that they go to. */
+export class PileupText {
+  private readonly files = new Map<string, TextBuffer>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly motifs: readonly Motif[],
+  ) {}
+
+  /** `key` is that of the partition, if there is one. */
+  add(key: string, batch: Batch): void {
+    if (this.layout.isBedGraph) this.addBedGraph(key, batch);
+    else writeBedMethylRows(this.file(`${key}.bed`), batch, this.layout);
+  }
+
+  take(): [string, Uint8Array][] {
+    const pieces = [...this.files].map(([name, out]): [string, Uint8Array] => [name, owned(out.take())]);
+    for (const [name, text] of pieces) if (text.length === 0) this.files.delete(name);
+    return pieces.filter(([, text]) => text.length > 0);
+  }
+
+  private addBedGraph(key: string, { chrom, length, start, name, names, strand, counts, width }: Batch): void {
+    const outs: (TextBuffer | undefined)[] = [];
+    for (let row = 0; row < length; row++) {
+      const out = (outs[3 * name[row] + strand[row]] ??= this.file(
+        this.bedGraphName(key, names[name[row]], strand[row]),
+      ));
+      const valid = counts[row * width + 1];
+      out
+        .text(chrom)
+        .tab()
+        .number(start[row])
+        .tab()
+        .number(start[row] + 1)
+        .tab();
+      out
+        .f32(counts[row * width] / valid)
+        .tab()
+        .number(valid)
+        .newline();
+    }
+  }
+
+  private bedGraphName(key: string, name: string, strand: number): string {
+    const [code, ...label] = name.split(',');
+    const motif = this.motifs.length === 1 ? `${this.motifs[0].sequence}${this.motifs[0].offset}` : label.join('');
+    return `${[key, code, motif, STRAND_WORDS[strand]].filter((part) => part !== '').join('_')}.bedgraph`;
+  }
+
+  private file(name: string): TextBuffer {
+    return entryOf(this.files, name, () => new TextBuffer());
+  }
+}

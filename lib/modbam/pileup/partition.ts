@@ -1,0 +1,53 @@
+import type { BamRecord } from '../../formats/bam/record.js';
+import { tagId } from '../../formats/bam/tags.js';
+import { writeTagValue } from '../../formats/sam/format.js';
+import { TextBuffer } from '../../formats/text/text-buffer.js';
+import type { Reporter } from '../../io/reporter.js';
+import { entryOf } from '../arrays.js';
+import type { Layout } from './layout.js';
+
+/** Reads that are piled up together. The first `repeated` were in an earlier segment too. */
+export interface Part {
+  readonly key: string;
+  readonly records: BamRecord[];
+  repeated: number;
+}
+
+let scratch: TextBuffer | undefined;
+
+export function partition(
+  records: BamRecord[],
+  repeated: number,
+  { isPhased, partitionTags = [] }: Layout,
+  report: Reporter,
+): Part[] {
+  if (!isPhased && partitionTags.length === 0) return [{ key: '', records, repeated }];
+  const parts = new Map<string, Part>();
+  records.forEach((record, index) => {
+    const key = keyOf(record, isPhased ? ['HP'] : partitionTags);
+    if (isPhased && key !== '1' && key !== '2') {
+      if (index >= repeated) report.skip('records without an HP tag of 1 or 2');
+      return;
+    }
+    const part = entryOf(parts, key, () => ({ key, records: [], repeated: 0 }));
+    part.records.push(record);
+    if (index < repeated) part.repeated++;
+  });
+  return [...parts.values()];
+}
+
+function keyOf(record: BamRecord, tags: readonly string[]): string {
+  const values = tags.map((tag) => {
+    const at = record.tag(tagId(tag));
+    if (at < 0) return undefined;
+    writeTagValue((scratch ??= new TextBuffer()), record, at);
+    // The key becomes part of a file's name.
+    return scratch
+      .take()
+      .toString()
+      .replace(/[/\\%\p{Cc}]/gu, encodeURIComponent);
+  });
+  return values.every((value) => value === undefined)
+    ? 'ungrouped'
+    : values.map((value) => value ?? 'missing').join('_');
+}

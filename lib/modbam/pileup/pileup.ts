@@ -1,0 +1,42 @@
+import type { Locus } from '../../formats/alignments.js';
+import type { Reads } from '../reads.js';
+import { cutSegments, widened } from '../segments.js';
+import { partnerMargin, type PileupResult, type PileupSettings } from './job.js';
+
+/** Piles up sorted reads, a stretch of the reference at a time. */
+export async function* pileUp(
+  job: 'pileupJob' | 'hemiJob',
+  reads: Reads,
+  locus: Locus | undefined,
+  settings: PileupSettings,
+): AsyncGenerator<PileupResult> {
+  const { crew, report } = reads.options;
+  const { contigs, include } = settings.sites;
+  const margin = partnerMargin(settings.sites, settings.combineStrands);
+  const tasks = cutSegments(reads.records(locus && widened(locus, margin)), {
+    contigs,
+    margin,
+    locus,
+    include,
+    report,
+  });
+  let hasRows = false;
+  for await (const result of crew.job(job, settings)(tasks)) {
+    hasRows ||= result.pieces.length + result.batches.length > 0;
+    yield result;
+  }
+  const need = job === 'hemiJob' ? 'a duplex read with passing calls on both strands' : 'a passing call';
+  if (!hasRows) report.warn(`the output is empty, as no site${locus ? ' in the region' : ''} has ${need}`);
+}
+
+export async function* textOf(results: AsyncIterable<PileupResult>, header = ''): AsyncGenerator<Uint8Array> {
+  yield Buffer.from(header);
+  for await (const { pieces } of results) for (const [, text] of pieces) yield text;
+}
+
+export async function* partsOf<Part>(
+  results: AsyncIterable<PileupResult>,
+  pick: (result: PileupResult) => readonly Part[],
+): AsyncGenerator<Part> {
+  for await (const result of results) yield* pick(result);
+}

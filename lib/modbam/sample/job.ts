@@ -1,0 +1,103 @@
+import { recordsIn } from '../../formats/bam/record.js';
+import { type Reporter, silentReporter } from '../../io/reporter.js';
+import { Alignment } from '../alignment.js';
+import { addTo, entryOf } from '../arrays.js';
+import { Caller, codeOfState, FAILED, type Thresholds } from '../caller.js';
+import { CANONICAL, type Code } from '../codes.js';
+import { CallReader } from '../read-calls.js';
+import { type SiteChoice, SiteMarker } from '../site-choice.js';
+import type { Transforms } from '../transforms.js';
+import { type Histogram, HistogramBuilder, pooled } from './histogram.js';
+
+/** Which calls of a read count. */
+export interface CallChoice {
+  readonly transforms: Transforms;
+  readonly sites?: SiteChoice;
+  readonly alignedOnly: boolean;
+  /** To count passes and failures by. */
+  readonly thresholds?: Thresholds;
+}
+
+/** The calls on one modified base. */
+export interface BaseSample {
+  reads: number;
+  /** By likeliest state. Every code that was seen is here, even if it never won. */
+  readonly confidences: Map<Code, Histogram>;
+  /** By the state that passed. */
+  readonly passed: Map<Code, number>;
+  /** By likeliest state. */
+  readonly failed: Map<Code, number>;
+}
+
+export interface Sample {
+  /** Those with a call that counts. */
+  reads: number;
+  readonly bases: Map<number, BaseSample>;
+}
+
+export const emptySample = (): Sample => ({ reads: 0, bases: new Map() });
+const emptyBase = (): BaseSample => ({ reads: 0, confidences: new Map(), passed: new Map(), failed: new Map() });
+
+export function addSample(sum: Sample, { reads, bases }: Sample): Sample {
+  sum.reads += reads;
+  for (const [base, part] of bases) {
+    const whole = entryOf(sum.bases, base, emptyBase);
+    whole.reads += part.reads;
+    for (const [code, histogram] of part.confidences)
+      whole.confidences.set(code, pooled([whole.confidences.get(code) ?? new Map<number, number>(), histogram]));
+    for (const [code, count] of part.passed) addTo(whole.passed, code, count);
+    for (const [code, count] of part.failed) addTo(whole.failed, code, count);
+  }
+  return sum;
+}
+
+export function sampleJob(
+  settings: CallChoice & { readonly file: string; readonly isQuiet: boolean },
+  report: Reporter,
+) {
+  const reader = new CallReader(settings.transforms);
+  const marker = new SiteMarker(settings.sites ?? { contigs: [] });
+  const alignment = new Alignment();
+  const likeliest = new Caller();
+  const caller = settings.thresholds && new Caller(settings.thresholds);
+  const { isSelective } = marker;
+  const needsPlaces = settings.alignedOnly || isSelective;
+
+  return (block: Uint8Array): Sample => {
+    const sample = emptySample();
+    const builders = new Map<number, Map<Code, HistogramBuilder>>();
+    for (const record of recordsIn(block, settings.file)) {
+      const basesSeen = new Set<number>();
+      if (needsPlaces) alignment.load(record);
+      for (const group of reader.read(record, settings.isQuiet ? silentReporter : report) ?? []) {
+        const places = needsPlaces ? alignment.place(group) : undefined;
+        const strand = group.referenceStrand(record.isReverse);
+        const states = likeliest.call(group);
+        const passing = caller?.call(group);
+        const { confidences } = likeliest;
+        let tally = emptyBase();
+        let histograms: HistogramBuilder[] | undefined;
+        for (let call = 0; call < group.count; call++) {
+          if (places && (places[call] < 0 || (isSelective && !marker.allows(record.contig, places[call], strand))))
+            continue;
+          if (!histograms) {
+            const byCode = entryOf(builders, group.modifiedBase, () => new Map<Code, HistogramBuilder>());
+            histograms = [CANONICAL, ...group.codes].map((code) => entryOf(byCode, code, () => new HistogramBuilder()));
+            tally = entryOf(sample.bases, group.modifiedBase, emptyBase);
+            if (!basesSeen.has(group.modifiedBase)) tally.reads++;
+            basesSeen.add(group.modifiedBase);
+          }
+          histograms[states[call]].add(confidences[call]);
+          if (!passing) continue;
+          if (passing[call] === FAILED) addTo(tally.failed, codeOfState(group, states[call]));
+          else addTo(tally.passed, codeOfState(group, passing[call]));
+        }
+      }
+      if (basesSeen.size > 0) sample.reads++;
+    }
+    for (const [base, byCode] of builders) {
+      for (const [code, builder] of byCode) sample.bases.get(base)?.confidences.set(code, builder.build());
+    }
+    return sample;
+  };
+}

@@ -1,0 +1,74 @@
+// What is done to a read's probabilities before any call is made.
+import { ABSENT, type CallGroup, hasCalls } from './call-group.js';
+import { ascending, type Code } from './codes.js';
+
+export interface EdgeFilter {
+  /** Bases at each end of the read as it was sequenced. */
+  readonly start: number;
+  readonly end: number;
+  /** Keep the ends, and drop the middle. */
+  readonly isInverted: boolean;
+}
+
+export interface Transforms {
+  readonly edges?: EdgeFilter;
+  readonly ignore?: Code;
+  /** The codes to add into each code. */
+  readonly conversions?: ReadonlyMap<Code, readonly Code[]>;
+}
+
+/** Changes the groups in place, and gives those that still have calls. */
+export function transform(
+  groups: CallGroup[],
+  readLength: number,
+  { edges, ignore, conversions }: Transforms,
+): CallGroup[] {
+  for (const group of groups) {
+    if (edges) filterEdges(group, readLength, edges);
+    if (ignore !== undefined) ignoreCode(group, ignore);
+    if (conversions) for (const [target, sources] of conversions) convertCodes(group, sources, target);
+  }
+  return edges ? groups.filter(hasCalls) : groups;
+}
+
+function filterEdges(group: CallGroup, length: number, { start, end, isInverted }: EdgeFilter): void {
+  const { positions } = group;
+  const isLongEnough = length > Math.max(start, end);
+  group.keep((call) => isLongEnough && (positions[call] >= start && positions[call] < length - end) !== isInverted);
+}
+
+/** Shares the code's probability equally among the other codes and canonical. */
+function ignoreCode(group: CallGroup, code: Code): void {
+  const { probabilities, codes, count } = group;
+  const ignored = codes.indexOf(code);
+  if (ignored < 0) return;
+  for (let row = 0; row < count * codes.length; row += codes.length) {
+    if (probabilities[row + ignored] <= 0) continue;
+    const end = row + codes.length;
+    let shares = 0;
+    for (let at = row; at < end; at++) if (probabilities[at] !== ABSENT) shares++;
+    const share = Math.fround(probabilities[row + ignored] / shares);
+    for (let at = row; at < end; at++) if (probabilities[at] !== ABSENT) probabilities[at] += share;
+  }
+  group.setCodes(codes.filter((other) => other !== code));
+}
+
+function convertCodes(group: CallGroup, sources: readonly Code[], target: Code): void {
+  if (!sources.some((code) => group.codes.includes(code))) return;
+  if (!group.codes.includes(target)) group.setCodes([...group.codes, target].sort(ascending));
+  const { probabilities, codes, count } = group;
+  const columns = [...codes.keys()].filter((column) => codes[column] !== target && sources.includes(codes[column]));
+  const to = codes.indexOf(target);
+  for (let row = 0; row < count * codes.length; row += codes.length) {
+    let sum = 0;
+    let hasSource = false;
+    for (const column of columns) {
+      if (probabilities[row + column] === ABSENT) continue;
+      sum += probabilities[row + column];
+      probabilities[row + column] = ABSENT;
+      hasSource = true;
+    }
+    if (hasSource) probabilities[row + to] = Math.max(0, probabilities[row + to]) + sum;
+  }
+  group.dropUnusedCodes();
+}
