@@ -1,3 +1,4 @@
+import { warnOfTwins } from '../formats/side/labels.js';
 import type { Sheet } from '../formats/side/sheet.js';
 import { parseDecimal } from '../formats/text/numbers.js';
 import { InputError, listSome, quote } from '../io/errors.js';
@@ -5,7 +6,7 @@ import type { Reporter } from '../io/reporter.js';
 
 const MISSING = /^(NA|N\/A|#N\/A|NaN|null|\.|-|\?)$/i;
 const DECIMAL_COMMA = /^[-+]?\d+,\d+$/;
-const STARTS_AS_NUMBER = /^[-+<>~]?\s*\d/;
+const STARTS_AS_NUMBER = /^[-+−–<>≤≥~$€£]?\s*[.,]?\p{Nd}/u;
 
 /** A covariate's columns of the model, each with a value for every row of the sheet. */
 export function covariateColumns(sheet: Sheet, name: string, isCategorical: boolean, report: Reporter): number[][] {
@@ -24,13 +25,10 @@ export function covariateColumns(sheet: Sheet, name: string, isCategorical: bool
 /** The distinct labels of a column, in order of first appearance. */
 export function levelsOf(cells: readonly string[], name: string, report: Reporter): string[] {
   const levels = [...new Set(cells)];
-  const byFoldedCase = new Map<string, string>();
+  warnOfTwins(levels, `under ${quote(name)}`, report);
   for (const level of levels) {
-    const twin = byFoldedCase.get(level.toLowerCase());
-    if (twin !== undefined) report.warn(`under ${quote(name)}, ${quote(twin)} and ${quote(level)} count as different`);
     if (MISSING.test(level) && level !== '-')
       report.warn(`under ${quote(name)}, ${quote(level)} counts as a label, not as missing`);
-    byFoldedCase.set(level.toLowerCase(), level);
   }
   return levels;
 }

@@ -1,5 +1,6 @@
 import type { Gene } from '../formats/annotation/gene.js';
-import { listSome, quote } from '../io/errors.js';
+import { warnOfTwins } from '../formats/side/labels.js';
+import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 
 /** Only Ensembl's ids have versions. In other sources' ids, such as LinJ.01.0010, the last part is the gene's own. */
@@ -28,12 +29,6 @@ export function matchExpression(
     );
   }
   report.skip(`ids of ${file} that are not among the genes`, statuses.size - used.size);
-
-  const spellings = new Map<string, string>();
-  for (const status of new Set(matched.values())) {
-    const twin = spellings.get(status.toLowerCase());
-    if (twin !== undefined) report.warn(`${file}: ${quote(twin)} and ${quote(status)} count as different statuses`);
-    spellings.set(status.toLowerCase(), status);
-  }
+  warnOfTwins(matched.values(), `in ${file}`, report);
   return matched;
 }

@@ -1,5 +1,6 @@
+import { warnOfTwins } from '../formats/side/labels.js';
 import { matchSamples, type SampleSheet } from '../formats/side/sample-sheet.js';
-import { listSome } from '../io/errors.js';
+import { listSome, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { regroupCounts, replaceCountColumns } from '../table/columns.js';
 import { columnName, countColumns, type Table } from '../table/header.js';
@@ -14,6 +15,7 @@ export interface Grouping {
 /** Adds up the samples of each group. Groups come in the order of the sheet. */
 export function combineSamples(table: Table, { samples, column, caseSensitive }: Grouping, report: Reporter): Table {
   const labels = samples.sheet.values(column).map((label) => (caseSensitive ? label : label.toUpperCase()));
+  if (!caseSensitive) warnOfTwins(labels, `under ${quote(column)}`, report);
   const unlisted = matchSamples(samples, table.header);
   if (unlisted.length > 0)
     report.warn(`samples that ${samples.sheet.file} does not list are left out: ${listSome(unlisted)}`);

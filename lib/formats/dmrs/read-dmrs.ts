@@ -1,11 +1,12 @@
 // A list of DMRs, row by row. For tables of every site, which are far longer, use `readDelimited`.
 import { InputError, type Place, quote } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { openInput } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Span } from '../../table/region.js';
 import { tabCells } from '../side/cells.js';
-import { parsePosition } from '../side/regions-bed.js';
+import { parsePosition } from '../side/position.js';
 import { mapLines } from '../side/side-text.js';
+import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { parseDecimal } from '../text/numbers.js';
 import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing, type Measure } from './columns.js';
 
@@ -31,17 +32,18 @@ export class DmrList implements AsyncIterable<Dmr> {
   ) {}
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Dmr> {
-    yield* mapLines(this.path, this.report, (line, place) => this.parse(line, place));
-    if (this.columns) return;
-    const file = displayName(this.path);
-    if (this.isOurs) throw new InputError('is cut off before its header line', { file });
-    // That is what is left of a table of modkit's when no row passes.
-    this.report.warn(`${file}: is empty, so it has no DMRs`);
+    const input = watchEnding(await openInput(this.path));
+    const file = input.name;
+    yield* mapLines(input, this.report, (line, place) => this.parse(line, place));
+    if (this.isOurs && (input.endsInMidLine() || !this.columns))
+      throw new InputError('is cut off; check that the command that wrote it finished', { file });
+    warnIfCutOff(input, this.report);
+    if (!this.columns) this.report.warn(`${file}: is empty, so it has no DMRs`);
   }
 
   private parse(line: string, place: Place): Dmr | undefined {
     this.isOurs ||= line.startsWith('##sitepipe=');
-    const cells = tabCells(line, place.file);
+    const cells = tabCells(line, place);
     if (cells.every((cell) => cell === '')) return undefined;
     if (/start/i.test(cells.at(1) ?? '') && !cells[0].startsWith('##')) {
       this.useColumns(columnsFromHeader(cells, place), place);

@@ -1,5 +1,5 @@
 import type * as CsvParse from 'csv-parse/sync';
-import { errorMessage, InputError } from '../../io/errors.js';
+import { errorCode, errorMessage, InputError, type Place } from '../../io/errors.js';
 import { requirePackage } from '../../io/packages.js';
 
 export const DELIMITERS = ['\t', ',', ';'] as const;
@@ -36,13 +36,17 @@ export function parseCells(text: string, delimiter: string, file: string, firstL
       },
     });
   } catch (error) {
-    throw new InputError(`cannot be read as a table (${errorMessage(error)}); check its quotes`, { file });
+    const problem = errorCode(error) === 'CSV_QUOTE_NOT_CLOSED' ? 'a quote is not closed' : errorMessage(error);
+    const line = (rows.at(-1)?.line ?? firstLine - 1) + 1;
+    throw new InputError(`cannot be read as a table from here on (${problem}); check its quotes`, { file, line });
   }
   return rows;
 }
 
 /** The trimmed cells of one tab-separated line, which a spreadsheet may have quoted. */
-export function tabCells(line: string, file: string): readonly string[] {
+export function tabCells(line: string, place: Place): readonly string[] {
   const isQuoted = /(^|\t)\s*"/.test(line) && !line.startsWith('##');
-  return isQuoted ? (parseCells(line, '\t', file).at(0)?.cells ?? ['']) : line.split('\t').map((cell) => cell.trim());
+  return isQuoted
+    ? (parseCells(line, '\t', place.file, place.line).at(0)?.cells ?? [''])
+    : line.split('\t').map((cell) => cell.trim());
 }

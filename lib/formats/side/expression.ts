@@ -5,7 +5,7 @@ import { type CellRow, looseName } from './cells.js';
 import { readGrid } from './grid.js';
 
 const ID_NAMES = /^(gene|gene_?ids?|id|ensembl_gene_id|locus_tag)$/;
-const STATUS_NAMES = /^(status|expression|expression_status|regulation|direction|change|call|de|de_status)$/;
+const STATUS_NAMES = /^(status|expression|expression_status|regulation|direction|de_status)$/;
 
 /** Each gene id's status, from two columns with or without a header, or from any table with a column `status`. */
 export async function readExpression(path: string, report: Reporter): Promise<Map<string, string>> {
@@ -14,9 +14,13 @@ export async function readExpression(path: string, report: Reporter): Promise<Ma
   const rows = all.slice(header ? 1 : 0).filter(({ cells }) => !cells[0].startsWith('#'));
   if (rows.length === 0) throw new InputError('has no rows; write a gene id and a status on each line', { file });
   const statusAt = header?.findIndex((name) => STATUS_NAMES.test(name)) ?? -1;
-  const idAt = Math.max(0, header?.findIndex((name) => ID_NAMES.test(name)) ?? 0);
-  const statusOf = ({ cells }: CellRow): string => cells.at(statusAt < 0 ? 1 : statusAt) ?? '';
+  const namedId = header?.findIndex((name) => ID_NAMES.test(name)) ?? -1;
+  const idAt = namedId >= 0 ? namedId : Number(statusAt === 0);
+  const statusOf = ({ cells }: CellRow): string => cells.at(statusAt >= 0 ? statusAt : Number(idAt === 0)) ?? '';
   checkShape(rows, statusAt < 0 ? 2 : (header?.length ?? 0), statusOf, file);
+
+  if (!header && rows.every(({ cells }) => /^(UP|DOWN|NDE)$/i.test(cells[0])))
+    throw new InputError('has its statuses first; put the ids first, or add a header of status and gene_id', { file });
 
   const statuses = new Map<string, string>();
   for (const row of rows) {
@@ -31,7 +35,7 @@ export async function readExpression(path: string, report: Reporter): Promise<Ma
 
 function isHeader(cells: readonly string[]): boolean {
   const names = cells.map(looseName);
-  return names.length > 1 && (ID_NAMES.test(names[0]) || names.slice(1).some((name) => STATUS_NAMES.test(name)));
+  return names.length > 1 && names.some((name) => ID_NAMES.test(name) || STATUS_NAMES.test(name));
 }
 
 /** A table of fold changes would otherwise give every gene a status of its own. */

@@ -15,11 +15,14 @@ export interface Grid {
 
 type HeaderTest = (cells: readonly string[]) => boolean;
 
-/** The header is the first row that `isHeader` accepts, so a title above it does no harm. */
+/**
+ * The header is the first row that `isHeader` accepts, so a title above it does no harm. Accents are composed, as two
+ * ways to write ü look the same.
+ */
 export async function readGrid(path: string, isHeader: HeaderTest, report: Reporter): Promise<Grid> {
   const input = await openInput(path);
   const file = input.name;
-  if (!isWorkbook(input)) return textGrid((await readSideText(input, report)).split('\n'), isHeader, file);
+  if (!isWorkbook(input)) return textGrid((await readSideText(input, report)).normalize().split('\n'), isHeader, file);
 
   const sheets = (await readWorksheets(input)).filter(({ rows }) => rows.length > 0);
   const headed = sheets.filter(({ rows }) => rows.some(({ cells }) => isHeader(cells)));

@@ -32,8 +32,17 @@ export function matchSampleNames({ sheet, ids }: SampleSheet, names: readonly st
   const row = ids.findIndex((id) => !samples.has(id));
   if (row >= 0) {
     const problem = `sample ${quote(ids[row])} is not in the table, which has ${listSome(samples)}`;
-    throw new InputError(`${problem}; correct the sheet, or give pileup-merge --names`, sheet.placeOf(row));
+    throw new InputError(`${problem}; ${adviceOn(ids[row], [...samples])}`, sheet.placeOf(row));
   }
   for (const id of ids) samples.delete(id);
   return [...samples];
+}
+
+function adviceOn(id: string, samples: readonly string[]): string {
+  if (samples.some((sample) => /^0\d+$/.test(sample) && Number(sample) === Number(id)))
+    return 'a spreadsheet drops the leading zeros of a number, so format the column as text';
+  const twin = samples.some((sample) => sample.normalize() === id)
+    ? 'the table encodes its accents another way, so '
+    : '';
+  return `${twin}correct the sheet, or give pileup-merge --names`;
 }

@@ -60,12 +60,29 @@ export async function readSheet(path: string, keyColumns: readonly string[], rep
     throw new InputError(`has no header with a column ${keyColumns[0]}; add one, in CSV, TSV or .xlsx`, { file });
   const rows = all.slice(1).filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
   // In a workbook no cell can have slipped sideways, so one with no heading is only a note.
-  const width = header.cells.findLastIndex((cell) => cell !== '') + 1;
-  const tooLong = rows.find(({ cells }) => cells.slice(width).some((cell) => cell !== ''));
-  if (tooLong && delimiter !== undefined) {
-    const problem = `this row has more cells than the header's ${width}; put quotes round a cell that holds ${quote(delimiter)}`;
-    throw new InputError(problem, { file, line: tooLong.line });
-  }
+  if (delimiter !== undefined) checkWidths(header.cells, rows, { file, delimiter }, report);
   if (rows.length === 0) throw new InputError('has a header but no rows', { file });
   return new Sheet(file, header.cells, rows, delimiter === ';');
+}
+
+function checkWidths(
+  header: readonly string[],
+  rows: readonly CellRow[],
+  { file, delimiter }: { file: string; delimiter: string },
+  report: Reporter,
+): void {
+  const width = header.findLastIndex((cell) => cell !== '') + 1;
+  const shortest = rows.reduce((least, { cells }) => Math.min(least, cells.length), header.length);
+  for (const { cells, line } of rows) {
+    // An unquoted 62,5 makes a row longer. If the cell that it pushes out is empty, nothing else shows it.
+    const split = delimiter === ',' ? /,(-?\d+,\d+)(,|$)/.exec(cells.join())?.[1] : undefined;
+    const advice = `if ${split ?? ''} is one number, write a decimal point`;
+    if (cells.slice(width).some((cell) => cell !== '')) {
+      const fix = split === undefined ? `put quotes round a cell that holds ${quote(delimiter)}` : advice;
+      throw new InputError(`this row has more cells than the header's ${width}; ${fix}`, { file, line });
+    }
+    if (split !== undefined && cells.length > shortest) {
+      report.warn(`${file}:${line}: this row has more cells than the header or another row; ${advice}`);
+    }
+  }
 }

@@ -18,14 +18,20 @@ export type Source = string | Input;
 export const opened = async (source: Source): Promise<Input> =>
   typeof source === 'string' ? openInput(source) : source;
 
+/** Bytes outside ASCII, given as Latin-1. Each run is judged alone, so that one stray byte spoils no other letter. */
+function decodeRun(run: string): string {
+  const bytes = Buffer.from(run, 'latin1');
+  // Outside streaming mode, some releases of Node decode Windows-1252 as Latin-1.
+  return isUtf8(bytes) ? bytes.toString() : new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
 async function* utf8Blocks(input: Input, report: Reporter): Chunks {
   for await (const block of lineBlocks(plainText(input), input.name)) {
     if (isUtf8(block)) {
       yield block;
     } else {
       report.warn(`${input.name}: is not UTF-8, so it is read as Windows-1252; save it as UTF-8 if names look wrong`);
-      // Outside streaming mode, some releases of Node decode this as Latin-1.
-      yield Buffer.from(new TextDecoder('windows-1252').decode(block, { stream: true }));
+      yield Buffer.from(block.toString('latin1').replace(/[\x80-\xff]+/g, decodeRun));
     }
   }
 }
@@ -82,14 +88,18 @@ export async function* mapLines<T>(
   await finished;
 }
 
+/** In characters, for a file that is read whole. */
+export const MAX_SIDE_FILE = 64 * 2 ** 20;
+
+export const tooLarge = (file: string): InputError =>
+  new InputError('is too large for a side file; is it the right one?', { file });
+
 /** The whole text, with a newline after each line. */
 export async function readSideText(source: Source, report: Reporter): Promise<string> {
-  const MOST_CHARACTERS = 64 * 2 ** 20;
   let text = '';
   await forEachLine(source, report, (line, { file }) => {
     text += `${line}\n`;
-    if (text.length > MOST_CHARACTERS)
-      throw new InputError('is too large for a side file; is it the right one?', { file });
+    if (text.length > MAX_SIDE_FILE) throw tooLarge(file);
   });
   return text;
 }

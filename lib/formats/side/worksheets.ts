@@ -1,7 +1,9 @@
 import { collect } from '../../io/chunks.js';
 import { errorMessage, InputError } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
+import { ZipReader } from '../zip/reader.js';
 import type { CellRow } from './cells.js';
+import { MAX_SIDE_FILE, tooLarge } from './side-text.js';
 
 const ZIP_MAGIC = '504b0304';
 const XLS_MAGIC = 'd0cf11e0';
@@ -22,6 +24,7 @@ export async function readWorksheets({ head, chunks, name: file }: Input): Promi
   if (head.toString('hex', 0, 4) === XLS_MAGIC)
     throw new InputError(`is an old .xls workbook, or one with a password; ${advice}`, { file });
   const bytes = await collect(chunks);
+  await checkEntries(bytes, file);
   const { default: readWorkbook } = await import('read-excel-file/node');
   const sheets = await readWorkbook(bytes).catch((error: unknown) => {
     throw new InputError(`cannot be read as a workbook (${errorMessage(error)}); ${advice}`, { file });
@@ -34,11 +37,22 @@ export async function readWorksheets({ head, chunks, name: file }: Input): Promi
   }));
 }
 
+/** read-excel-file checks no CRC, so a damaged workbook could give other cells in silence. */
+async function checkEntries(bytes: Buffer, file: string): Promise<void> {
+  const read = (offset: number, length: number): Promise<Uint8Array> =>
+    Promise.resolve(bytes.subarray(offset, offset + length));
+  const zip = await ZipReader.open({ size: bytes.length, read, close: () => undefined }, file);
+  for (const entry of zip.entries.values()) {
+    if (entry.size > MAX_SIDE_FILE) throw tooLarge(file);
+    await zip.read(entry);
+  }
+}
+
 /** As the spreadsheet would write the cell to a CSV, but for dates, which are ISO's. */
 function textOf(cell: unknown): string {
-  if (cell instanceof Date) return cell.toJSON().replace(/T00:00:00.000Z$/, '');
+  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? '' : cell.toISOString().replace('T00:00:00.000Z', '');
   // A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with 17.
   if (typeof cell === 'number') return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15)));
   if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
-  return typeof cell === 'string' ? cell.trim() : '';
+  return typeof cell === 'string' ? cell.trim().normalize() : '';
 }

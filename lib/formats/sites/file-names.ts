@@ -12,7 +12,8 @@ export function sampleNameOf(path: string): string {
   for (let match = EXTENSION.exec(name); match && match.index > 0; match = EXTENSION.exec(name)) {
     name = name.slice(0, match.index);
   }
-  return name;
+  // macOS may store an accent apart from its letter, and a sample sheet does not.
+  return name.normalize();
 }
 
 /** biomodal's exports state the modification only in their names. */
