@@ -5,6 +5,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';
 import { looseName } from '../side/cells.js';
 import { readRegions, type Regions } from '../side/regions-bed.js';
+import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import type { Row } from '../text/rows.js';
 import type { Expression, Gene, GeneTable } from './gene.js';
 
@@ -28,7 +29,9 @@ export function* geneTableRows({ genes, expression }: GeneTable): Generator<Row>
 }
 
 export async function parseGeneTable(input: Input, report: Reporter): Promise<GeneTable> {
-  const regions = await readRegions(input, report);
+  const watched = watchEnding(input);
+  const regions = await readRegions(watched, report);
+  warnIfCutOff(watched, report);
   const { file, extraColumns } = regions;
   const columns = regions.hasHeader ? extraColumns : presumedColumns(regions);
   const cellsUnder = (...names: string[]): string[] | undefined => {

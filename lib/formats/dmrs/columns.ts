@@ -96,7 +96,15 @@ export function columnsFromRow(cells: readonly string[], place: Place): DmrColum
 
 function layoutNames(cells: readonly string[]): readonly string[] | undefined {
   const layout = recogniseDmrLayout(cells);
-  if (layout) return dmrColumns(layout);
+  if (layout) return fits(cells, dmrColumns(layout)) ? dmrColumns(layout) : undefined;
   const isNumeric = cells.slice(1).every((cell) => cell === 'NA' || !Number.isNaN(parseDecimal(cell)));
   return cells.length === MODALYSIS_DMR_COLUMNS.length && isNumeric ? MODALYSIS_DMR_COLUMNS : undefined;
+}
+
+/** One more column, as bh-adjust adds, gives some layouts the width of another. Their last values give that away. */
+function fits(cells: readonly string[], names: readonly string[]): boolean {
+  const last = cells.slice(-3).map((cell) => (/^(NaN|-?inf)$/.test(cell) ? 0 : parseDecimal(cell)));
+  if (names.includes('map_pvalue') && Number(cells[2]) - Number(cells[1]) > 2) return false;
+  if (names.at(-1) === 'cohen_h_high') return !Number.isNaN(last[0]) && last[1] <= last[2];
+  return names.at(-1) !== 'pct_b_samples' || last[2] > 1 || last.slice(1).every(Number.isInteger);
 }

@@ -64,8 +64,10 @@ export class GffParser {
       contig.parents.set(row.value(row.id), parent.split(',', 1)[0]);
       return;
     }
-    if (this.last?.parent !== parent || this.last.contig !== contig)
+    if (this.last?.parent !== parent || this.last.contig !== contig) {
+      for (const transcript of this.last?.transcripts ?? []) transcript.compact();
       this.last = { contig, parent, transcripts: parent.split(',').map((id) => contig.transcript(id)) };
+    }
     for (const transcript of this.last.transcripts) transcript.add(kind, row.start, row.end);
   }
 
@@ -81,6 +83,7 @@ export class GffParser {
       const locus =
         contig.loci.get(key) ??
         this.addLocus(contig, key, { gene: row.gene(contig.name), hasRow: false, transcripts: [] });
+      last?.transcript?.compact();
       last = this.lastOfGtf = { locus, id };
     }
     const { locus } = last;
@@ -94,6 +97,7 @@ export class GffParser {
     if (!last.transcript || last.transcriptId !== transcriptId) {
       const key = gtfKey(id, strand);
       contig.parents.set(`${key}\t${transcriptId}`, key);
+      last.transcript?.compact();
       last.transcriptId = transcriptId;
       last.transcript = contig.transcript(`${key}\t${transcriptId}`);
     }

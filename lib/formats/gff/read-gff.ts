@@ -3,7 +3,7 @@ import { InputError } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Gene, GeneModel } from '../annotation/gene.js';
-import { NEWLINE, RETURN } from '../text/bytes.js';
+import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { LineReader } from '../text/line-reader.js';
 import type { Locus } from './contig.js';
 import { GffParser } from './parser.js';
@@ -27,25 +27,18 @@ export async function readGffGenes(input: Input, report: Reporter): Promise<Gene
 /** As `readGffGenes`, with exons and UTRs. */
 export async function readGeneModels(input: Input, report: Reporter): Promise<GeneModel[]> {
   const loci = await readLoci(input, true, report);
-  return loci.map(({ gene, transcripts }) => ({ ...gene, ...partsOf(transcripts, gene.strand) }));
+  return loci.map(({ gene, transcripts }) => ({ ...gene, ...partsOf(transcripts.splice(0), gene.strand) }));
 }
 
 async function readLoci(input: Input, wantsParts: boolean, report: Reporter): Promise<Locus[]> {
   const file = input.name;
-  let lastByte = NEWLINE;
-  async function* chunks(): AsyncGenerator<Buffer> {
-    for await (const chunk of input.chunks) {
-      // UTF-16 ends in a zero.
-      lastByte = chunk.at(-1) || NEWLINE;
-      yield chunk;
-    }
-  }
-  const lines = LineReader.of({ ...input, chunks: chunks() });
+  const watched = watchEnding(input);
+  const lines = LineReader.of(watched);
   const parser = new GffParser(lines, wantsParts);
   let hasFeatures = true;
   while (hasFeatures && (await lines.fill())) hasFeatures = parser.parseBlock();
   await lines.close();
-  if (hasFeatures && lastByte > RETURN) report.warn(`${file}: its last line has no newline, so it may be cut off`);
+  if (hasFeatures) warnIfCutOff(watched, report);
   if (parser.loci.length === 0)
     throw new InputError('has no genes; a GFF3 needs rows of the type gene, and a GTF needs gene_id', { file });
 

@@ -5,48 +5,56 @@ import type { GeneParts } from '../annotation/gene.js';
 
 export type PartKind = 'exon' | 'coding' | 'utr5' | 'utr3' | 'utr';
 
+const ROW_KINDS: readonly PartKind[] = ['exon', 'utr5', 'utr3'];
+
 /** The rows that share a parent. */
 export class Transcript {
-  /** Starts and ends in turn, as an annotation has millions. */
-  private readonly transcribed: number[] = [];
-  private readonly stated: Record<'utr5' | 'utr3', number[]> = { utr5: [], utr3: [] };
-  private codingStart = Infinity;
-  private codingEnd = -Infinity;
+  /** Each row's place in `ROW_KINDS`, start and end, in turn: an annotation has millions. */
+  private rows: number[] = [];
+  private codingStart = 0;
+  private codingEnd = 0;
+  private isCompact = false;
 
   get isCoding(): boolean {
     return this.codingStart < this.codingEnd;
   }
 
+  /** Every part counts as exonic, since some files have CDS and UTR rows but no exons. */
   add(kind: PartKind, start: number, end: number): void {
-    const { transcribed } = this;
-    const { length } = transcribed;
-    // Every part is exonic, and some files have CDS and UTR rows but no exons.
-    const isInLast = length > 0 && transcribed[length - 2] <= start && end <= transcribed[length - 1];
-    if (!isInLast) transcribed.push(start, end);
-    if (kind === 'utr5' || kind === 'utr3') this.stated[kind].push(start, end);
+    const { rows } = this;
+    const { length } = rows;
+    const isInLast = length > 0 && rows[length - 2] <= start && end <= rows[length - 1];
+    if (kind === 'utr5' || kind === 'utr3') rows.push(ROW_KINDS.indexOf(kind), start, end);
+    else if (!isInLast) rows.push(0, start, end);
     if (kind !== 'coding') return;
-    this.codingStart = Math.min(this.codingStart, start);
+    this.codingStart = this.isCoding ? Math.min(this.codingStart, start) : start;
     this.codingEnd = Math.max(this.codingEnd, end);
   }
 
-  exons(): Span[] {
-    return spansOf(this.transcribed);
+  /** Gives back the room that its list has spare. Only once, as a file sorted by position keeps returning to it. */
+  compact(): void {
+    if (!this.isCompact) this.rows = this.rows.slice();
+    this.isCompact = true;
+  }
+
+  /** Those of one kind, or all. */
+  spans(kind?: PartKind): Span[] {
+    const { rows } = this;
+    const spans: Span[] = [];
+    for (let at = 0; at < rows.length; at += 3)
+      if (!kind || ROW_KINDS[rows[at]] === kind) spans.push({ start: rows[at + 1], end: rows[at + 2] });
+    return spans;
   }
 
   /** As stated, or else the exons' share on that side of the coding region, which includes the stop codon. */
   untranslated(side: 'utr5' | 'utr3', strand: number): Span[] {
-    if (this.stated[side].length > 0 || !this.isCoding || strand === NO_STRAND) return spansOf(this.stated[side]);
+    const stated = this.spans(side);
+    if (stated.length > 0 || !this.isCoding || strand === NO_STRAND) return stated;
     const isLeft = (side === 'utr5') !== (strand === MINUS);
-    return this.exons().map(({ start, end }) =>
+    return this.spans().map(({ start, end }) =>
       isLeft ? { start, end: Math.min(end, this.codingStart) } : { start: Math.max(start, this.codingEnd), end },
     );
   }
-}
-
-function spansOf(edges: readonly number[]): Span[] {
-  const spans: Span[] = [];
-  for (let at = 0; at < edges.length; at += 2) spans.push({ start: edges[at], end: edges[at + 1] });
-  return spans;
 }
 
 export function partsOf(transcripts: readonly Transcript[], strand: number): GeneParts {
@@ -56,7 +64,7 @@ export function partsOf(transcripts: readonly Transcript[], strand: number): Gen
     return new SpanSet(all).spans();
   };
   return {
-    exons: union((transcript) => transcript.exons()),
+    exons: union((transcript) => transcript.spans()),
     utr5: union((transcript) => transcript.untranslated('utr5', strand)),
     utr3: union((transcript) => transcript.untranslated('utr3', strand)),
   };
