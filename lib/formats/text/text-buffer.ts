@@ -1,6 +1,7 @@
 import { DOT, MINUS_SIGN, NEWLINE, TAB, ZERO } from './bytes.js';
 import { putInteger, putPadded } from './digits.js';
 import { formatF32, formatF64, percentF32, POWERS_OF_TEN } from './numbers.js';
+import { putShortest, SHORTEST_ROOM } from './shortest.js';
 
 const FULL_SIZE = 1 << 17;
 /** For a tab and a whole number. */
@@ -112,7 +113,13 @@ export class TextBuffer {
 
   /** See `formatF64`. */
   f64(value: number): this {
-    return (value | 0) === value ? this.number(value) : this.text(formatF64(value));
+    if ((value | 0) === value) return this.number(value);
+    if (value < 0) this.byte(MINUS_SIGN);
+    this.reserve(SHORTEST_ROOM);
+    const end = putShortest(this.view, this.length, Math.abs(value));
+    if (end < 0) return this.text(formatF64(Math.abs(value)));
+    this.length = end;
+    return this;
   }
 
   /** See `formatF32`. */
