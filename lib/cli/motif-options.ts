@@ -12,6 +12,7 @@ import {
   readKnownMotifs,
   withContexts,
 } from '../motif/known-motifs.js';
+import type { Flanks } from '../motif/pattern.js';
 import { selectSamples } from '../table/columns.js';
 import { WHOLE_CONTIG } from '../table/region.js';
 import type { Context, Operands } from './command.js';
@@ -66,6 +67,8 @@ export const refineOptions = {
   }),
 };
 
+export const flanksOf = ([before, after]: readonly number[]): Flanks => ({ before, after });
+
 type Run = Pick<Context<typeof motifInputOptions>, 'options' | 'inputs' | 'report'>;
 
 export async function knownMotifsOf({ options, report }: Run): Promise<KnownMotif[]> {
@@ -75,7 +78,7 @@ export async function knownMotifsOf({ options, report }: Run): Promise<KnownMoti
     ...(knownMotifsTable === undefined ? [] : await readKnownMotifs(knownMotifsTable, report)),
   ];
   // A motif that is too long should fail before the pileup is read.
-  for (const motif of motifs) fittedPattern(motif, { before: contextSize[0], after: contextSize[1] });
+  for (const motif of motifs) fittedPattern(motif, flanksOf(contextSize));
   return motifs;
 }
 
@@ -91,7 +94,7 @@ export async function contextsOf({ options, inputs, report }: Run, codes?: reado
   const reference = await openFasta(ref, report);
   const region = contig === undefined ? undefined : { chrom: contig, text: contig, ...WHOLE_CONTIG };
   const table = await readTable(paths, { region, report });
-  const flanks = { before: contextSize[0], after: contextSize[1] };
+  const flanks = flanksOf(contextSize);
   const sample = sampleIds === undefined ? table : selectSamples(table, [sampleIds]);
   return readContexts(sample, reference, { ...options, flanks, codes, report });
 }
@@ -101,5 +104,5 @@ export async function requiredMotifsOf(run: Run): Promise<CodedPattern[]> {
   const motifs = await knownMotifsOf(run);
   if (motifs.length === 0) throw new UsageError('give --known-motif or --known-motifs-table');
   const codes = [...new Set(motifs.map(({ code }) => code))];
-  return withContexts(motifs, await contextsOf(run, codes), run.report);
+  return withContexts(motifs, await contextsOf(run, codes), flanksOf(run.options.contextSize), run.report);
 }

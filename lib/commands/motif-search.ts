@@ -1,6 +1,7 @@
 import { command } from '../cli/command.js';
 import {
   contextsOf,
+  flanksOf,
   flanksSpec,
   knownMotifsOf,
   MOTIF_OPERANDS,
@@ -52,8 +53,8 @@ export default command({
       if (!all.some((contexts) => contexts.code === code))
         report.warn(`the input has no usable site with the code ${code}`);
     }
-    const known = withContexts(given, all, report);
-    const settings = { ...options, seedFlanks: { before: initContextSize[0], after: initContextSize[1] }, report };
+    const known = withContexts(given, all, flanksOf(contextSize), report);
+    const settings = { ...options, seedFlanks: flanksOf(initContextSize), report };
     const found = all
       .filter(({ code }) => codes?.includes(code) ?? true)
       .flatMap((contexts) => searchMotifs(contexts, settings).map((pattern) => ({ contexts, pattern })));

@@ -78,33 +78,32 @@ export class ContextSet {
     return count;
   }
 
-  /** How many contexts of `within` have each base at a place. Counting may stop once all four are past `enough`. */
-  baseCounts(place: number, within: Subset, enough: readonly number[] = [Infinity]): number[] {
+  /**
+   * How many contexts of `within` have each base at a place. With a `fold` above 1, a power of two, that many words are
+   * laid over each other before their bits are counted: a quick lower bound, and a close one if the subset is sparse.
+   */
+  baseCounts(place: number, within: Subset, fold = 1): number[] {
     const counts = [0, 0, 0, 0];
-    for (
-      let index = 0;
-      index * PAGE_WORDS < within.length && enough.some((limit, base) => counts[base] <= limit);
-      index++
-    ) {
-      const page = this.pages[index];
-      const end = Math.min(within.length, (index + 1) * PAGE_WORDS);
-      let all = 0;
-      let lows = 0;
-      let highs = 0;
-      let boths = 0;
-      for (let word = index * PAGE_WORDS, at = 2 * place * PAGE_WORDS; word < end; word++, at += 2) {
-        const bits = within[word];
-        const low = page[at] & bits;
-        const high = page[at + 1] & bits;
-        all = (all + popCount(bits)) | 0;
-        lows = (lows + popCount(low)) | 0;
-        highs = (highs + popCount(high)) | 0;
-        boths = (boths + popCount(low & high)) | 0;
+    for (let word = 0; word < within.length;) {
+      const page = this.pages[Math.floor(word / PAGE_WORDS)];
+      const end = Math.min(within.length, word + fold);
+      let a = 0;
+      let c = 0;
+      let g = 0;
+      let t = 0;
+      for (let at = 2 * (place * PAGE_WORDS + (word % PAGE_WORDS)); word < end; word++, at += 2) {
+        const low = page[at];
+        const ones = within[word] & page[at + 1];
+        const zeros = within[word] ^ ones;
+        a |= zeros & ~low;
+        c |= zeros & low;
+        g |= ones & ~low;
+        t |= ones & low;
       }
-      counts[0] += all - lows - highs + boths;
-      counts[1] += lows - boths;
-      counts[2] += highs - boths;
-      counts[3] += boths;
+      counts[0] += popCount(a);
+      counts[1] += popCount(c);
+      counts[2] += popCount(g);
+      counts[3] += popCount(t);
     }
     return counts;
   }

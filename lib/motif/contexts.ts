@@ -62,7 +62,8 @@ export async function readContexts(table: Table, reference: Fasta, options: Cont
     else report.skip('rows on contigs that the reference lacks', batch.length);
   }
   const found = [...byCode.values()].filter((sets) => sets.some(siteCount)).map((sets) => onPrimaryBase(sets, options));
-  if (found.length > 0) return found.sort((a, b) => compareNames(a.code, b.code));
+  // The caller warns of codes that it asked for and the input lacks.
+  if (found.length > 0 || (codes && byCode.size === 0)) return found.sort((a, b) => compareNames(a.code, b.code));
   const which = codes ? `of the code ${listSome(codes)} ` : '';
   throw new InputError(
     `no site ${which}has enough coverage and a context in ${reference.file}; check --ref and --min-coverage`,

@@ -18,9 +18,12 @@ export interface CodedPattern {
   readonly pattern: Pattern;
 }
 
-/** As `parseMotif`, but X may stand for N. */
+/** As `parseMotif`, but X may stand for N, and a lone letter may be ambiguous. */
 export function parseAnyMotif(sequence: string, offset: string): Motif {
-  return parseMotif(sequence.replace(/x/gi, 'N'), offset);
+  const letters = sequence.toUpperCase().replaceAll('X', 'N');
+  return /^[MRWSYKVHDBN]$/.test(letters) && offset === '0'
+    ? { sequence: letters, offset: 0 }
+    : parseMotif(letters, offset);
 }
 
 export function parseKnownMotif(sequence: string, offset: string, codeText: string): KnownMotif {
@@ -66,9 +69,9 @@ export function fittedPattern(motif: Motif, flanks: Flanks): Pattern {
 export function withContexts(
   motifs: readonly KnownMotif[],
   all: readonly Contexts[],
+  flanks: Flanks,
   report: Reporter,
 ): CodedPattern[] {
-  const [{ flanks }] = all;
   const coded = motifs.map((motif): CodedPattern => {
     const { code, sequence, offset } = motif;
     const base = BASES.find((letter) => letter === sequence[offset]);

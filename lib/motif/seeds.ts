@@ -22,29 +22,36 @@ export function kmerSeeds(contexts: Contexts, pool: Pool, reach: Flanks, minLogO
     );
   };
   const kmers = [...contexts.high.kmerCounts(places, pool.high)].filter(isEnriched).map(([kmer]) => kmer);
-  const enriched = new Set(kmers.sort((a, b) => a - b));
-
-  const weights = places.map((_, index) => 4 ** (places.length - 1 - index));
-  const baseAt = (kmer: number, index: number): number => Math.floor(kmer / weights[index]) % 4;
-  const seeds: Pattern[] = [];
-  const seedOf = new Map<number, Pattern>();
-  for (const kmer of enriched) {
-    let seed = seedOf.get(kmer);
-    if (!seed) {
-      seed = emptyPattern(contexts.flanks);
-      for (const [index, place] of places.entries()) seed[place] = 1 << baseAt(kmer, index);
-      seeds.push(seed);
-    }
+  return groupKmers(kmers, places.length).map((group) => {
+    const seed = emptyPattern(contexts.flanks);
     for (const [index, place] of places.entries()) {
+      seed[place] = [...group].reduce((bases, kmer) => bases | (1 << baseAt(kmer, places.length - 1 - index)), 0);
+    }
+    return seed;
+  });
+}
+
+const baseAt = (kmer: number, fromEnd: number): number => Math.floor(kmer / 4 ** fromEnd) % 4;
+
+/**
+ * In lexical order, each k-mer pulls those one base away into its group, which it starts if it has none. A k-mer may be
+ * in several groups; its own is the last that it joined.
+ */
+function groupKmers(kmers: readonly number[], length: number): Set<number>[] {
+  const present = new Set(kmers.toSorted((a, b) => a - b));
+  const groups = new Set<Set<number>>();
+  const groupOf = new Map<number, Set<number>>();
+  for (const kmer of present) {
+    const group = groupOf.get(kmer) ?? new Set([kmer]);
+    groups.add(group);
+    for (let fromEnd = 0; fromEnd < length; fromEnd++) {
       for (const base of BASES.keys()) {
-        const neighbour = kmer + (base - baseAt(kmer, index)) * weights[index];
-        if (!enriched.has(neighbour)) continue;
-        seed[place] |= 1 << base;
-        seedOf.set(neighbour, seed);
+        const neighbour = kmer + (base - baseAt(kmer, fromEnd)) * 4 ** fromEnd;
+        if (present.has(neighbour) && !group.has(neighbour)) groupOf.set(neighbour, group.add(neighbour));
       }
     }
   }
-  return seeds;
+  return [...groups];
 }
 
 /** Every choice of `length` places, and a base for each, whose log odds in the pool reach `minLogOdds`. */
@@ -64,12 +71,14 @@ export function* exhaustiveSeeds(
     high === 0 ? 0 : (1.001 * high * totals.low) / (2 ** minLogOdds * (totals.high - high) + high);
   // An ordinary seed gets there within this share of the low contexts. Only the others are counted in full.
   const screen = { ...pool, low: pool.low.subarray(0, Math.ceil((pool.low.length * 1.5) / 2 ** minLogOdds)) };
+  // A seed matches one context in 4^length, so folding this many words loses about a tenth of its matches.
+  const fold = Math.min(64, 4 ** (length - 1));
   const scratch = Array.from({ length: length - 1 }, () => ({ high: screen.high.slice(), low: screen.low.slice() }));
 
   function enrichedBases(place: number, matching: Pool): number[] {
     const highs = contexts.high.baseCounts(place, matching.high);
     const limits = highs.map(mostLows);
-    const screened = contexts.low.baseCounts(place, matching.low, limits);
+    const screened = contexts.low.baseCounts(place, matching.low, fold);
     return [...BASES.keys()].filter((base) => {
       if (highs[base] === 0 || screened[base] > limits[base]) return false;
       const low = contexts.low.count(seed.with(place, 1 << base), pool.low, limits[base]);
