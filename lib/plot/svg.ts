@@ -22,7 +22,10 @@ interface Measuring {
 
 export async function compileChart(chart: Chart): Promise<Vega.Spec> {
   const [{ compile }, { logger, None }] = await Promise.all([import('vega-lite'), import('vega')]);
-  return compile(chart, { config: THEME, logger: logger(None) }).spec;
+  const { spec } = compile(chart, { config: THEME, logger: logger(None) });
+  // A legend of colour and shape repeats its scale's labels, and Vega parses those as code, failing on "constructor".
+  for (const legend of spec.legends ?? []) if (legend.shape !== undefined) delete legend.values;
+  return spec;
 }
 
 async function drawChart(chart: Chart): Promise<Drawing> {

@@ -1,0 +1,70 @@
+import t from 'tap';
+import { readDelimited } from '#lib/formats/text/delimited.js';
+import { RecordingReporter } from '#lib/io/reporter.js';
+import { drawSvg } from '#lib/plot/svg.js';
+import { windowsChart } from '#lib/plot/windows/chart.js';
+import { collectWindows } from '#lib/plot/windows/collect.js';
+import { parseRegion } from '#lib/table/region.js';
+import { rowsWith, textsOf } from '../support/figures.js';
+import { tsv, workspace } from '../support/shell.js';
+
+async function chartOf(t, text, options = {}, report = new RecordingReporter()) {
+  const table = await readDelimited([workspace(t, { 'w.tsv': text }).path('w.tsv')]);
+  return windowsChart(undefined, await collectWindows(table, options, report), 500);
+}
+const panelsOf = ({ vconcat }) =>
+  vconcat.map((panel) => [panel.title?.text, rowsWith(panel, 'at').map(({ x, y }) => [x, y])]);
+
+const DXY = tsv(
+  'chrom start end population1 population2 dxy comparisons differences',
+  'b 0 100 P Q 0.1 10 1',
+  'b 0 100 P R NaN 0 0',
+  'a 0 50 P Q 0.2 10 2',
+  'a 0 50 P R 0.4 10 4',
+);
+
+t.test('contigs lie end to end, with a panel for each pair', async (t) => {
+  const report = new RecordingReporter();
+  const chart = await chartOf(t, DXY, {}, report);
+  t.same(panelsOf(chart), [
+    [
+      'P vs Q',
+      [
+        [50, 0.1],
+        [125, 0.2],
+      ],
+    ],
+    ['P vs R', [[125, 0.4]]],
+  ]);
+  t.same(report.reports, [{ kind: 'skip', message: 'windows with no finite value', count: 1 }]);
+  t.same(
+    textsOf((await drawSvg([chart])).svg).filter((text) => /^[ab]$/.test(text)),
+    ['b', 'a'],
+  );
+});
+
+t.test('choosing columns, panels and a region', async (t) => {
+  const options = { column: ['8'], by: ['population2'], region: parseRegion('a') };
+  t.same(panelsOf(await chartOf(t, DXY, options)), [
+    ['Q', [[25, 2]]],
+    ['R', [[25, 4]]],
+  ]);
+  t.same(panelsOf(await chartOf(t, tsv('c 0 10 7'))), [[undefined, [[5, 7]]]], 'a bedGraph');
+  const het = tsv('chrom start end sample population het_total heterozygosity', ['c', 0, 10, '', 'P', 3, 0.3]);
+  t.same(panelsOf(await chartOf(t, het)), [['P', [[5, 0.3]]]]);
+  await t.rejects(chartOf(t, tsv('chrom start end x y', 'c 0 1 2 3')), /Give --column with one of x, y/);
+  await t.rejects(chartOf(t, DXY, { column: ['population1'] }), /w.tsv:2: column 4 is "P"/);
+  t.match(JSON.stringify(await chartOf(t, DXY, { region: parseRegion('z') })), 'No window has a value');
+});
+
+t.test('binning keeps a lone peak', async (t) => {
+  const rows = Array.from({ length: 10_000 }, (_, at) => tsv(['c', at, at + 1, at === 1234 ? 21 : 1]));
+  const chart = await chartOf(t, rows.join(''));
+  const marks = rowsWith(chart, 'at');
+  t.equal(marks.length, 500);
+  t.hasStrict(
+    marks.filter(({ high }) => high > 1),
+    [{ x: 1230, y: 2, low: 1, high: 21 }],
+  );
+  t.match(chart.title.subtitle.join(' '), 'in each 20 bp');
+});
