@@ -237,7 +237,7 @@ t.test('the tool', async (t) => {
   const fromTable = await run(`plot-tracks ${flags} < in/sites.tsv`);
   t.ok(textsOf(fromTable).includes('← G&1'));
   t.equal(
-    await run(`zarr-write in/sites.tsv -o s.zarrz && plot-tracks ${flags} s.zarrz`),
+    await run(`zarr-write s.zarrz < in/sites.tsv && plot-tracks ${flags} s.zarrz`),
     fromTable,
     'a store draws as its table',
   );
