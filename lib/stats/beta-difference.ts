@@ -48,7 +48,7 @@ const NEGLIGIBLE = 1e-15;
 
 /**
  * The convolution itself, over X2 = (1 − d) / (1 + e^−t). In t the integrand has no poles at its ends and, for a1 and
- * b2 of 1 or more, one peak; so the trapezoid rule, walking out from that peak, gives about ten digits at any depth.
+ * b2 of 1 or more, one peak; so the trapezoid rule, walking out from that peak, gives seven digits or more at any depth.
  */
 export const accurateDensity: DifferenceDensity = (a1, b1, a2, b2, d) => {
   const width = 1 - d;
@@ -67,7 +67,8 @@ export const accurateDensity: DifferenceDensity = (a1, b1, a2, b2, d) => {
   }
   const curvature = a2 / x ** 2 + b1 / (width - x) ** 2 + (a1 - 1) / (x + d) ** 2 + (b2 - 1) / (1 - x) ** 2;
   const spread = width / (x * (width - x) * Math.sqrt(curvature));
-  const step = Math.min(0.35, 0.55 * spread);
+  // A broad peak can end in a cliff, where the other variable runs out, so the step has a limit of its own.
+  const step = Math.min(0.2, 0.5 * spread);
   const peak = Math.log(x / (width - x));
   const lnPeak = lnIntegrand(peak);
 

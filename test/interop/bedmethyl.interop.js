@@ -30,7 +30,7 @@ t.test('scores and --exact p-values are those of scipy, at any depth', async (t)
       .map(Number);
     t.equal(rows, pairs.length);
     t.ok(scoreError < 1e-7, `scores are within ${scoreError}`);
-    t.ok(pError < 1e-6, `p-values are within a relative ${pError}`);
+    t.ok(pError < 1e-7, `p-values are within a relative ${pError}`);
   }
 });
 
