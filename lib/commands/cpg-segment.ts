@@ -1,9 +1,15 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { command } from '../cli/command.js';
-import { integer, toggle } from '../cli/options.js';
+import { checkFiles } from '../cli/files.js';
+import { integer, text, toggle } from '../cli/options.js';
 import { outputOptions, regionOption } from '../cli/shared-options.js';
+import { storesNamed, zarrPathOption } from '../cli/store-options.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
 import { segmentSites } from '../genes/segments.js';
+import { onFile } from '../io/errors.js';
+import { sliceStores } from '../stores/slice.js';
 
 export default command({
   summary: 'make regions from the spacing of sites',
@@ -29,10 +35,25 @@ export default command({
     }),
     stranded: toggle({ help: 'count the two cytosines of a CpG as two sites' }),
     region: regionOption,
+    zarrPath: { ...zarrPathOption, help: 'take the sites of this store, in place of a table' },
     ...outputOptions,
+    outputDir: text({
+      aliases: ['-otd'],
+      placeholder: 'FOLDER',
+      conflicts: ['output', 'tabix'],
+      help: 'write regions.bed in this folder',
+    }),
   },
   async run({ options, inputs, output, report }) {
-    const table = await readTable(inputs, { region: options.region, needsNoCounts: true, report });
-    await writeRows(segmentSites(table, options, report), output);
+    const { region, zarrPath, stranded, outputDir } = options;
+    const table = await (zarrPath.length > 0
+      ? sliceStores(storesNamed(zarrPath, inputs), { region, disableStrandMerging: stranded, report })
+      : readTable(inputs, { region, needsNoCounts: true, report }));
+    const path = outputDir === undefined ? output.path : join(outputDir, 'regions.bed');
+    if (outputDir !== undefined) {
+      onFile(outputDir, () => mkdirSync(outputDir, { recursive: true }));
+      checkFiles(inputs, [path]);
+    }
+    await writeRows(segmentSites(table, options, report), { ...output, path });
   },
 });

@@ -3,8 +3,10 @@ import { warnOfTwins } from '../formats/side/labels.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 
-/** Only Ensembl's ids have versions. In other sources' ids, such as LinJ.01.0010, the last part is the gene's own. */
-const withoutVersion = (id: string): string => id.replace(/^(ENS[A-Z]*\d{11})\.\d+(?=(_PAR_Y)?$)/, '$1');
+const withoutVersion = (id: string): string => id.replace(/\.[1-9]\d{0,2}(?=(_PAR_Y)?$)/, '');
+
+/** Elsewhere, as in F54D8.1 and F54D8.2, the last part of an id can be what tells two genes apart. */
+const isEnsembl = (id: string): boolean => /^ENS[A-Z]*\d/.test(id);
 
 /** The statuses of an expression table under the genes' own ids. An id matches exactly, or else less its version. */
 export function matchExpression(
@@ -13,11 +15,19 @@ export function matchExpression(
   file: string,
   report: Reporter,
 ): Map<string, string> {
-  const byBareId = new Map([...statuses.keys()].map((id) => [withoutVersion(id), id]));
+  const byBareId = new Map(
+    [...statuses.keys()]
+      .filter((id) => isEnsembl(id) || id === withoutVersion(id))
+      .map((id) => [withoutVersion(id), id]),
+  );
+  const sharers = new Map<string, number>();
+  for (const bare of [...new Set(genes.map(({ id }) => id))].map(withoutVersion))
+    sharers.set(bare, (sharers.get(bare) ?? 0) + 1);
   const matched = new Map<string, string>();
   const used = new Set<string>();
   for (const { id } of genes) {
-    const key = statuses.has(id) ? id : byBareId.get(withoutVersion(id));
+    const bare = withoutVersion(id);
+    const key = statuses.has(id) ? id : sharers.get(bare) === 1 ? byBareId.get(bare) : undefined;
     if (key === undefined) continue;
     matched.set(id, statuses.get(key) ?? '');
     used.add(key);

@@ -41,7 +41,10 @@ t.test('--feature', async (t) => {
   ]);
 });
 
-t.test('only an Ensembl id has a version to lose', async (t) => {
+t.test('a last part that tells genes apart is no version', async (t) => {
+  const ids = ['F1.1', 'F1.2', 'F2.1', 'G3.7'].map((id) => ({ id }));
+  const statuses = new Map(Object.entries({ F1: 'UP', 'F2.2': 'UP', G3: 'DOWN' }));
+  t.same([...matchExpression(ids, statuses, 'de.tsv', listener())], [['G3.7', 'DOWN']]);
   const report = listener();
   const genes = [{ id: 'SimT.01.0010' }, { id: 'SimT.01.0020' }];
   t.same([...matchExpression(genes, new Map([['SimT.01', 'UP']]), 'de.tsv', report)], []);

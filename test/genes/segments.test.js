@@ -66,6 +66,12 @@ t.test('the command', async (t) => {
   write('motifs.bed', tsv(...[0, 10, 20, 100, 110].map((at) => `c ${at} ${at + 1} . . +`)));
   t.same(await rows('cpg-segment motifs.bed'), ['c 0 111 5']);
   t.same(await rows('cpg-segment -cpgmxs 20 -cpgmxd 50 -cpgminc 2 < motifs.bed'), ['c 0 11 2', 'c 100 111 2']);
+  write(
+    's.tsv',
+    siteTable({ columns: 's:mod s:valid' }, 'c 10 11 m 1 + 1 2', 'c 11 12 m 1 - 1 2', 'c 30 31 m 1 + 1 2'),
+  );
+  const fromStore = 'zarr-write s.zarrz < s.tsv && cpg-segment -z s.zarrz -cpgminc 1 -otd out && cat out/regions.bed';
+  t.same(await rows(fromStore), ['c 10 31 2']);
   await refuses('bed-window motifs.bed', /is a BED6 with no read counts/);
   write('windows.tsv', siteTable({ rows: 'regions', columns: 's:valid' }, 'c 0 100 m 3 . 7'));
   await refuses('cpg-segment windows.tsv', /the rows are regions/);

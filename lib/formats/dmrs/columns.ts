@@ -89,7 +89,7 @@ export function columnsFromRow(cells: readonly string[], place: Place): DmrColum
   const names = bare ? [...bare, ...GENE_REGIONS] : layoutNames(cells);
   if (names) return columnsFromHeader(names, place);
   throw new InputError(
-    `has no header, and its ${cells.length} tab-separated columns are not a layout of modkit dmr; keep the header line`,
+    `has no header of chrom, start, end…, and its ${cells.length} tab-separated columns are not a layout of modkit dmr; keep the header line and the order of the columns`,
     place,
   );
 }
