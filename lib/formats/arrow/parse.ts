@@ -34,7 +34,8 @@ export async function parseArrowTable({ chunks, name: file }: Input): Promise<Ta
           throw new InputError('a table with other columns or another kind of rows follows the first', { file });
         }
         for (let record = await messages.recordBatch(); record; record = await messages.recordBatch()) {
-          if (record.rows > 0) yield* decoder.decode(new Columns(schema.fields, record, file));
+          const columns = new Columns(schema.fields, record, file);
+          if (record.rows > 0) yield* decoder.decode(columns);
         }
       }
     } finally {
