@@ -1,8 +1,9 @@
 import { command } from '../cli/command.js';
-import { list } from '../cli/options.js';
+import { integer, list } from '../cli/options.js';
 import { tableOutputOptions } from '../cli/shared-options.js';
 import { sliceOptions, storeOperands, storesNamed } from '../cli/store-options.js';
 import { writeTable } from '../formats/write-table.js';
+import { sumWindows } from '../sites/window/sum-windows.js';
 import { sliceStores } from '../stores/slice.js';
 
 export default command({
@@ -13,10 +14,16 @@ export default command({
     ...sliceOptions,
     codes: list({ help: 'these modifications: m, h or C, or mc, hmc or modc (default: h,m if apart, else C)' }),
     fields: list({ help: "add each sample's c, other or total, or an array of text" }),
+    windowSize: integer({
+      short: 'w',
+      min: 1,
+      help: 'sum over windows of this width, as bed-window does, and save the pipe',
+    }),
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {
     const slice = await sliceStores(storesNamed(options.zarrPath, inputs), { ...options, report });
-    await writeTable(slice, output, slice.countType);
+    if (options.windowSize === undefined) await writeTable(slice, output, slice.countType);
+    else await writeTable(sumWindows(slice, { size: options.windowSize }), output);
   },
 });

@@ -1,5 +1,6 @@
 // The one loop that sums rows over intervals.
 import { strandsAgree } from '../../formats/side/regions-bed.js';
+import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { type Batch, concatBatches, filterRows, NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';
 import { countColumns, type Table } from '../../table/header.js';
@@ -76,8 +77,8 @@ class Sweep {
   /** Rows that reach past their batch. */
   private overhang: Batch | undefined;
   private nameIds: readonly number[] = [];
-  /** Set when the rows are single sites of one kind, all within this stretch. */
-  private onlyKind: number | undefined;
+  /** When the rows are single sites, all within this stretch: the period of their names. Otherwise 0. */
+  private period = 0;
   private from = 0;
   private to = 0;
   private readonly order = new OrderCheck();
@@ -96,9 +97,9 @@ class Sweep {
     this.nameIds = this.options.names.adopt(rows.names);
     this.from = batch.start[0];
     this.to = nextStart;
-    const isPlain = !this.areTotals && !this.options.stranded && !this.overhang && rows.names.length === 1;
+    const isPlain = !this.areTotals && !this.options.stranded && !this.overhang;
     const isWithin = rows.start[rows.length - 1] < nextStart;
-    this.onlyKind = isPlain && isWithin && areSingleSites(rows) ? kindOf(this.nameIds[0], NO_STRAND) : undefined;
+    this.period = isPlain && isWithin && areSingleSites(rows) ? periodOfNames(rows) : 0;
 
     const wereOpen = this.open;
     this.open = [];
@@ -136,8 +137,8 @@ class Sweep {
 
   /** Adds what lies in both the interval and this stretch. True if that completes a sum that has sites. */
   private addRows(sum: IntervalSum, rows: Batch, first: number): boolean {
-    if (this.onlyKind === undefined || sum.strand !== NO_STRAND) this.addEachRow(sum, rows, first);
-    else addColumns(sum, rows, first, this.onlyKind);
+    if (this.period === 0 || sum.strand !== NO_STRAND) this.addEachRow(sum, rows, first);
+    else addColumns(sum, rows, first, this.period, this.nameIds);
     const isComplete = sum.end <= this.to;
     (isComplete ? this.spare : this.open).push(sum);
     return isComplete && sum.kinds.length > 0;
@@ -194,19 +195,59 @@ function areSingleSites({ sites }: Batch): boolean {
   return true;
 }
 
+/** How many different names follow each other over and over, as h and m do. 0 if they do not. */
+function periodOfNames({ name }: Batch): number {
+  const period = name.indexOf(name[0], 1);
+  if (period < 0 || new Set(name.subarray(0, period)).size < period) return 0;
+  return bytesOf(name.subarray(period)).equals(bytesOf(name.subarray(0, -period))) ? period : 0;
+}
+
 /** The usual case. It adds in the same order as row by row, so reals come out the same, but its sums stay in registers. */
-function addColumns(sum: IntervalSum, { start, counts, width, length }: Batch, row: number, kind: number): void {
+function addColumns(sum: IntervalSum, rows: Batch, row: number, period: number, nameIds: readonly number[]): void {
+  const { start, name, counts, width, length } = rows;
   let first = row;
   while (first < length && start[first] < sum.start) first++;
   let last = first;
   for (const { end } = sum; last < length && start[last] < end;) last++;
-  if (last === first) return;
-  const at = sum.offsetOf(kind);
-  const { totals } = sum;
-  totals[at] += last - first;
-  for (let column = 0, end = last * width; column < width; column++) {
-    let total = totals[at + 1 + column];
-    for (let from = first * width + column; from < end; from += width) total += counts[from];
-    totals[at + 1 + column] = total;
+  for (let top = first; top < last && top < first + period; top++) {
+    const at = sum.offsetOf(kindOf(nameIds[name[top]], NO_STRAND));
+    const { totals } = sum;
+    totals[at] += Math.ceil((last - top) / period);
+    addEveryStep(counts, top * width, last * width, period * width, totals, at + 1, width);
+  }
+}
+
+/** Four columns at a time, since each addition has to wait for the one before it. */
+function addEveryStep(
+  counts: Float64Array,
+  first: number,
+  end: number,
+  step: number,
+  totals: Float64Array,
+  at: number,
+  width: number,
+): void {
+  let column = 0;
+  for (; column + 4 <= width; column += 4) {
+    const to = at + column;
+    let a = totals[to];
+    let b = totals[to + 1];
+    let c = totals[to + 2];
+    let d = totals[to + 3];
+    for (let from = first + column; from < end; from += step) {
+      a += counts[from];
+      b += counts[from + 1];
+      c += counts[from + 2];
+      d += counts[from + 3];
+    }
+    totals[to] = a;
+    totals[to + 1] = b;
+    totals[to + 2] = c;
+    totals[to + 3] = d;
+  }
+  for (; column < width; column++) {
+    let total = totals[at + column];
+    for (let from = first + column; from < end; from += step) total += counts[from];
+    totals[at + column] = total;
   }
 }

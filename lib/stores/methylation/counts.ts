@@ -23,7 +23,7 @@ export interface CountReader {
   /** Whether some sites may have no row for some name. */
   readonly mayLackRows: boolean;
   /** The batch has a row for each site and name. `hasRow` is set for those that the store has. */
-  fill(sites: Sites, batch: Batch, hasRow: Uint8Array): Promise<void>;
+  fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void>;
 }
 
 /** `siteStep` is from one site's counts to the next's, and `at` where those of the first start. */
@@ -49,13 +49,13 @@ export async function countReader(
   const lackingArrays = await Promise.all(names.map((name) => zarr.find(lackingArray(name))));
   const lackingReaders = lackingArrays.map((array): ReadRows | undefined => array && countRows(store, array, columns));
 
-  async function fill(sites: Sites, batch: Batch, hasRow: Uint8Array): Promise<void> {
+  async function fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void> {
     const [totals, ...others] = await Promise.all(readers.map((read) => read(sites.from, sites.to)));
     for (let name = 0; name < names.length; name++) {
       const placing = { counts: batch.counts, at: name * batch.width, siteStep: names.length * batch.width, offsets };
       const lacking = await lackingReaders[name]?.(sites.from, sites.to);
       const valids = lacking ? lessLacking(totals, lacking) : totals;
-      markRows(sites, lacking, columns.length, hasRow.subarray(name), names.length);
+      if (hasRow) markRows(sites, lacking, columns.length, hasRow.subarray(name), names.length);
       const bad = placeModAndValid(others[name], valids, sites, placing);
       if (bad >= 0) fail(sites, bad, (sample) => badCountsProblem(sample, others[name][bad], valids[bad]));
       for (const [index, field] of fields.entries()) {

@@ -56,9 +56,9 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
       const [sites] = all;
       const columns = await Promise.all(textReaders.map((read) => read(sites.from, sites.to)));
       const batch = emptyBatch(sites, names, width, columns);
-      const hasRow = new Uint8Array(batch.length);
+      const hasRow = mayLackRows ? new Uint8Array(batch.length) : undefined;
       await Promise.all(readers.map((reader, index) => reader.fill(all[index], batch, hasRow)));
-      const kept = mayLackRows ? filterRows(batch, (row) => hasRow[row] === 1) : batch;
+      const kept = hasRow ? filterRows(batch, (row) => hasRow[row] === 1) : batch;
       if (kept) yield kept;
     }
   }
