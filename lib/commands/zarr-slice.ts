@@ -22,7 +22,9 @@ export default command({
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {
-    const slice = await sliceStores(storesNamed(options.zarrPath, inputs), { ...options, report });
+    // Windows look one batch ahead, and the writer holds only the one in hand.
+    const mostHeld = options.windowSize === undefined ? 1 : 2;
+    const slice = await sliceStores(storesNamed(options.zarrPath, inputs), { ...options, mostHeld, report });
     if (options.windowSize === undefined) await writeTable(slice, output, slice.countType);
     else await writeTable(sumWindows(slice, { size: options.windowSize }), output);
   },

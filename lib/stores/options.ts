@@ -13,6 +13,8 @@ export interface SliceOptions {
   /** Further columns. */
   readonly fields?: readonly string[];
   readonly disableStrandMerging?: boolean;
+  /** A promise to hold no more than this many batches at once, so that their memory can be used again while cached. */
+  readonly mostHeld?: number;
   readonly report: Reporter;
 }
 

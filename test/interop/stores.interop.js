@@ -15,6 +15,8 @@ t.test('stores that xarray writes', async (t) => {
   const inRegion = expected.filter((row) => /^X 1\d\d\d /.test(row));
   t.same(await rows('zarr-slice sharded.zarrz -dsm --region X:1000-2000'), inRegion);
   t.ok(inRegion.length > 0);
+  const windows = await rows('bed-window -w 777 expected.bed');
+  t.same(await rows('zarr-slice v2.zarrz -dsm -w 777'), windows, 'summed in the source, over many batches');
 });
 
 t.test('xarray opens what we write, with named dimensions and the same counts', async (t) => {

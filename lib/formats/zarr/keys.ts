@@ -1,7 +1,7 @@
 // A key is a file's path inside a store.
 import { InputError, quote } from '../../io/errors.js';
 
-/** No part of a chunk, packed or not, may be larger. */
+/** Packed or not. */
 export const MAX_CHUNK_BYTES = 2 ** 30;
 
 export const V2_GROUP = '.zgroup';

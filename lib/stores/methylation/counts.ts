@@ -110,20 +110,19 @@ function placeModAndValid(mods: Numbers, valids: Numbers, { start, firstRow }: S
   const width = offsets.length;
   for (let site = 0, to = placing.at; site < start.length; site++, to += siteStep) {
     const from = firstRow[site] * width;
-    const isPair = firstRow[site + 1] - firstRow[site] === 2;
+    // A lone row is read twice and counted once, which keeps a branch out of the inner loop.
+    const second = firstRow[site + 1] * width - width;
+    const isPair = second > from ? 1 : 0;
     for (let sample = 0; sample < width; sample++) {
-      let mod = mods[from + sample];
-      let valid = valids[from + sample];
+      const mod = mods[from + sample];
+      const valid = valids[from + sample];
+      const secondMod = mods[second + sample];
+      const secondValid = valids[second + sample];
       if (mod > valid || mod < 0) return from + sample;
-      if (isPair) {
-        const minusMod = mods[from + width + sample];
-        const minusValid = valids[from + width + sample];
-        if (minusMod > minusValid || minusMod < 0) return from + width + sample;
-        mod += minusMod;
-        valid += minusValid;
-      }
-      counts[to + offsets[sample]] = mod;
-      counts[to + offsets[sample] + 1] = valid;
+      if (secondMod > secondValid || secondMod < 0) return second + sample;
+      const at = to + offsets[sample];
+      counts[at] = mod + isPair * secondMod;
+      counts[at + 1] = valid + isPair * secondValid;
     }
   }
   return -1;

@@ -85,8 +85,8 @@ async function joinArrays(
     return true;
   }
   // Units and the like change what a number means.
-  const meaningOf = ({ attributes, fillValue }: ZarrArray): string =>
-    JSON.stringify([attributes, Number(fillValue) || 0]);
+  const meaningOf = ({ attributes }: ZarrArray): string =>
+    JSON.stringify({ ...attributes, _ARRAY_DIMENSIONS: undefined });
   if (all.some((part) => part.isText || meaningOf(part) !== meaningOf(all[0]) || Number(part.fillValue))) return false;
   const numbers = (await Promise.all(all.map((part) => numberRows(part)(0, part.shape[0])))).flatMap((values) => [
     ...values,

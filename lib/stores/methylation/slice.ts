@@ -52,10 +52,14 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
       ),
     );
     const textReaders = await Promise.all(texts.map(async (name) => textRows(await used[0].zarr.array(name))));
+    const nextMemory = memorySupply(
+      batchByteLength({ length: count * names.length, width }),
+      mayLackRows ? undefined : options.mostHeld,
+    );
     for await (const all of inStep(used, walks, ADVICE)) {
       const [sites] = all;
       const columns = await Promise.all(textReaders.map((read) => read(sites.from, sites.to)));
-      const batch = emptyBatch(sites, names, width, columns);
+      const batch = emptyBatch(sites, { names, width }, columns, nextMemory);
       const hasRow = mayLackRows ? new Uint8Array(batch.length) : undefined;
       await Promise.all(readers.map((reader, index) => reader.fill(all[index], batch, hasRow)));
       const kept = hasRow ? filterRows(batch, (row) => hasRow[row] === 1) : batch;
@@ -149,8 +153,24 @@ async function contigsWanted(
   return [];
 }
 
+type MemorySupply = (size: number) => ArrayBuffer;
+
+/** Memory that is not cleared: new each time, or from a ring one longer than the number of batches held. */
+function memorySupply(mostBytes: number, mostHeld: number | undefined): MemorySupply {
+  const fresh = (size: number): ArrayBuffer => Buffer.allocUnsafeSlow(size).buffer;
+  if (mostHeld === undefined) return fresh;
+  const ring = Array.from({ length: mostHeld + 1 }, () => fresh(mostBytes));
+  let turn = 0;
+  return () => ring[turn++ % ring.length];
+}
+
 /** A row for each site and name, with its counts yet to be set. A merged site has the text of its first row. */
-function emptyBatch(sites: Sites, names: readonly string[], width: number, columns: readonly string[][]): Batch {
+function emptyBatch(
+  sites: Sites,
+  { names, width }: Pick<Batch, 'names' | 'width'>,
+  columns: readonly string[][],
+  nextMemory: MemorySupply,
+): Batch {
   const length = sites.start.length * names.length;
   const texts = columns.map((column) =>
     Array.from({ length }, (_, row) =>
@@ -158,7 +178,7 @@ function emptyBatch(sites: Sites, names: readonly string[], width: number, colum
     ),
   );
   const shape = { chrom: sites.chrom, length, names, width, texts };
-  const batch = allocateBatch(shape, Buffer.allocUnsafeSlow(batchByteLength(shape)).buffer);
+  const batch = allocateBatch(shape, nextMemory(batchByteLength(shape)));
   const { start, end, name, strand } = batch;
   const { start: siteStart, strand: siteStrand } = sites;
   for (let site = 0, row = 0; row < length; site++) {
