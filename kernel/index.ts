@@ -1,4 +1,5 @@
 // The WebAssembly kernel, in AssemblyScript. It allocates nothing: lib/io/kernel.ts lays out its memory.
+export { findBase } from './bases';
 export { foldForCrc } from './crc';
 export { decodeLz4, unshuffle } from './blosc';
 export { inflate } from './inflate';

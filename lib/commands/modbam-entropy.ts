@@ -116,7 +116,7 @@ export default command({
       dropZeros,
     };
     const windows = scoreWindows(all, settings);
-    if (!regions) return writeRows(formatWindows(windows, contigs, settings), output);
+    if (!regions) return writeRows(formatWindows(windows, contigs, settings), output, { headerLines: Number(header) });
     const pieces = summariseRegions(windows, regions, settings, report);
     return folder ? folder.write(pieces) : writeRows(regionsOnly(pieces), output);
   },

@@ -11,6 +11,7 @@ interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly firstFreeByte: () => number;
   readonly foldForCrc: (from: number, length: number, work: number, folded: number) => number;
+  readonly findBase: (bases: number, length: number, code: number, isReverse: number, positions: number) => number;
   readonly inflate: (from: number, length: number, to: number, size: number) => number;
   readonly decodeLz4: (from: number, length: number, to: number, size: number) => number;
   readonly unshuffle: (from: number, length: number, itemSize: number, to: number) => void;

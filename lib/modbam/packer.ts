@@ -1,4 +1,4 @@
-import type { BamRecord } from '../formats/bam/record.js';
+import { type BamRecord, recordsIn } from '../formats/bam/record.js';
 import type { RecordBatches } from './reads.js';
 
 /** Far below the size at which offsets in a buffer stop being small integers. */
@@ -23,12 +23,19 @@ export function packRecords(records: readonly BamRecord[]): Uint8Array[] {
   return blocks;
 }
 
+/** The records of one batch, copied if they are so few that holding them would keep far more memory alive. */
+export function unpinned(records: readonly BamRecord[]): readonly BamRecord[] {
+  const size = records.reduce((sum, { from, to }) => sum + to - from, 0);
+  if (records.length === 0 || 4 * size >= records[0].bytes.buffer.byteLength) return records;
+  return packRecords(records).flatMap((block) => [...recordsIn(block, records[0].file)]);
+}
+
 /** Blocks of about `size` bytes. Where they end depends on the records alone. */
 export async function* packBlocks(batches: RecordBatches, size: number): AsyncGenerator<Uint8Array> {
   let held: BamRecord[] = [];
   let heldSize = 0;
   for await (const records of batches) {
-    for (const record of records) {
+    for (const record of unpinned(records)) {
       held.push(record);
       heldSize += record.to - record.from;
       if (heldSize < size) continue;

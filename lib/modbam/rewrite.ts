@@ -5,7 +5,7 @@ import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { markSites, type Motif, ON_PLUS } from '../motif/reference-motif.js';
 import { owned } from './arrays.js';
-import { ABSENT, type CallGroup, hasCalls } from './call-group.js';
+import { ABSENT, type CallGroup } from './call-group.js';
 import { Caller, FAILED, type Thresholds } from './caller.js';
 import { OVERFULL_CALLS } from './read-calls.js';
 import { TagDecoder } from './tags/decoder.js';
@@ -57,7 +57,7 @@ export function rewriteJob(settings: RewriteSettings, report: Reporter) {
       if (retag?.dropsInferred) group.keep((call) => group.inferred[call] === 0);
       if (retag) group.mode = retag.mode;
     }
-    return encoder.withCalls(record, groups.filter(hasCalls), retag ? ['MM', 'ML'] : spellingOf(record, decoder.tags));
+    return encoder.withCalls(record, groups, retag ? ['MM', 'ML'] : spellingOf(record, decoder.tags));
   }
 
   return (block: Uint8Array): Uint8Array => {

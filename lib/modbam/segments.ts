@@ -5,7 +5,7 @@ import { type BamRecord, recordsIn } from '../formats/bam/record.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { WHOLE_CONTIG } from '../table/region.js';
-import { packRecords } from './packer.js';
+import { packRecords, unpinned } from './packer.js';
 import { isPrimaryAlignment } from './read-calls.js';
 import type { RecordBatches } from './reads.js';
 import { type BedSites, touches } from './site-choice.js';
@@ -52,7 +52,7 @@ export function widened({ contig, start, end }: Locus, margin: number): Locus {
 export async function* cutSegments(batches: RecordBatches, cutting: Cutting): AsyncGenerator<SegmentTask> {
   const cutter = new Cutter(cutting);
   for await (const records of batches) {
-    for (const record of records) {
+    for (const record of unpinned(records.filter((each) => cutter.wants(each)))) {
       cutter.add(record);
       if (cutter.ready.length > 0) yield* cutter.tasks();
     }
@@ -71,14 +71,15 @@ class Cutter {
 
   constructor(private readonly cutting: Cutting) {}
 
-  add(record: BamRecord): void {
-    const { margin, include, report } = this.cutting;
+  /** Must see every record, in order. */
+  wants(record: BamRecord): boolean {
+    const { include, report } = this.cutting;
     if (record.isMapped) this.checkOrder(record);
-    if (!isPrimaryAlignment(record, report)) return;
-    const { contig, position } = record;
-    const { start, end: reach } = widened({ contig, start: position, end: record.end() }, margin);
-    if (include && !touches(include, { contig, start, end: reach })) return;
+    return isPrimaryAlignment(record, report) && (!include || touches(include, this.extentOf(record)));
+  }
 
+  add(record: BamRecord): void {
+    const { contig, start, end: reach } = this.extentOf(record);
     const { open } = this;
     if (contig !== open.contig || start >= open.reach) {
       this.advanceTo(open.reach);
@@ -101,6 +102,10 @@ class Cutter {
 
   *tasks(): Generator<SegmentTask> {
     for (const { segments, records } of this.ready.splice(0)) yield { segments, blocks: packRecords(records.flat()) };
+  }
+
+  private extentOf(record: BamRecord): Locus {
+    return widened({ contig: record.contig, start: record.position, end: record.end() }, this.cutting.margin);
   }
 
   private advanceTo(position: number): void {

@@ -79,6 +79,8 @@ export class SiteMarker {
   /** The same bits, for all the sites chosen. */
   marks(locus: Locus, motifMarks = this.motifMarks(locus)): Uint8Array {
     const { include, exclude } = this.choice;
+    if (motifMarks.length === 1 && !include && !exclude && motifMarks[0].length === locus.end - locus.start)
+      return motifMarks[0];
     const marks = new Uint8Array(locus.end - locus.start);
     if (motifMarks.length === 0) marks.fill(ON_PLUS | ON_MINUS);
     else marks.set(motifMarks[0]);

@@ -61,11 +61,15 @@ export function partnerShift({ sequence, offset }: Motif): number {
 /**
  * `ON_PLUS` and `ON_MINUS` for each of `bases`. Matches may overlap. N never matches, nor does lower case with `mask`.
  */
-export function markSites(bases: Uint8Array, { sequence, offset }: Motif, mask = false): Uint8Array {
-  const marks = new Uint8Array(bases.length);
+export function markSites(bases: Uint8Array, motif: Motif, mask = false): Uint8Array {
+  const { sequence, offset } = motif;
+  // A short one comes from a pool, which counts when there are many short contigs.
+  const marks = Buffer.allocUnsafe(bases.length).fill(0);
   const bits = mask ? UNMASKED_BITS : ANY_CASE_BITS;
-  markMatches(bases, bits, sequence, marks.subarray(offset), ON_PLUS);
-  markMatches(bases, bits, reverseComplement(sequence), marks.subarray(sequence.length - 1 - offset), ON_MINUS);
+  const patterns = compiled.get(motif) ?? [sequence, reverseComplement(sequence)].map(compile);
+  compiled.set(motif, patterns);
+  markMatches(bases, bits, patterns[PLUS], marks.subarray(offset), ON_PLUS);
+  markMatches(bases, bits, patterns[MINUS], marks.subarray(sequence.length - 1 - offset), ON_MINUS);
   return marks;
 }
 
@@ -81,15 +85,38 @@ export function referenceSites(
   return markSites(fasta.read(chrom, from, end + margin), motif, mask).subarray(start - from, end - from);
 }
 
-/** Shift-and matching covers as many letters as a word has bits, with no branch to mispredict. The rest are compared. */
-function markMatches(bases: Uint8Array, bits: Uint8Array, sequence: string, marks: Uint8Array, mark: number): void {
+/** Shift-and matching covers as many letters as a word has bits. The rest are compared. */
+const HEAD_LENGTH = 30;
+
+interface Pattern {
+  /** The set of bases at each place. */
+  readonly pattern: Uint8Array;
+  /** For each base, the places in the head that allow it. */
+  readonly placesOf: Int32Array;
+}
+
+/** Compiling takes longer than searching a short contig. */
+const compiled = new WeakMap<Motif, Pattern[]>();
+
+function compile(sequence: string): Pattern {
   const pattern = Uint8Array.from(sequence, (letter) => IUPAC_LETTERS.indexOf(letter));
-  const head = pattern.subarray(0, 30);
   const placesOf = Int32Array.from({ length: 16 }, (_, base) =>
-    head.reduce((places, allowed, place) => (allowed & base ? places | (1 << place) : places), 0),
+    pattern
+      .subarray(0, HEAD_LENGTH)
+      .reduce((places, allowed, place) => (allowed & base ? places | (1 << place) : places), 0),
   );
-  const last = head.length - 1;
-  const end = bases.length - (pattern.length - head.length);
+  return { pattern, placesOf };
+}
+
+function markMatches(
+  bases: Uint8Array,
+  bits: Uint8Array,
+  { pattern, placesOf }: Pattern,
+  marks: Uint8Array,
+  mark: number,
+): void {
+  const last = Math.min(HEAD_LENGTH, pattern.length) - 1;
+  const end = bases.length - (pattern.length - 1 - last);
   for (let at = 0, state = 0; at < end; at++) {
     state = ((state << 1) | 1) & placesOf[bits[bases[at]]];
     if (state >> last === 0) continue;

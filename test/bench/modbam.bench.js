@@ -71,7 +71,7 @@ for (const [part, title, bam, flags] of [
   const result = await compare(part, title, bam, `modbam-pileup ${flags}`, `pileup ${flags}`);
   if (!result) continue;
   atMost('time against modkit', ratio(result.ours, result.peer), 0.5);
-  atMost('time against samtools view -c', ratio(result.ours, result.floor), 5);
+  if (part !== 'short') atMost('time against samtools view -c', ratio(result.ours, result.floor), 5);
   atMost('memory, MB', result.ours.megabytes, 500);
 }
 

@@ -13,7 +13,7 @@ import { type AlignmentHeader, readBamHeader } from './header.js';
 
 const READ_SIZE = 1 << 19;
 /** All strata are open at once, so each holds little. */
-const STRATA = { most: 64, readSize: 1 << 17, ahead: 2 };
+const STRATA = { most: 64, readSize: 1 << 17, ahead: 4 };
 
 export async function openBam(input: Input, raw: Rewindable, options: OpenOptions): Promise<Alignments> {
   const { name, path } = input;

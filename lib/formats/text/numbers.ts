@@ -55,3 +55,10 @@ export function formatF32(value: number): string {
 export function percentF32(part: number, whole: number): number {
   return Math.fround(Math.fround(Math.fround(part) / Math.fround(whole)) * 100);
 }
+
+/** `percentF32` in whole hundredths. Ties round to even, as modkit prints them. */
+export function percentInHundredths(part: number, whole: number): number {
+  const hundredths = percentF32(part, whole) * 100;
+  const nearest = Math.floor(hundredths + 0.5);
+  return nearest - hundredths === 0.5 ? nearest - (nearest & 1) : nearest;
+}

@@ -1,6 +1,6 @@
 import { DOT, MINUS_SIGN, NEWLINE, TAB, ZERO } from './bytes.js';
 import { putInteger, putPadded } from './digits.js';
-import { formatF32, formatF64, percentF32, POWERS_OF_TEN } from './numbers.js';
+import { formatF32, formatF64, percentInHundredths, POWERS_OF_TEN } from './numbers.js';
 import { putShortest, SHORTEST_ROOM } from './shortest.js';
 
 const FULL_SIZE = 1 << 17;
@@ -91,6 +91,13 @@ export class TextBuffer {
     return this;
   }
 
+  /** For a loop too hot for the other methods. `write` is given room for `most` bytes, and returns where it stopped. */
+  direct(most: number, write: (view: DataView, at: number) => number): this {
+    this.reserve(most);
+    this.length = write(this.view, this.length);
+    return this;
+  }
+
   /** At full precision, with `NA`, `Inf` and `-Inf` as R and pandas read them. */
   real(value: number): this {
     if (Number.isFinite(value)) return this.number(value);
@@ -137,10 +144,8 @@ export class TextBuffer {
 
   /** `100 * part / whole` to two decimals. Ties round to even, as modkit prints them. */
   percent(part: number, whole: number): this {
-    const hundredths = percentF32(part, whole) * 100;
-    if (!Number.isFinite(hundredths)) return this.f64(hundredths);
-    const nearest = Math.round(hundredths);
-    return this.fixedPoint(nearest - hundredths === 0.5 ? nearest - (nearest & 1) : nearest, 2);
+    const hundredths = percentInHundredths(part, whole);
+    return Number.isFinite(hundredths) ? this.fixedPoint(hundredths, 2) : this.f64(hundredths);
   }
 
   /** Writes `scaled / 10^decimals` with all its decimals, of which there are 1 to 18. */

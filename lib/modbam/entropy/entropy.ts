@@ -6,7 +6,7 @@ import type { Reads, RecordBatches } from '../reads.js';
 import { comparePlaces, cutSegments } from '../segments.js';
 import { CONTIG, ENTROPY, type EntropySettings, HIGH, LOW, READS, STRAND, WINDOW_WIDTH } from './job.js';
 
-export const WINDOW_HEADER = '#chrom\tstart\tend\tentropy\tstrand\tnum_reads\n';
+export const WINDOW_HEADER = 'chrom\tstart\tend\tentropy\tstrand\tnum_reads\n';
 
 /** Rows of `WINDOW_WIDTH` numbers, by position. */
 export type WindowRows = AsyncIterable<Float64Array> | Iterable<Float64Array>;

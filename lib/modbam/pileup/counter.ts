@@ -5,7 +5,7 @@ import type { BamRecord } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { Alignment } from '../alignment.js';
-import { firstAbove } from '../arrays.js';
+import { firstAbove, withRoom } from '../arrays.js';
 import type { CallGroup } from '../call-group.js';
 import { Caller, type Thresholds } from '../caller.js';
 import { BASE_OF_BAM_CODE, complement } from '../codes.js';
@@ -21,6 +21,7 @@ const NO_CALL_COLUMNS = [BASE_OF_BAM_CODE, BASE_OF_BAM_CODE.map(complement)].map
 export class PileupCounter {
   readonly tally = new Tally();
   private readonly alignment = new Alignment();
+  private rows = new Int32Array(0);
   private readonly reader: CallReader;
   private readonly caller: Caller;
 
@@ -87,14 +88,19 @@ export class PileupCounter {
     const states = this.caller.call(group);
     const noCalls = NO_CALLS + group.base;
     const discount = group.strand === PLUS ? 1 : 0;
+    const rows = (this.rows = withRoom(this.rows, count));
     let { slotCount } = tally;
+    // Finding the rows in a loop of their own lets the processor look up many at once.
     for (let call = 0; call < count; call++) {
       const offset = places[call] - start;
-      if (offset < 0 || offset >= span || (marks[offset] & (1 << strand)) === 0) continue;
-      let slot = slotOf[2 * offset + strand];
-      if (slot === 0) slotOf[2 * offset + strand] = slot = slotCount++;
-      counts[slot * width + columns[states[call] + 1]]++;
-      counts[slot * width + noCalls] -= discount;
+      const isWanted = offset >= 0 && offset < span && (marks[offset] & (1 << strand)) !== 0;
+      rows[call] = isWanted ? (slotOf[2 * offset + strand] ||= slotCount++) * width : 0;
+    }
+    for (let call = 0; call < count; call++) {
+      const row = rows[call];
+      if (row === 0) continue;
+      counts[row + columns[states[call] + 1]]++;
+      counts[row + noCalls] -= discount;
     }
     tally.slotCount = slotCount;
   }

@@ -26,16 +26,14 @@ export function phasedHeader(
 }
 
 /** An outer join of each haplotype's bedMethyl rows on one segment, in the order of a site table. */
-export function joinHaplotypes(parts: readonly (readonly [number, readonly Batch[]])[], names: Names): Batch[] {
+export function joinHaplotypes(all: readonly { haplotype: number; batch: Batch }[], names: Names): Batch {
   const { ranks } = names;
   const keyOf = (batch: Batch, row: number): number =>
     rowKey(batch.start[row], batch.strand[row], ranks[batch.name[row]]);
-  const all = parts.flatMap(([haplotype, batches]) => batches.map((batch) => ({ haplotype, batch })));
   const keys = new Float64Array(all.reduce((sum, { batch }) => sum + batch.length, 0));
   let count = 0;
   for (const { batch } of all) for (let row = 0; row < batch.length; row++) keys[count++] = keyOf(batch, row);
   const distinct = keys.sort().filter((key, index) => index === 0 || key !== keys[index - 1]);
-  if (distinct.length === 0) return [];
 
   const width = HAPLOTYPES.length * FIELDS.length;
   const joined = allocateBatch({
@@ -57,5 +55,5 @@ export function joinHaplotypes(parts: readonly (readonly [number, readonly Batch
         joined.counts[to * width + haplotype * FIELDS.length + field] += batch.counts[row * batch.width + field];
     }
   }
-  return [joined];
+  return joined;
 }

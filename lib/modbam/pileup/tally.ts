@@ -63,20 +63,20 @@ export class Tally {
 
   /** Brings `sites` up to date. */
   listSites(): void {
-    const { slotOf, start, span } = this;
-    this.sites.forEach((list, strand) => {
+    for (let strand = 0; strand < 2; strand++) {
+      const { slotOf, start, span } = this;
+      const list = this.sites[strand];
       const positions = (list.positions = withRoom(list.positions, this.slotCount));
       const slots = (list.slots = withRoom(list.slots, this.slotCount));
       let count = 0;
       for (let offset = 0; offset < span; offset++) {
-        const slot = slotOf[2 * offset + strand];
+        if (slotOf[2 * offset + strand] === 0) continue;
         positions[count] = start + offset;
-        slots[count] = slot;
-        count += -slot >>> 31;
+        slots[count++] = slotOf[2 * offset + strand];
       }
       positions[count] = 2 ** 31 - 1;
       list.count = count;
-    });
+    }
   }
 
   private addState(state: State): number {

@@ -1,15 +1,12 @@
 import { BASE_LETTERS, type BamRecord } from '../../formats/bam/record.js';
+import { type Kernel, kernel } from '../../io/kernel.js';
 import { reverseComplement } from '../../motif/reference-motif.js';
 import { withRoom } from '../arrays.js';
 import { BASE_OF_BAM_CODE, BASES, complement } from '../codes.js';
 
-/** For each base, and each byte of SEQ: 2 if the byte's first base is that one, plus 1 if its second is. */
-const MATCHES = Array.from(BASES, (_, base) =>
-  Uint8Array.from(
-    { length: 256 },
-    (_, byte) => 2 * Number(BASE_OF_BAM_CODE[byte >> 4] === base) + Number(BASE_OF_BAM_CODE[byte & 15] === base),
-  ),
-);
+/** The kernel's scratch space holds the bases and the positions of a read of this length. */
+const LONGEST_IN_KERNEL = 1_500_000;
+const PADDING = 16;
 
 /** The base at a position of the read as it was sequenced. */
 export function forwardBase(record: BamRecord, position: number): number {
@@ -29,40 +26,41 @@ export class Occurrences {
       this.record = record;
       this.found = [undefined, undefined, undefined, undefined];
     }
-    const positions = (this.scratch[base] = withRoom(this.scratch[base], record.length + 2));
-    return (this.found[base] ??= positions.subarray(
+    return (this.found[base] ??= this.find(record, base));
+  }
+
+  private find(record: BamRecord, base: number): Int32Array {
+    const positions = (this.scratch[base] = withRoom(this.scratch[base], record.length));
+    const wasm = record.length <= LONGEST_IN_KERNEL ? kernel() : null;
+    return positions.subarray(
       0,
-      record.isReverse
-        ? findBackwards(record, MATCHES[complement(base)], positions)
-        : findForwards(record, MATCHES[base], positions),
-    ));
+      wasm ? findInKernel(wasm, record, base, positions) : findPlainly(record, base, positions),
+    );
   }
 }
 
-// Every position is written and only a match is kept, since a branch here would be mispredicted all the time.
-function findForwards({ bytes, basesAt, length }: BamRecord, matches: Uint8Array, positions: Int32Array): number {
+export function findPlainly(record: BamRecord, base: number, positions: Int32Array): number {
   let count = 0;
-  for (let position = 0, at = basesAt; position < length; position += 2) {
-    const match = matches[bytes[at++]];
-    positions[count] = position;
-    count += match >> 1;
-    positions[count] = position + 1;
-    count += match & 1;
+  for (let position = 0; position < record.length; position++) {
+    if (forwardBase(record, position) === base) positions[count++] = position;
   }
-  return count > 0 && positions[count - 1] === length ? count - 1 : count;
+  return count;
 }
 
-function findBackwards({ bytes, basesAt, length }: BamRecord, matches: Uint8Array, positions: Int32Array): number {
-  let at = basesAt + (length >> 1);
-  let count = length & 1 ? matches[bytes[at]] >> 1 : 0;
-  positions[0] = 0;
-  for (let position = length & 1; position < length; position += 2) {
-    const match = matches[bytes[--at]];
-    positions[count] = position;
-    count += match & 1;
-    positions[count] = position + 1;
-    count += match >> 1;
-  }
+function findInKernel(
+  { bytes, int32s, scratch, findBase }: Kernel,
+  record: BamRecord,
+  base: number,
+  positions: Int32Array,
+): number {
+  const { length, isReverse, basesAt, qualitiesAt } = record;
+  const start = scratch + PADDING;
+  const end = start + record.bytes.copy(bytes, start, basesAt, qualitiesAt);
+  for (let at = 0; at < PADDING; at++) bytes[scratch + at] = bytes[end + at] = 0;
+  if (length & 1) bytes[end - 1] &= 0xf0;
+  const list = (end + 2 * PADDING) >> 2;
+  const count = findBase(start, length, 1 << (isReverse ? complement(base) : base), Number(isReverse), 4 * list);
+  positions.set(int32s.subarray(list, list + count));
   return count;
 }
 
