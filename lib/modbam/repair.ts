@@ -1,7 +1,6 @@
 // Copies calls from whole reads onto the same reads after trimming or clipping has spoilt their tags.
 import type { BamRecord } from '../formats/bam/record.js';
 import type { Reporter } from '../io/reporter.js';
-import { hasCalls } from './call-group.js';
 import { NameOrders } from './name-orders.js';
 import type { Reads } from './reads.js';
 import { TagDecoder } from './tags/decoder.js';
@@ -56,7 +55,7 @@ class Repairer {
         for (let call = 0; call < group.count; call++) positions[call] -= start;
         group.mode = mode;
       }
-      return this.encoder.withCalls(acceptor, groups.filter(hasCalls), spellingOf(donor, this.decoder.tags), true);
+      return this.encoder.withCalls(acceptor, groups, spellingOf(donor, this.decoder.tags), true);
     }
     return undefined;
   }

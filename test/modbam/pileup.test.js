@@ -102,3 +102,10 @@ t.test('bad input is an error, and thin output is explained', async (t) => {
   t.match((await attempt('modbam-pileup inferred.sam')).stderr, /threshold estimated for C is 1/);
   t.match((await attempt('modbam-pileup untagged.sam')).stderr, /output is empty[^]*skipped 1 records with no MM tag/);
 });
+
+t.test('hemi counts a valid read whose tags are empty as having no call', async (t) => {
+  const reads = ['MM:Z:C+m?,0;G-m?,0; ML:B:C,0,0', 'MM:Z:C+m?; ML:B:C', 'MM:Z:C+m?,7; ML:B:C,0'];
+  const lines = reads.map((tags) => `r 0 c 1 60 4M * 0 0 ACGT * ${tags}`);
+  const { rows } = workspace(t, { 'a.sam': samText({ c: 4 }, lines), 'a.fa': '>c\nACGT\n' });
+  t.same(pileupCells(await rows('modbam-hemi --cpg --ref a.fa --no-filtering a.sam')), ['c 1 -,-,C . 1 1 1 0 0 0 0 1']);
+});

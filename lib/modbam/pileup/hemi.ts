@@ -110,7 +110,7 @@ export function hemiJob(settings: PileupSettings, report: Reporter) {
       records.forEach((record, index) => {
         const groups = reader.read(record, index < segment.repeated ? silentReporter : report);
         states.load(record, groups ?? [], start, end);
-        addRecord(record, groups !== undefined && groups.length > 0, sites, positions);
+        addRecord(record, groups !== undefined, sites, positions);
       });
       for (const site of sites) if (site.patterns.size > 0) addRows(settings.sites.contigs[segment.contig], site);
     }
