@@ -1,14 +1,28 @@
 import { command } from '../cli/command.js';
 import { describedSampling, folderOf, openReads } from '../cli/modbam-input.js';
 import { describingOptions, folderOptions, ONE_BAM } from '../cli/modbam-options.js';
-import { list, toggle, toNumber } from '../cli/options.js';
+import { list, repeated, toggle, toNumber } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
+import { quote, UsageError } from '../io/errors.js';
 import type { FilePiece } from '../io/folder-files.js';
 import { writeText } from '../io/output.js';
 import { binConfidences, histogramTable, percentileTable } from '../modbam/sample/probabilities.js';
 import { drawSample } from '../modbam/sample/sample.js';
+import { confidencePage } from '../plot/confidence.js';
+import { toHtml } from '../plot/html.js';
 
 const [THRESHOLDS_FILE, HISTOGRAM_FILE] = ['thresholds.tsv', 'probabilities.tsv'];
+const CHARTS = ['counts', 'proportion'] as const;
+
+function colorOption(what: 'BASE' | 'CODE', pattern: RegExp, help: string) {
+  const spec = { arity: 2, placeholder: `${what} COLOUR`, requires: ['hist', 'outDir'], help };
+  return repeated(spec, ([state, color], flag): [string, string] => {
+    if (pattern.test(state) && /^#([\da-f]{3}){1,2}$/i.test(color)) return [state, color];
+    throw new UsageError(
+      `${flag} takes a ${what.toLowerCase()} and a colour such as '#0000FF', not ${quote(`${state} ${color}`)}`,
+    );
+  });
+}
 
 export default command({
   summary: 'describe how confident the calls in a sample of reads are',
@@ -17,17 +31,26 @@ export default command({
   options: {
     percentiles: list({ short: 'p', default: ['0.1', '0.5', '0.9'], help: 'the quantiles to print, each from 0 to 1' }),
     hist: toggle({ help: 'write a histogram for each base and state' }),
+    dnaColor: colorOption('BASE', /^[ACGT]$/, "the colour of a base's canonical calls in the charts, as '#0000FF'"),
+    modColor: colorOption('CODE', /^([a-z]|\d+)$/i, 'the colour of a modification in the charts'),
     ...describingOptions,
     ...folderOptions,
     output: { ...outputOption(), short: undefined, conflicts: ['outDir'] },
   },
   async run({ options, inputs, output, report }) {
     const shares = options.percentiles.map((word) => toNumber(word, '--percentiles', { min: 0, max: 1 }));
-    const folder = folderOf(options, options.hist ? [THRESHOLDS_FILE, HISTOGRAM_FILE] : [THRESHOLDS_FILE]);
+    const ofHistograms = options.hist ? [HISTOGRAM_FILE, ...CHARTS.map((name) => `${name}.html`)] : [];
+    const folder = folderOf(options, [THRESHOLDS_FILE, ...ofHistograms]);
     const reads = await openReads(inputs[0], options, report);
     const sample = await drawSample(reads, await describedSampling(reads, options));
     const files: FilePiece[] = [[THRESHOLDS_FILE, percentileTable(sample, shares)]];
-    if (options.hist) files.push([HISTOGRAM_FILE, histogramTable(binConfidences(sample))]);
+    if (options.hist) {
+      const bins = binConfidences(sample);
+      const colors = { bases: new Map(options.dnaColor), codes: new Map(options.modColor) };
+      files.push([HISTOGRAM_FILE, histogramTable(bins)]);
+      for (const name of folder ? CHARTS : [])
+        files.push([`${name}.html`, await toHtml(confidencePage(bins, name, colors))]);
+    }
     await (folder ? folder.write(files) : writeText([Buffer.from(files[files.length - 1][1])], output.path));
   },
 });

@@ -17,7 +17,7 @@ const sites = Array.from({ length: 400 }, (_, site) => {
 });
 const cell = (text) => `"${text.replaceAll('"', '""')}"`;
 const columns = NAMES.flatMap((name) => [`${name}:mod`, `${name}:valid`]);
-const { run, path } = workspace(t, {
+const { run, path, write } = workspace(t, {
   'sites.tsv': siteTable({ columns: 'COLUMNS' }, ...sites).replace('COLUMNS', () => columns.join('\t')),
   'sheet.csv': [
     `sample_id,group,batch,${COLUMN}`,
@@ -176,6 +176,21 @@ t.test('plot-windows', (t) =>
     t.same(contigs, [['chr1', 'chr2'], ['chr2']], 'zooming leaves the contig in view');
   }),
 );
+
+t.test('modbam-probs', async (t) => {
+  const sam = tsv(['r', 4, '*', 0, 0, '*', '*', 0, 0, 'CCC', '*', 'MM:Z:C+m?,0,0,0;', 'ML:B:C,250,250,10']);
+  write('r.sam', `@HD\tVN:1.6\n${sam}`);
+  await run(
+    "samtools view -b r.sam > r.bam && modbam-probs r.bam --hist -o probs --dna-color C '#112233' --mod-color m '#445566'",
+  );
+  for (const name of ['counts', 'proportion']) {
+    await report(t, `cp probs/${name}.html`, async (page) => {
+      const bar = (color) => page.locator(`.mark-rect.role-mark path[fill="${color}"]`);
+      t.match(await hover(page, bar('#445566')), /^State: 5mC\nProbability: 0.9766 to 0.9805\nCalls: 2$/);
+      t.match(await hover(page, bar('#112233')), /^State: Canonical C\n.*\nCalls: 1$/);
+    });
+  }
+});
 
 const sets = 'hits.tsv --manifestations x --modifications m --genes genes.tsv --show-gene-labels';
 const OTHERS = {

@@ -37,8 +37,10 @@ t.test('contigs lie end to end, with a panel for each pair', async (t) => {
     ['P vs R', [[125, 0.4]]],
   ]);
   t.same(report.reports, [{ kind: 'skip', message: 'windows with no finite value', count: 1 }]);
+  const { svg } = await drawSvg([chart]);
+  t.notMatch(svg, /<g class="mark-text role-mark[^>]*clip-path/, 'the names below the panel are not clipped away');
   t.same(
-    textsOf((await drawSvg([chart])).svg).filter((text) => /^[ab]$/.test(text)),
+    textsOf(svg).filter((text) => /^[ab]$/.test(text)),
     ['b', 'a'],
   );
 });

@@ -97,7 +97,7 @@ export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report:
 }
 
 export function dmrPanels(track: TrackOf<'dmr'>, found: readonly DmrBars[], view: View): Layered[] {
-  if (found.length === 0) return [emptyPanel(track, 'DMRs', 'No row of the DMR table is in this region.', view)];
+  if (found.length === 0) return [emptyPanel(track, 'DMRs', 'The DMR table has no row of this comparison here.', view)];
   return found.map((bars) => dmrPanel(track, bars, view));
 }
 

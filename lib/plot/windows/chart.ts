@@ -24,7 +24,7 @@ function contigNames(contigs: readonly Contig[], axis: Axis, width: number, heig
     data: { values },
     // Once the figure is zoomed, a name outside it would widen it.
     transform: [{ filter: "inrange(datum.x, domain('x'))" }],
-    mark: { type: 'text', y: height + 6, ...turn },
+    mark: { type: 'text', clip: false, y: height + 6, ...turn },
     encoding: { x: { field: 'x', type: 'quantitative' }, text: { field: 'name' } },
   };
 }
