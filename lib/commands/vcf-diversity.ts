@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
-import { inputFile, integer, list, noEffect, toggle } from '../cli/options.js';
+import { inputFile, integer, list, toggle } from '../cli/options.js';
 import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
-import { regionOption, tableOutputOptions } from '../cli/shared-options.js';
+import { regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
 import { readRegions } from '../formats/side/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
@@ -11,7 +11,6 @@ import { type Statistic, STATISTICS } from '../popgen/diversity/columns.js';
 import { diversityTable } from '../popgen/diversity/diversity.js';
 import { openMask } from '../popgen/diversity/mask-source.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
-import { sumWindows } from '../sites/window/sum-windows.js';
 
 function toStatistic(word: string): Statistic {
   const statistic = STATISTICS.find((name) => name === word.toLowerCase());
@@ -46,10 +45,10 @@ export default command({
       help: 'sum over these regions, as bed-window would',
     }),
     ...tableOutputOptions,
-    threads: noEffect({ short: 't' }),
+    threads: threadsOption,
   },
   async run({ options, inputs, output, report }) {
-    const { callable, roh, region, windowSize, regionsFile } = options;
+    const { callable, roh, region, regionsFile, threads } = options;
     const settings = {
       ...options,
       report,
@@ -58,10 +57,9 @@ export default command({
       choice: await contigChoiceOf(options, report),
       sizes: await genomeOf(options.genomeSizes, report),
       roh: roh === undefined ? undefined : await readRegions(roh, report),
-      mask: callable === undefined ? undefined : await openMask(callable, region, report),
+      mask: callable === undefined ? undefined : await openMask(callable, { region, threads, report }),
     };
     let table = diversityTable(await readVcfHeader(await openInput(inputs[0]), 'vcf-diversity'), settings);
-    if (windowSize !== undefined) table = sumWindows(table, { size: windowSize });
     if (regionsFile !== undefined) table = sumRegions(table, await readRegions(regionsFile, report), { report });
     await writeTable(table, output);
   },

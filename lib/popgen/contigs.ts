@@ -32,6 +32,7 @@ export function chosenContigs<T>(contigs: ReadonlyMap<string, T>, choice: Contig
 /** A misspelt name would leave a contig in, or out, in silence. */
 export function checkChoice(choice: ContigChoice, contigs: Iterable<string>, report: Reporter): void {
   const known = new Set(contigs);
+  if (known.size === 0) throw new InputError('the input has no contigs; check the command that wrote it');
   if (![...known].some((chrom) => isChosen(choice, chrom))) {
     throw new InputError(`no contig is left to work on; the input has ${listSome(known)}`);
   }

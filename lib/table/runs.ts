@@ -35,6 +35,13 @@ export async function* joinRuns(grids: Grids, width: number): Batches {
 /** The first row after `from` that does not carry its run on. */
 function endOfRun({ length, place, values, offsets, rowStep }: Grid, from: number): number {
   const width = offsets.length;
+  if (typeof place === 'number' && rowStep === width) {
+    // Whole rows lie end to end, so one flat loop does.
+    const end = length * width;
+    let cell = (from + 1) * width;
+    while (cell < end && values[cell] === values[cell - width]) cell++;
+    return (cell / width) | 0;
+  }
   for (let row = from + 1, at = row * rowStep; row < length; row++, at += rowStep) {
     if (typeof place !== 'number' && place.start[row] !== place.end[row - 1]) return row;
     for (let column = 0; column < width; column++) {

@@ -33,7 +33,11 @@ const depths = await dataFolder('popgen-depth', async (target) => {
 });
 
 console.log(`${300_000 * SCALE} sites by 100 samples`);
-const [fst, vcftools] = await race(genotypes, [
+const [fst, , vcftools] = await race(genotypes, [
+  {
+    label: 'vcf-diversity -w 10000 | fst-hudson',
+    command: 'vcf-diversity calls.vcf.gz -p pops.tsv -w 10000 | fst-hudson > fst.tsv',
+  },
   {
     label: 'vcf-diversity | bed-window | fst-hudson',
     command: 'vcf-diversity calls.vcf.gz -p pops.tsv | bed-window -w 10000 | fst-hudson > fst.tsv',

@@ -30,9 +30,13 @@ function grouped(samples: readonly string[], names: readonly string[], file: str
   samples.forEach((sample, row) => members.get(names[row])?.push(sample));
   const spellings = new Map<string, string>();
   for (const name of members.keys()) {
-    const other = spellings.get(name.toLowerCase());
+    const loose = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[\s.]+$/, '');
+    const other = spellings.get(loose);
     if (other) report.warn(`${file}: ${quote(other)} and ${quote(name)} are taken to be two populations`);
-    spellings.set(name.toLowerCase(), name);
+    spellings.set(loose, name);
   }
   return [...members].map(([name, listed]) => ({ name, samples: listed }));
 }

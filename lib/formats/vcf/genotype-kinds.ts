@@ -11,7 +11,7 @@ export interface Genotype {
 export const NOT_A_GENOTYPE = -1;
 /** A sum of `flags` holds the called samples in its low half, and the heterozygous ones in its high half. */
 const CALLED = 1;
-export const HETEROZYGOUS = 1 << 16;
+export const HETEROZYGOUS_BIT = 16;
 
 const MOST_CHARACTERS = 4096;
 const SYMBOLS = 12;
@@ -60,7 +60,7 @@ export class GenotypeKinds {
     if (!GENOTYPE.test(text)) return NOT_A_GENOTYPE;
     const slots = text.split(/[/|]/).filter(Boolean);
     const alleles = slots.filter((slot) => slot !== '.').map(Number);
-    this.flags.push((alleles.length > 0 ? CALLED : 0) + (new Set(alleles).size > 1 ? HETEROZYGOUS : 0));
+    this.flags.push((alleles.length > 0 ? CALLED : 0) + (new Set(alleles).size > 1 ? 1 << HETEROZYGOUS_BIT : 0));
     this.largestAllele.push(Math.max(0, ...alleles));
     return this.list.push({ alleles, ploidy: slots.length }) - 1;
   }

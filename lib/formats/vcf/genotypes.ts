@@ -7,8 +7,13 @@ import { alleleCount, COLON } from './record.js';
 
 /** Polyploids with many alleles could go on showing new genotypes, so beyond this they are forgotten. */
 const MOST_KINDS = 1 << 16;
-const CACHE_BITS = 10;
-const slotOf = (word: number): number => Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
+const CACHE_SLOTS = 1024;
+/** An entry of the cache is twice a code, and this bit. */
+const BEYOND_FIRST_ALT = 1;
+const NO_WORD = -1;
+
+/** Zero hashes to the first slot only, so with any other word there, nothing matches. */
+const emptyCache = (): Int32Array => new Int32Array(2 * CACHE_SLOTS).fill(NO_WORD, 0, 1);
 
 /** The genotypes of some samples at one record, of any ploidy. Each `read` replaces them. */
 export class Genotypes {
@@ -18,8 +23,8 @@ export class Genotypes {
   alleleCount = 0;
   private readonly fields: Int32Array;
   private readonly startsWithGenotype = new FieldCache((keys) => keys.split(':')[0] === 'GT');
-  /** Pairs of four bytes of text and a code, for genotypes that end within them. No text has the zeros it starts with. */
-  private readonly cache = new Int32Array(2 << CACHE_BITS);
+  /** Pairs of four bytes of text and an entry, for genotypes that end within them. */
+  private readonly cache = emptyCache();
   private bytes: Buffer = Buffer.alloc(0);
   private words: DataView = new DataView(new ArrayBuffer(0));
 
@@ -35,18 +40,27 @@ export class Genotypes {
   read(lines: LineReader): void {
     this.prepare(lines);
     const { codes, fields, cache, words } = this;
-    const { largestAllele } = this.kinds;
-    const { first, splitter } = lines;
-    const { befores } = splitter;
-    const limit = this.alleleCount;
-    const lastWord = words.byteLength - 4;
+    const { befores } = lines.splitter;
+    const first = lines.first | 0;
+    const lastWord = (words.byteLength - 4) | 0;
+    let highest = 0;
     for (let sample = 0; sample < fields.length; sample++) {
-      const from = befores[first + fields[sample]] + 1;
-      const word = from <= lastWord ? words.getInt32(from, true) : 0;
-      const slot = 2 * slotOf(word);
-      const code = cache[slot] === word && word !== 0 ? cache[slot + 1] : this.lookUp(lines, sample, word);
-      if (largestAllele[code] >= limit) this.fail(lines, sample, 'has an allele that ALT does not list');
-      codes[sample] = code;
+      const from = (befores[(first + fields[sample]) | 0] + 1) | 0;
+      const word = from <= lastWord ? words.getInt32(from, true) : NO_WORD;
+      // Fibonacci hashing, to an even place among 2,048.
+      const slot = (Math.imul(word, -0x61c8864f) >> 21) & 0x7fe;
+      const entry = cache[slot] === word ? cache[slot + 1] : this.lookUp(lines, sample, word, slot);
+      highest |= entry;
+      codes[sample] = entry >> 1;
+    }
+    if (this.alleleCount === 1 || highest & BEYOND_FIRST_ALT) this.checkAlleles(lines);
+  }
+
+  private checkAlleles(lines: LineReader): void {
+    const { codes, alleleCount: limit } = this;
+    const { largestAllele } = this.kinds;
+    for (let sample = 0; sample < codes.length; sample++) {
+      if (largestAllele[codes[sample]] >= limit) this.fail(lines, sample, 'has an allele that ALT does not list');
     }
   }
 
@@ -57,14 +71,14 @@ export class Genotypes {
     this.alleleCount = alleleCount(lines);
     if (this.kinds.size > MOST_KINDS) {
       this.kinds = new GenotypeKinds();
-      this.cache.fill(0);
+      this.cache.set(emptyCache());
     }
     if (lines.bytes === this.bytes) return;
     this.bytes = lines.bytes;
     this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
   }
 
-  private lookUp(lines: LineReader, sample: number, word: number): number {
+  private lookUp(lines: LineReader, sample: number, word: number, slot: number): number {
     const { bytes } = lines;
     const from = lines.startOf(this.fields[sample]);
     const end = lines.endOf(this.fields[sample]);
@@ -72,11 +86,12 @@ export class Genotypes {
     while (to < end && bytes[to] !== COLON) to++;
     const code = this.kinds.codeOf(bytes, from, to);
     if (code === NOT_A_GENOTYPE) this.fail(lines, sample, 'is not a genotype');
-    if (to - from < 4) {
-      this.cache[2 * slotOf(word)] = word;
-      this.cache[2 * slotOf(word) + 1] = code;
+    const entry = 2 * code + (this.kinds.largestAllele[code] > 1 ? BEYOND_FIRST_ALT : 0);
+    if (to - from < 4 && word !== NO_WORD) {
+      this.cache[slot] = word;
+      this.cache[slot + 1] = entry;
     }
-    return code;
+    return entry;
   }
 
   private fail(lines: LineReader, sample: number, problem: string): never {

@@ -36,6 +36,7 @@ export function mergeDepths(tracks: readonly DepthTrack[], { choice, region, siz
   checkChoice(choice, new Set([...all.keys(), ...unlistedIn(all, tracks)]), report);
   const lengths = chosenContigs(all, choice);
   if (reference) for (const track of tracks) checkAgainst({ file: reference.file, lengths }, track, choice);
+  else warnOfStrangers(tracks, report);
   const columns = tracks.map(({ sample }) => columnName({ sample, field: DEPTH_FIELD }));
   return {
     header: withContigLengths({ rows: 'sites', meta: [], columns }, lengths),
@@ -53,6 +54,16 @@ function largestEnds(tracks: readonly DepthTrack[]): Lengths {
     for (const [chrom, end] of lengths) ends.set(chrom, Math.max(end, ends.get(chrom) ?? 0));
   }
   return ends;
+}
+
+/** With no lengths to check, `chr1` against `1` would pass for two contigs. */
+function warnOfStrangers([first, ...others]: readonly DepthTrack[], report: Reporter): void {
+  for (const { file, lengths } of others) {
+    const isStranger = ![...lengths.keys()].some((chrom) => first.lengths.has(chrom));
+    if (isStranger && lengths.size > 0 && first.lengths.size > 0) {
+      report.warn(`${file}: shares no contig with ${first.file}; do they name them alike?`);
+    }
+  }
 }
 
 function checkAgainst(reference: Genome, track: DepthTrack, choice: ContigChoice): void {

@@ -16,7 +16,7 @@ import { Weaver } from './weave.js';
 
 /** The additive terms of pi, dxy, Fst and heterozygosity at every base, contig by contig in the header's order. */
 export function diversityTable(vcf: Vcf, options: DiversityOptions): Table {
-  const { mask, ploidy, report } = options;
+  const { mask, ploidy, windowSize, report } = options;
   const maskKind = mask && kindOfMask(mask, vcf.samples);
   const study = studyOf(vcf, maskKind, options);
   const maskColumns = mask && maskKind ? matchMask(mask, maskKind, study, report) : [];
@@ -36,7 +36,8 @@ export function diversityTable(vcf: Vcf, options: DiversityOptions): Table {
     roh: new RohCursor(roh, study.samples.length),
     ploidiesOn: (chrom: string) => learner?.on(chrom) ?? fixedPloidies,
   };
-  const weaver = new Weaver(layout.columns.length, sources, vcf.input.name);
+  const windows = windowSize === undefined ? undefined : { size: windowSize, lengths: scope.lengths };
+  const weaver = new Weaver(layout.columns.length, sources, vcf.input.name, windows);
 
   async function* batches(): Batches {
     const { stretches } = scope;
@@ -50,7 +51,11 @@ export function diversityTable(vcf: Vcf, options: DiversityOptions): Table {
   }
 
   const commands = mask ? metaValues(mask.header, 'command') : [];
-  let header: Header = withMeta({ rows: 'sites', meta: [], columns: layout.columns }, 'command', ...commands);
+  let header: Header = withMeta(
+    { rows: windows ? 'regions' : 'sites', meta: [], columns: layout.columns },
+    'command',
+    ...commands,
+  );
   header = withPopulations(withContigLengths(header, scope.lengths), study.populations);
   return { header: withMeta(header, HET_META_KEY, study.hetPerSample ? 'samples' : 'populations'), batches: batches() };
 }

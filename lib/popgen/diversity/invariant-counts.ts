@@ -50,8 +50,8 @@ export class InvariantCounter {
     return false;
   }
 
-  /** Fills the denominators of the row that starts at `at`. */
-  write(mask: Batch, maskRow: number, inRoh: Uint8Array, row: Float64Array, at: number): void {
+  /** Adds the denominators of `bases` bases to the row that starts at `at`. */
+  add(mask: Batch, maskRow: number, bases: number, inRoh: Uint8Array, row: Float64Array, at: number): void {
     const { offsets, sizes, populations, hetGroups, ploidies, copies } = this;
     const { pi, dxy, het, hetOutsideRoh } = this.layout.starts;
     for (let population = 0; population < copies.length; population++) copies[population] = 0;
@@ -62,12 +62,14 @@ export class InvariantCounter {
       }
       copies[populations[column]] += ploidies[column] * callable;
       const denominator = at + 2 * hetGroups[column] + 1;
-      if (het !== ABSENT) row[het + denominator] = callable;
-      if (hetOutsideRoh !== ABSENT) row[hetOutsideRoh + denominator] = this.outsideRoh(column, callable, inRoh);
+      if (het !== ABSENT) row[het + denominator] += bases * callable;
+      if (hetOutsideRoh !== ABSENT)
+        row[hetOutsideRoh + denominator] += bases * this.outsideRoh(column, callable, inRoh);
     }
     for (let a = 0, pair = at + dxy + 1; a < copies.length; a++) {
-      if (pi !== ABSENT) row[at + pi + 2 * a + 1] = pairsAmong(copies[a]);
-      if (dxy !== ABSENT) for (let b = a + 1; b < copies.length; b++, pair += 2) row[pair] = copies[a] * copies[b];
+      if (pi !== ABSENT) row[at + pi + 2 * a + 1] += bases * pairsAmong(copies[a]);
+      if (dxy !== ABSENT)
+        for (let b = a + 1; b < copies.length; b++, pair += 2) row[pair] += bases * copies[a] * copies[b];
     }
   }
 

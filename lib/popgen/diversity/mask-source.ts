@@ -1,9 +1,12 @@
 import { readTable } from '../../formats/read-table.js';
 import { isStoreLocation } from '../../formats/zarr/files.js';
 import { ZarrStore } from '../../formats/zarr/store.js';
+import { awaitedLater } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
+import { isUrl } from '../../io/http.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { readAhead } from '../../stores/clam/read-ahead.js';
 import { ClamColumns } from '../../stores/clam/slice.js';
 import { openClamStore } from '../../stores/clam/store.js';
 import type { Batch, Batches } from '../../table/batch.js';
@@ -16,20 +19,36 @@ export interface MaskSource {
   readonly file: string;
   readonly header: Header;
   /** The rows of each stretch in turn. Use up one before asking for the next. */
-  rowsOf(stretches: readonly Stretch[]): AsyncIterable<Batches> | Iterable<Batches>;
+  rowsOf(stretches: readonly Stretch[]): AsyncIterable<Batches>;
 }
 
-export async function openMask(path: string, region: Region | undefined, report: Reporter): Promise<MaskSource> {
-  if (isStoreLocation(path)) {
-    const store = await openClamStore(await ZarrStore.open(path, report));
-    const columns = new ClamColumns([store]);
-    const rowsOf: MaskSource['rowsOf'] = function* (stretches) {
-      for (const stretch of stretches) yield columns.rowsOf([stretch]);
-    };
-    return { file: store.file, header: columns.header, rowsOf };
-  }
+const BASES_WORTH_A_WORKER = 3e6;
+
+export interface MaskOptions {
+  readonly region?: Region;
+  readonly threads: number;
+  readonly report: Reporter;
+}
+
+async function openMaskStore(location: string, { threads, report }: MaskOptions): Promise<MaskSource> {
+  const store = await openClamStore(await ZarrStore.open(location, report));
+  const columns = new ClamColumns([store]);
+  return {
+    file: store.file,
+    header: columns.header,
+    rowsOf(stretches) {
+      const bases = stretches.reduce((sum, { start, end }) => sum + end - start, 0);
+      // A second opening could download a remote store twice.
+      const usesWorker = threads > 1 && bases >= BASES_WORTH_A_WORKER && !isUrl(location);
+      return byContig(usesWorker ? readAhead({ location, stretches }) : columns.rowsOf(stretches), stretches);
+    },
+  };
+}
+
+export async function openMask(path: string, options: MaskOptions): Promise<MaskSource> {
+  if (isStoreLocation(path)) return openMaskStore(path, options);
   const file = displayName(path);
-  const { header, batches } = await readTable([path], { region, report });
+  const { header, batches } = await readTable([path], options);
   if (header.rows !== 'sites') throw new InputError('holds totals; a mask is what depth-callable writes', { file });
   return { file, header, rowsOf: (stretches) => byContig(disjoint(batches, file), stretches) };
 }
@@ -53,9 +72,12 @@ async function* byContig(batches: Batches, stretches: readonly Stretch[]): Async
   const awaited = new Set(stretches.map(({ chrom }) => chrom));
   const spool = new BatchSpool();
   const spooled = new Map<string, { from: number; to: number }>();
-  let next = await source.next();
+  // Not awaited yet, so that the VCF is read while the mask's reader starts.
+  const first = awaitedLater(source.next());
+  let next: IteratorResult<Batch> | undefined;
 
   async function* rowsOn(chrom: string): AsyncGenerator<Batch> {
+    next ??= await first;
     awaited.delete(chrom);
     const range = spooled.get(chrom);
     if (range) {
@@ -74,6 +96,7 @@ async function* byContig(batches: Batches, stretches: readonly Stretch[]): Async
   try {
     for (const { chrom } of stretches) yield rowsOn(chrom);
     // The end is where a writer's failure shows.
+    next ??= await first;
     while (!next.done) next = await source.next();
   } finally {
     spool.close();

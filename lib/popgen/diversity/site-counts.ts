@@ -1,11 +1,12 @@
 // The additive terms of each statistic at one VCF record.
-import { HETEROZYGOUS } from '../../formats/vcf/genotype-kinds.js';
+import { HETEROZYGOUS_BIT } from '../../formats/vcf/genotype-kinds.js';
 import type { Genotypes } from '../../formats/vcf/genotypes.js';
 import { ABSENT, type Layout, membersOf, type Study } from './columns.js';
 
 export class SiteCounter {
   private readonly populations: readonly Int32Array[];
-  private readonly hetGroups: readonly Int32Array[];
+  /** For each population, the sum of its genotypes' flags. */
+  private readonly flagSums: Int32Array;
   /** How many of a population have each kind of genotype, and the kinds for which that is not 0. */
   private carriers = new Int32Array(0);
   private readonly kindsSeen: Int32Array;
@@ -16,11 +17,11 @@ export class SiteCounter {
   private readonly differing: Float64Array;
 
   constructor(
-    study: Study,
+    private readonly study: Study,
     private readonly layout: Layout,
   ) {
     this.populations = membersOf(study.populationOf, study.populations.length);
-    this.hetGroups = study.hetPerSample ? membersOf(layout.hetGroupOf, study.samples.length) : this.populations;
+    this.flagSums = new Int32Array(study.populations.length);
     this.kindsSeen = new Int32Array(study.samples.length);
     this.called = new Float64Array(study.populations.length);
     this.differing = new Float64Array(study.populations.length);
@@ -46,13 +47,19 @@ export class SiteCounter {
       let seen = 0;
       for (let member = 0; member < members.length; member++) {
         const code = codes[members[member]];
-        if (carriers[code]++ === 0) kindsSeen[seen++] = code;
+        const before = carriers[code];
+        carriers[code] = (before + 1) | 0;
+        if (before === 0) kindsSeen[seen++] = code;
       }
+      let flagSum = 0;
       while (seen > 0) {
         const code = kindsSeen[--seen];
-        for (const allele of kinds.list[code].alleles) copies[population * alleleCount + allele] += carriers[code];
+        const { alleles } = kinds.list[code];
+        for (let at = 0; at < alleles.length; at++) copies[population * alleleCount + alleles[at]] += carriers[code];
+        flagSum += carriers[code] * kinds.flags[code];
         carriers[code] = 0;
       }
+      this.flagSums[population] = flagSum;
     }
   }
 
@@ -99,24 +106,25 @@ export class SiteCounter {
   }
 
   private addHeterozygotes({ codes, kinds }: Genotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
-    const { hetGroups } = this;
+    const { flagSums } = this;
     const { flags } = kinds;
-    const { het, hetOutsideRoh } = this.layout.starts;
-    for (let group = 0; group < hetGroups.length; group++) {
-      const members = hetGroups[group];
-      let sum = 0;
-      for (let member = 0; member < members.length; member++) sum = (sum + flags[codes[members[member]]]) | 0;
-      addFlags(sum, row, at + het + 2 * group);
-      if (hetOutsideRoh === ABSENT) continue;
-      for (const sample of members) if (inRoh[sample]) sum -= flags[codes[sample]];
-      addFlags(sum, row, at + hetOutsideRoh + 2 * group);
+    const { hetGroupOf, starts } = this.layout;
+    if (this.study.hetPerSample) {
+      for (let sample = 0; sample < codes.length; sample++)
+        addFlags(flags[codes[sample]], row, at + starts.het + 2 * sample);
+    } else {
+      for (let group = 0; group < flagSums.length; group++) addFlags(flagSums[group], row, at + starts.het + 2 * group);
+    }
+    if (starts.hetOutsideRoh === ABSENT) return;
+    for (let sample = 0; sample < codes.length; sample++) {
+      if (!inRoh[sample]) addFlags(flags[codes[sample]], row, at + starts.hetOutsideRoh + 2 * hetGroupOf[sample]);
     }
   }
 }
 
 function addFlags(sum: number, row: Float64Array, at: number): void {
-  row[at] += (sum / HETEROZYGOUS) | 0;
-  row[at + 1] += sum % HETEROZYGOUS;
+  row[at] += sum >> HETEROZYGOUS_BIT;
+  row[at + 1] += sum & ((1 << HETEROZYGOUS_BIT) - 1);
 }
 
 export function pairsAmong(count: number): number {

@@ -25,6 +25,8 @@ export interface DiversityOptions {
   readonly roh?: Regions;
   /** Of every sample between records, in place of learning it. */
   readonly ploidy?: number;
+  /** Give the totals of windows, as `sumWindows` would. */
+  readonly windowSize?: number;
   readonly choice: ContigChoice;
   readonly region?: Region;
   /** For a VCF whose header lacks them. */

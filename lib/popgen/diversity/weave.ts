@@ -2,7 +2,7 @@
 import { InputError, quote } from '../../io/errors.js';
 import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
-import type { Stretch } from '../contigs.js';
+import type { Lengths, Stretch } from '../contigs.js';
 import type { InvariantCounter } from './invariant-counts.js';
 import type { RohCursor } from './roh.js';
 import { RowCursor } from './row-cursor.js';
@@ -12,6 +12,12 @@ export interface Sources {
   readonly invariant: InvariantCounter;
   readonly roh: RohCursor;
   readonly ploidiesOn: (chrom: string) => Int32Array;
+}
+
+/** Windows to sum over while weaving. A mask has millions of runs, and a row for each would cost more than the counting. */
+export interface Windows {
+  readonly size: number;
+  readonly lengths: Lengths;
 }
 
 export class Weaver {
@@ -24,11 +30,14 @@ export class Weaver {
   private readonly passed = new Set<string>();
   private position = 0;
   private hasRecords = false;
+  /** Where the current window ends, and where its counts are. */
+  private window = { end: 0, at: 0 };
 
   constructor(
     width: number,
     private readonly sources: Sources,
     private readonly file: string,
+    private readonly windows?: Windows,
   ) {
     this.builder = new BatchBuilder(width);
     this.builder.names.idOf('.');
@@ -42,12 +51,14 @@ export class Weaver {
     this.checkOrder();
     this.hasRecords = records.batch.chrom === stretch.chrom;
     this.position = stretch.start;
+    this.window = { end: stretch.start, at: 0 };
     sources.invariant.setPloidies(sources.ploidiesOn(stretch.chrom));
     sources.roh.beginContig(stretch.chrom);
     while (this.position < stretch.end) {
       if (records.needsFill) await records.fill();
       if (mask.needsFill) await mask.fill();
-      this.addRows(stretch, mask);
+      if (this.position === this.window.end) this.openWindow(stretch);
+      this.addRows(stretch.chrom, mask);
       if (builder.hasBatches) yield* builder.drain();
     }
     this.passed.add(stretch.chrom);
@@ -66,8 +77,20 @@ export class Weaver {
     throw new InputError(`${problem}; index the file, or sort it with bcftools sort`, { file: this.file });
   }
 
-  /** Goes on until a batch is used up or ready, or the stretch ends. */
-  private addRows({ chrom, end }: Stretch, mask: RowCursor): void {
+  private openWindow({ chrom, end }: Stretch): void {
+    const { windows, position } = this;
+    this.window = { end, at: 0 };
+    if (!windows) return;
+    const from = position - (position % windows.size);
+    const to = Math.min(from + windows.size, windows.lengths.get(chrom) ?? end);
+    const stop = Math.min(to, end);
+    this.window = { end: stop, at: this.builder.add(chrom, from, to, 0, NO_STRAND, stop - position) };
+  }
+
+  /** Goes on until a batch is used up or ready, or the window ends. */
+  private addRows(chrom: string, mask: RowCursor): void {
+    const { end, at: windowAt } = this.window;
+    const isSumming = this.windows !== undefined;
     const { records, builder } = this;
     const { invariant, roh } = this.sources;
     const { counts, width } = builder;
@@ -80,24 +103,22 @@ export class Weaver {
     while (position < end && !builder.hasBatches) {
       while (run < maskCount && maskEnds[run] <= position) run++;
       if ((run === maskCount && maskCount > 0) || (record === recordCount && recordCount > 0)) break;
-      const nextRecord = record < recordCount ? recordStarts[record] : end;
+      const nextRecord = record < recordCount ? Math.min(recordStarts[record], end) : end;
+      const isRecord = position === nextRecord;
       const isMasked = run < maskCount && maskStarts[run] <= position;
-      if (position === nextRecord) {
-        const at = builder.add(chrom, position, ++position, 0, NO_STRAND);
-        for (let column = 0; column < width; column++) counts[at + column] = recordCounts[record * width + column];
+      const maskEdge = isMasked ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
+      roh.moveTo(position);
+      const stop = isRecord ? position + 1 : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      const at = isSumming ? windowAt : builder.add(chrom, position, stop, 0, NO_STRAND);
+      if (isRecord) {
+        for (let column = 0; column < width; column++) counts[at + column] += recordCounts[record * width + column];
         if (!isMasked || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
         record++;
       } else if (isMasked) {
-        roh.moveTo(position);
-        const stop = Math.min(nextRecord, maskEnds[run], roh.nextEdge);
-        invariant.write(mask.batch, run, roh.inside, counts, builder.add(chrom, position, stop, 0, NO_STRAND));
+        invariant.add(mask.batch, run, isSumming ? stop - position : 1, roh.inside, counts, at);
         if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.bareContigs.add(chrom);
-        position = stop;
-      } else {
-        const stop = Math.min(nextRecord, run < maskCount ? maskStarts[run] : end);
-        builder.add(chrom, position, stop, 0, NO_STRAND);
-        position = stop;
       }
+      position = stop;
     }
     this.position = position;
     records.row = record;
