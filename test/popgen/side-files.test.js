@@ -1,0 +1,48 @@
+import t from 'tap';
+import { readPopulationFile, readSamplesFile } from '#lib/formats/side/populations.js';
+import { readThresholds } from '#lib/formats/side/thresholds.js';
+import { RecordingReporter } from '#lib/io/reporter.js';
+import { workspace } from '../support/shell.js';
+
+const { path, write } = workspace(t);
+function read(reader, text, report = new RecordingReporter()) {
+  write('side.txt', text);
+  return reader(path('side.txt'), report);
+}
+
+t.test('a population file reads alike however it was typed or saved', async (t) => {
+  const populations = [
+    { name: 'west', samples: ['007', 'c'] },
+    { name: 'east', samples: ['b'] },
+  ];
+  for (const text of [
+    '007\twest\nb\teast\nc\twest',
+    '007 west\n\nb   east \nc\t\twest\n',
+    '\uFEFFMy samples\r\nSample,Population\r\n"007",west\r\nb,east\r\nc,west\r\n',
+    Buffer.from('\uFEFF#sample;pop\n007;west\nb;east\nc;west\n', 'utf16le'),
+  ]) {
+    t.same((await read(readPopulationFile, text)).populations, populations);
+  }
+  await t.rejects(
+    read(readPopulationFile, 'a\twest\nb\n'),
+    /side.txt:2: this line should hold a sample and a population/,
+  );
+  const report = new RecordingReporter();
+  await read(readPopulationFile, 'a\twest\nb\tWest.\n', report);
+  t.match(report.reports, [{ message: '"west" and "West." are taken to be two populations' }]);
+});
+
+t.test('a samples file gives a population on every row or on none', async (t) => {
+  t.equal((await read(readSamplesFile, 'sample_name\tpopulation\na\t\nb\t\n')).populations, undefined);
+  await t.rejects(
+    read(readSamplesFile, 'sample_name\tpopulation\na\tP\nb\t\n'),
+    /:3: the cell under "population" is empty/,
+  );
+  await t.rejects(read(readSamplesFile, 'sample_name\na\na\n'), /:3: sample "a" is listed twice/);
+});
+
+t.test('thresholds must be plain numbers in order', async (t) => {
+  t.same([...(await read(readThresholds, 'x,2.5,Inf\n'))], [['x', { min: 2.5, max: Infinity }]]);
+  await t.rejects(read(readThresholds, 'x\t1\t1,200\n'), /"1,200" is not a depth/);
+  await t.rejects(read(readThresholds, 'x\t9\t2\n'), /above the greatest/);
+});
