@@ -7,7 +7,7 @@ import { MAX_POSITION } from '../../table/limits.js';
  */
 function isExact(cell: string): boolean {
   if (/^(\d+(\.00?)?|\d(\.\d+)?e\+\d+)$/.test(cell)) return true;
-  const match = /^\d\.(\d+)E\+(\d+)$/.exec(cell);
+  const match = /^\d(?:\.|(?=E))(\d*)E\+(\d+)$/.exec(cell);
   return match !== null && match[1].length >= Number(match[2]);
 }
 

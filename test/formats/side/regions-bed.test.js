@@ -28,7 +28,7 @@ t.test('every form gives the clean result', async (t) => {
     ["R's row names", [['""', ...HEADER], ...ROWS.map((cells, at) => [`"${at + 1}"`, ...cells])].join('\n')],
     ["R's round numbers", BED.replace('100000', '1e+05')],
     ["pandas's floats", BED.replace('30000', '30000.0')],
-    ['an exponent that keeps all digits', BED.replace('250000', '2.50000E+05')],
+    ['an exponent that keeps all digits', BED.replace('250000', '2.50000E+05').replace('\t0\t3', '\t0E+00\t3')],
     ["BioMart's strands", tsv(HEADER) + BED.replace('-', '-1').replace('+', '1')],
     ['spaces between the first three', BED.replace('chr1\t0\t', 'chr1 0 ')],
   ];
