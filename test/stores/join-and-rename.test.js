@@ -65,7 +65,7 @@ t.test('mappings', async (t) => {
   const namesIn = (name, text) => (write(name, text), namesBy(path(name)));
   t.same(await namesBy('007:a:b, a:b:007'), ['a:b', '007', '=1'], 'a swap');
   t.same(await namesIn('m.csv', 'new_id;current_id\r\nx;007\r\n;a:b\r\n'), ['x', 'a:b', '=1']);
-  t.same(await namesIn('m.json', '{"007": "x"}'), ['x', 'a:b', '=1']);
+  t.same(await namesIn('m.json', '{"007": " x "}'), ['x', 'a:b', '=1']);
   t.same(await namesIn('m.json', '[{"new_id": "y", "current_id": "=1"}]'), ['007', 'a:b', 'y']);
   for (const name of ['t.csv', 't.json'])
     t.same(await namesIn(name, await renamingTemplate(samples, name)), samples, name);
@@ -75,6 +75,7 @@ t.test('mappings', async (t) => {
   await t.rejects(namesBy('7:x'), /sample "7" is not in the store/);
   await t.rejects(namesBy('007:x,y'), /write each pair as OLD:NEW/);
   await t.rejects(namesIn('m.json', '{"007": "x", "007": "y"}'), /given two new names/);
+  await t.rejects(namesBy('007:\x1b[32mx'), /cannot name a sample/);
   await t.rejects(namesIn('m.json', '{"007": 8}'), /is not a name in quotes/);
   await t.rejects(namesIn('m.json', '{"007": "x\\ty"}'), /cannot name a sample/);
   await t.rejects(namesIn('m.json', '{"007": "x"'), /is not valid JSON/);

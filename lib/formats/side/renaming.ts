@@ -22,7 +22,7 @@ export async function readRenamings(
   const pairs = isJsonName(mapping) ? await jsonPairs(mapping, report) : await sheetPairs(mapping, report);
   // The template guards a name that a spreadsheet would take for a formula.
   const unguarded = (name: string): string => (/^'[=+@-]/.test(name) && !samples.includes(name) ? name.slice(1) : name);
-  return pairs.map(([current, wanted]) => [unguarded(current), unguarded(wanted || current)]);
+  return pairs.map(([current, wanted]) => [unguarded(current), unguarded(wanted.trim() || current)]);
 }
 
 function inlinePair(pair: string, samples: readonly string[]): Renaming {

@@ -8,7 +8,6 @@ import type { Renaming } from '../../formats/side/renaming.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { SAMPLE_IDS } from './layout.js';
 import { writeSampleTexts } from './sample-ids.js';
-import { isSampleName } from './store.js';
 
 /** All at once, so two samples can swap names. */
 export function renamed(samples: readonly string[], renamings: readonly Renaming[]): string[] {
@@ -19,8 +18,8 @@ export function renamed(samples: readonly string[], renamings: readonly Renaming
       throw new InputError(`sample ${quote(current)} is not in the store; its samples are ${listSome(samples)}`);
     if ((newNames.get(current) ?? wanted) !== wanted)
       throw new InputError(`sample ${quote(current)} is given two new names; keep one`);
-    if (!isSampleName(wanted))
-      throw new InputError(`${quote(wanted)} cannot name a sample; leave out tabs and line breaks`);
+    if (/\p{Cc}/u.test(wanted))
+      throw new InputError(`${quote(wanted)} cannot name a sample; leave out tabs, line breaks and control codes`);
     newNames.set(current, wanted);
   }
   const owners = new Map<string, string>();

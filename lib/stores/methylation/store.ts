@@ -86,7 +86,7 @@ export async function readSampleIds(zarr: ZarrStore): Promise<string[]> {
   return samples;
 }
 
-export const isSampleName = (name: string): boolean => /^[^\t\r\n\0]+$/.test(name);
+const isSampleName = (name: string): boolean => /^[^\t\r\n\0]+$/.test(name);
 
 /** "6-base" when 5mC and 5hmC are apart, and "5-base" when they are together. */
 export function assayOf({ names }: MethylationStore): string {
