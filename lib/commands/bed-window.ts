@@ -8,6 +8,7 @@ import { formatValueTable } from '../formats/site-table/values.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
 import { keepLeastSites } from '../sites/filter.js';
 import { withEmptyWindows } from '../sites/window/empty-windows.js';
+import { DEFAULT_WINDOW_SIZE } from '../sites/window/intervals.js';
 import { regionStatistic, STATISTICS } from '../sites/window/statistics.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
@@ -17,7 +18,7 @@ export default command({
   summary: 'sum counts over windows or regions',
   job: 'Table to table',
   options: {
-    windowSize: integer({ short: 'w', min: 1, default: 1000, help: 'window width in bases' }),
+    windowSize: integer({ short: 'w', min: 1, default: DEFAULT_WINDOW_SIZE, help: 'window width in bases' }),
     step: integer({ min: 1, help: 'bases from one window to the next (default: the width)' }),
     regions: inputFile({
       short: 'b',

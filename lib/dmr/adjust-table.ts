@@ -34,7 +34,7 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
     while (lines.next()) {
       if (!lines.isComment) {
         lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
-        adjuster.add(pValueIn(lines, pField), families.of(lines));
+        adjuster.add(probabilityIn(lines, pField, 'p'), families.of(lines));
       } else if (lines.lineText() === table.headerLine) {
         continue;
       }
@@ -45,10 +45,11 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
   yield* withQValues(rows, adjuster.qValues());
 }
 
-function pValueIn(lines: LineReader, field: number): number {
+/** NaN for a value that is missing. */
+export function probabilityIn(lines: LineReader, field: number, letter: 'p' | 'q'): number {
   const value = lines.toNumber(field);
   const isValid = Number.isNaN(value) ? MISSING.test(lines.text(field)) : value >= 0 && value <= 1;
-  return isValid ? value : lines.failField(field, 'a p-value from 0 to 1, or NA');
+  return isValid ? value : lines.failField(field, `a ${letter}-value from 0 to 1, or NA`);
 }
 
 async function* withQValues(rows: Spool, blocks: Iterator<Float64Array, undefined>): AsyncGenerator<Uint8Array> {
@@ -75,7 +76,7 @@ async function* withQValues(rows: Spool, blocks: Iterator<Float64Array, undefine
 }
 
 /** Numbers the combinations of some fields' values, without making a string for each row. */
-class Families {
+export class Families {
   private readonly values: FieldCache<Map<number, number>>[];
   private count = 1;
 

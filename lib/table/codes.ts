@@ -27,3 +27,8 @@ const MODALITY_NAMES = new Map([
 export function parseCode(text: string): string {
   return MODALITY_NAMES.get(text.toLowerCase().replace(/^num_/, '')) ?? text;
 }
+
+/** modality's word for a code, which leads any motif label. Other names stay as they are. */
+export function modalityName(name: string): string {
+  return name.replace(/^[^,]*/, (code) => [...MODALITY_NAMES].find(([, known]) => known === code)?.[0] ?? code);
+}

@@ -64,7 +64,7 @@ export function columnsFromHeader(names: readonly string[], place: Place): DmrCo
       score: source === 'dmr-test' ? undefined : find('score'),
       pValue: find(P_VALUE_COLUMN, 'map_pvalue', 'map_based_p_value'),
       qValue: find(Q_VALUE_COLUMN),
-      coverage: find('mean_coverage'),
+      coverage: find('mean_coverage', 'mean_coverage_across_samples'),
       readsA: totals.at(0),
       readsB: totals.at(1),
       pctA: find('pct_a_samples'),

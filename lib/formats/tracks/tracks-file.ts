@@ -104,8 +104,8 @@ export async function readTracksFile(path: string, report: Reporter): Promise<Tr
 }
 
 export interface StandardTracks {
-  /** A store or a site table. */
-  readonly data: string;
+  /** A store or a site table. With none, there are no traces. */
+  readonly data: string | undefined;
   /** As typed: `mc`, `hmc`, `modc` or a code. */
   readonly codes: readonly string[];
   readonly title?: string | undefined;
@@ -128,9 +128,9 @@ export function standardSections(options: StandardTracks): IniSection[] {
     const which = { modification_type: code, group_names: options.groupNames?.join('; ') };
     const source = { zarr: data, metadata: sampleSheet, group, ...which };
     const diff = sectionOf(`${code} methylation diff`, { type: TYPES.diff, ...source, ...whole, height: 1.5 });
+    const trace = sectionOf(`${code} methylation trace`, { type: TYPES.trace, ...source, height: 2 });
     return [
-      sectionOf(`${code} methylation trace`, { type: TYPES.trace, ...source, height: 2 }),
-      ...(group === undefined ? [] : [diff]),
+      ...(data === undefined ? [] : group === undefined ? [trace] : [trace, diff]),
       ...(dmrs === undefined
         ? []
         : [sectionOf(`${code} dmr`, { type: TYPES.dmr, file: dmrs, ...which, ...whole, height: 1.2 })]),

@@ -2,6 +2,8 @@ import type { Regions } from '../../formats/side/regions-bed.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 
+export const DEFAULT_WINDOW_SIZE = 1000;
+
 /** Walks the intervals of one contig in order of start. `start` is Infinity past the last. */
 export interface IntervalCursor {
   readonly id: number;
