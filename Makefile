@@ -31,8 +31,13 @@ $(VENV)/installed: test/interop/requirements.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --requirement $<
 	touch $@
 
+build/nextflow/fetched: test/interop/nextflow/pom.xml
+	rm -rf $(@D)
+	mvn --batch-mode --quiet --file $< dependency:copy-dependencies -DoutputDirectory='$(abspath $(@D))'
+	touch $@
+
 # Outside programs check what we write. They need Python, and the Debian packages in .ci/packages.
-test-interop: build $(VENV)/installed
+test-interop: build $(VENV)/installed build/nextflow/fetched
 	PATH="$(abspath $(VENV))/bin:$$PATH" $(BIN)/tap $(or $(TESTS),test/interop/*.interop.js)
 
 lint: build

@@ -1,0 +1,136 @@
+// Real Nextflow runs the pipelines in examples/nextflow, and each result is held against that of a single pipe.
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import t from 'tap';
+import { quote } from 'zx';
+import { COVERED } from '../../examples/simulate/sets/reads.js';
+import { ROOT } from '../support/paths.js';
+import { tsv } from '../support/shell.js';
+import { insideCpG, READS_SHEET, simulated, withoutMeta } from '../support/simulated.js';
+
+t.setTimeout(1_800_000);
+t.jobs = 2;
+const space = await simulated(t, ['cohort', 'populations', 'reads', 'stores'], { 'reads.csv': READS_SHEET });
+const { path, run, write } = space;
+const table = async (command) => withoutMeta(await run(command));
+const read = (name) => readFileSync(path(name), 'utf8');
+
+/** Each run has a launch folder of its own, in which the data is at `..` and the results go to `out`. */
+function launch(pipeline, folder, words) {
+  const [nextflow, main] = ['test/interop/nextflow/nextflow', `examples/nextflow/${pipeline}/main.nf`].map((name) =>
+    quote(join(ROOT, name)),
+  );
+  return `mkdir -p ${folder} && cd ${folder} && ${nextflow} run ${main} -profile local --output-path out ${words} >&2`;
+}
+
+/** How many tasks of each process were run, as opposed to being taken from the cache. */
+async function tasksRun(pipeline, folder, words) {
+  const { stderr, exitCode } = await space.attempt(launch(pipeline, folder, words));
+  if (exitCode !== 0) throw new Error(stderr);
+  const counts = {};
+  for (const [, name] of stderr.matchAll(/Submitted process > (?:\w+:)*(\w+)/g)) counts[name] = (counts[name] ?? 0) + 1;
+  return counts;
+}
+
+async function sameRows(t, published, pipe) {
+  const expected = await table(pipe);
+  t.ok(expected.split('\n').length > 3, 'the pipe gives rows');
+  t.equal(await table(`gzip -dc ${published}`), expected, published);
+}
+
+const dmrTest = (sheet, more = '') => `dmr-test -s ${sheet} -c condition ${more} | bh-adjust`;
+
+t.test('stores, with an edge inside a CpG; and -resume', async (t) => {
+  // A shard is a whole number of windows, so the edge that cuts the CpG must be a multiple of the window.
+  let edge = insideCpG(space, 401_000);
+  while (edge % 200 !== 0 && edge % 201 !== 0 && edge % 202 !== 0) edge = insideCpG(space, edge + 1);
+  const window = [200, 201, 202].find((size) => edge % size === 0);
+  t.ok(edge > 401_000, 'there is such an edge');
+  const samples = ['control_1', 'control_2', 'control_4', 'case_1', 'case_4'];
+  const ages = [30, 60, 45, 52, 38];
+  write(
+    'mixed.tsv',
+    `sample_id\tcondition\tage\n${samples.map((id, row) => `${id}\t${id.slice(0, -2)}\t${ages[row]}\n`).join('')}`,
+  );
+  const words = `--input-path .. --dmr-sample-sheet ../mixed.tsv --tag run --condition condition --mode 6bp \
+    --min-depth 4 --merge-strands --window-size ${window} --shard-size ${edge} --genome-sizes ../genome.sizes`;
+  const counts = (code) => `zarr-slice run.zarrz topup.zarrz --sample-ids ${samples} -dsm --codes ${code} |
+    site-filter --min-depth 4 | site-combine --strands | bed-window -w ${window}`;
+
+  t.has(await tasksRun('dmr', 'stores', words), { ZARR_SLICE: 3, SITE_SELECT: 6, DMR_TEST: 2 });
+  for (const code of ['mc', 'hmc'])
+    await sameRows(t, `stores/out/run.${code}.tests.tsv.gz`, `${counts(code)} | ${dmrTest('mixed.tsv')}`);
+  t.match(read('stores/out/versions.yml'), /"STORE_SITES:ZARR_SLICE":\n {4}sitepipe: \d/);
+  t.match(await run('plot-tracks -tf stores/out/DMR_num_hmc_control_case.ini -r chr1:19000-23000'), 'hmc DMRs');
+
+  t.same(await tasksRun('dmr', 'stores', `${words} -resume --covariates age`), {
+    SHEET_CUT: 1,
+    DMR_TEST: 2,
+    EXPORT_DMR: 2,
+  });
+  await run(`${counts('mc')} | ${dmrTest('mixed.tsv', '--covariates age')} | export-dmr --layout call-dmr`);
+  t.equal(read('stores/out/DMR_num_mc_control_case.bed'), read('DMR_num_mc_control_case.bed'), 'is published anew');
+});
+
+t.test('pileups, with an edge inside a region, small contigs, and names that need quoting', async (t) => {
+  const samples = { 'control 1': 'control_1', control_2: 'control_2', "case's 1": 'case_1', case_2: 'case_2' };
+  const scaffolds = ['HLA-A*01:01', 'empty', 'scaffold|2'];
+  for (const [index, [id, source]] of Object.entries(samples).entries()) {
+    const small = [scaffolds[0], scaffolds[2]].map((name) => `${name}\t11\t11\t50\t${index + 1}\t${index + 1}\n`);
+    write(`pileups/${id}.cov`, (await run(`gzip -dc ${source}.cov.gz`)) + small.join(''));
+  }
+  write('odd.csv', READS_SHEET.replace('control_1', 'control 1').replace('case_1', "case's 1"));
+  write('more.sizes', read('genome.sizes') + scaffolds.map((name) => `${name}\t900\n`).join(''));
+  const extra = [`chr1\t449000\t452000\tcut`, ...scaffolds.map((name) => `${name}\t0\t900\tsmall`)];
+  write('regions.bed', `${extra.join('\n')}\n${read('islands.bed')}`);
+
+  const words = `--input-path ../pileups --dmr-sample-sheet ../odd.csv --tag odd --condition condition --test lrt \
+    --dmr-bed-path ../regions.bed --genome-sizes ../more.sizes --shard-size 450000`;
+  t.has(await tasksRun('dmr', 'regions', words), { PILEUP_INDEX: 4, PILEUP_MERGE: 3 });
+  const pipe = `pileup-merge pileups/* | site-combine --codes | site-filter --min-depth 0 | bed-window -b regions.bed`;
+  await sameRows(t, 'regions/out/odd.modc.tests.tsv.gz', `${pipe} | ${dmrTest('odd.csv', '--test lrt')}`);
+  t.match(read('regions/out/DMR_num_modc_control_case.bed'), /\tcut\n.*\tsmall\n.*\tsmall\n/);
+  t.match(read('regions/out/messages.txt'), 'regions with no sites');
+});
+
+t.test('modBAMs, with an edge inside reads and inside a CpG', async (t) => {
+  const ids = ['control_1', 'control_2', 'case_1', 'case_2'];
+  const edge = insideCpG(space, 40_000);
+  // The reads cover only the start of each contig. A genome that ends there keeps the shards few.
+  await run(`samtools faidx genome.fa chr{1,2}:1-${COVERED} | sed 's/:.*//' > short.fa && samtools faidx short.fa`);
+  await run(`mkdir bams && for id in ${ids.join(' ')}; do
+    samtools view -h $id.bam | sed -E '/^@SQ/s/LN:[0-9]+/LN:${COVERED}/' | samtools view --write-index -o bams/$id.bam
+  done`);
+  const tiles = [[edge - 500, edge + 500], [0, edge], [edge, COVERED]]; // prettier-ignore
+  write('tiles.bed', tsv(...tiles.map((span) => ['chr1', ...span]), ['chr2', 0, COVERED]));
+
+  const words = `--input-path ../bams --dmr-sample-sheet ../reads.csv --tag reads --condition condition --ref ../short.fa \
+    --mode 6bp --evoc-modifications mc --merge-strands --dmr-bed-path ../tiles.bed --shard-size ${edge}`;
+  t.has(await tasksRun('dmr', 'reads', words), { MODBAM_THRESHOLDS: 4, MODBAM_PILEUP: 16 });
+  const pileups = ids.map((id) => `<(modbam-pileup bams/${id}.bam --cpg --ref short.fa)`).join(' ');
+  const pipe = `pileup-merge --names ${ids} ${pileups} | site-filter --codes m | site-combine --strands | bed-window -b tiles.bed`;
+  await sameRows(t, 'reads/out/reads.mc.counts.tsv.gz', pipe);
+  await sameRows(t, 'reads/out/reads.mc.tests.tsv.gz', `${pipe} | ${dmrTest('reads.csv')}`);
+});
+
+t.test('populations, in windows and then in regions', async (t) => {
+  await run('tabix -p vcf calls.vcf.gz');
+  const words = `--vcf ../calls.vcf.gz --population-file ../pops.tsv --depths '../depth/*.d4' --min-depth 10 \
+    --per-sample --roh ../roh.bed`;
+  const sites = `vcf-diversity calls.vcf.gz --roh roh.bed --binary \
+    --callable <(depth-merge depth/*.d4 -m 10 -p pops.tsv --per-sample)`;
+  t.has(await tasksRun('popgen', 'popgen', `${words} --shard-size 405001`), { DEPTH_MERGE: 3, VCF_DIVERSITY: 3 });
+  await run(`${sites} | bed-window -w 10000 > windows.tsv`);
+  for (const [name, tool] of Object.entries({ pi: 'pop-pi', dxy: 'pop-dxy', fst: 'fst-hudson', het: 'pop-het' }))
+    t.equal(read(`popgen/out/${name}.tsv`), await run(`${tool} windows.tsv`), name);
+  t.equal(readdirSync(path('popgen/out')).filter((name) => name.endsWith('.svg')).length, 4);
+
+  write('genes.bed', 'chr2\t100\t9000\nchr1\t400000\t420000\n');
+  const again = await tasksRun('popgen', 'popgen', `${words} --shard-size 410000 --regions-file ../genes.bed -resume`);
+  t.notOk(again.DEPTH_MERGE, 'the masks are kept');
+  await sameRows(t, 'popgen/out/diversity.counts.tsv.gz', `${sites} | bed-window --regions genes.bed`);
+});
+
+t.test('a misspelt parameter stops the run', async (t) => {
+  await t.rejects(tasksRun('dmr', 'typo', '--covariate age'), /--covariate is not a parameter/);
+});
