@@ -35,6 +35,13 @@ export const tableOutputOptions = {
   }),
 };
 
+/** For a source that can run bed-window's stage itself. */
+export const windowSizeSpec = {
+  short: 'w',
+  min: 1,
+  help: 'sum over windows of this width, as bed-window does, and save the pipe',
+};
+
 export const regionOption = custom(
   { placeholder: 'REGION', help: 'only this region: CHROM or CHROM:START-END, 0-based and half-open' },
   parseRegion,

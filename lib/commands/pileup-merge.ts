@@ -6,6 +6,7 @@ import {
   regionOption,
   tableOutputOptions,
   threadsOption,
+  windowSizeSpec,
 } from '../cli/shared-options.js';
 import { formatBedMethyl } from '../formats/bedmethyl.js';
 import { readContigList, readContigSizes } from '../formats/side/contig-list.js';
@@ -13,6 +14,7 @@ import { CONTEXTS } from '../formats/sites/context.js';
 import { SITE_FORMATS } from '../formats/sites/layouts.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
 import { mergePileups } from '../sites/merge/merge.js';
+import { sumWindows } from '../sites/window/sum-windows.js';
 
 export default command({
   summary: 'join per-site methylation files into one site table',
@@ -32,6 +34,7 @@ export default command({
       help: 'only sites covered in at least this share of the samples',
     }),
     minReads: integer({ min: 0, help: 'only sites with at least this much valid coverage over all samples' }),
+    windowSize: integer({ ...windowSizeSpec, conflicts: ['sum'] }),
     sum: toggle({ conflicts: ['binary'], help: 'add the samples up, and write one bedMethyl' }),
     header: toggle({
       aliases: ['--with-header'],
@@ -52,7 +55,7 @@ export default command({
     ioThreads: noEffect(),
   },
   async run({ options, inputs, output, report }) {
-    const { sum, allowedChromosomes, genomeSizes } = options;
+    const { sum, allowedChromosomes, genomeSizes, windowSize } = options;
     const table = await mergePileups(inputs, {
       ...options,
       report,
@@ -64,6 +67,6 @@ export default command({
       contigSizes: genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report),
     });
     if (sum) await writeRows(formatBedMethyl(table.batches, options), output, { headerLines: Number(options.header) });
-    else await writeTable(table, output);
+    else await writeTable(windowSize === undefined ? table : sumWindows(table, { size: windowSize }), output);
   },
 });

@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
 import { inputFile, integer, list, toggle } from '../cli/options.js';
 import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
-import { regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
+import { regionOption, tableOutputOptions, threadsOption, windowSizeSpec } from '../cli/shared-options.js';
 import { readRegions } from '../formats/side/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
@@ -37,7 +37,7 @@ export default command({
     ...populationOptions,
     region: regionOption,
     genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, for a VCF that lacks them; a .fai will do' }),
-    windowSize: integer({ short: 'w', min: 1, help: 'sum over windows, as bed-window would' }),
+    windowSize: integer(windowSizeSpec),
     regionsFile: inputFile({
       aliases: ['--regions'],
       placeholder: 'BED',

@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { integer, list } from '../cli/options.js';
-import { tableOutputOptions } from '../cli/shared-options.js';
+import { tableOutputOptions, windowSizeSpec } from '../cli/shared-options.js';
 import { sliceOptions, storeOperands, storesNamed } from '../cli/store-options.js';
 import { writeTable } from '../formats/write-table.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
@@ -14,11 +14,7 @@ export default command({
     ...sliceOptions,
     codes: list({ help: 'these modifications: m, h or C, or mc, hmc or modc (default: h,m if apart, else C)' }),
     fields: list({ help: "add each sample's c, other or total, or an array of text" }),
-    windowSize: integer({
-      short: 'w',
-      min: 1,
-      help: 'sum over windows of this width, as bed-window does, and save the pipe',
-    }),
+    windowSize: integer(windowSizeSpec),
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {

@@ -24,10 +24,14 @@ const folder = await dataFolder('pipeline', async (target) => {
 });
 
 const hasDss = (await $({ nothrow: true, quiet: true })`Rscript -e 'library(DSS)'`).ok;
-const [ours, floor, peer] = await race(folder, [
+const [ours, unpiped, floor, peer] = await race(folder, [
   {
     label: 'sitepipe, files to adjusted DMRs',
     command: 'pileup-merge *.bed.gz | bed-window -w 1000 | dmr-test -s samples.csv -c condition | bh-adjust > dmrs.bed',
+  },
+  {
+    label: 'the same, with pileup-merge -w',
+    command: 'pileup-merge -w 1000 *.bed.gz | dmr-test -s samples.csv -c condition | bh-adjust > unpiped.bed',
   },
   {
     label: 'bgzip -dc, each file in turn',
@@ -44,5 +48,6 @@ const [ours, floor, peer] = await race(folder, [
   },
 ]);
 atMost('time against bgzip -dc', ratio(ours, floor), 4);
+atMost('the same, with pileup-merge -w', ratio(unpiped, floor), 4);
 atMost('time against bedtools and DSS', ratio(ours, peer), 1);
 atMost('largest process, MB', ours.megabytes, 300);

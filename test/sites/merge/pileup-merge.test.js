@@ -22,6 +22,7 @@ t.test('header, names and pipes', async (t) => {
     tsv('007:mod 007:valid x:mod x:valid', ...joined),
   );
   t.same(await rows('pileup-merge a.cov | pileup-merge - b.cov'), joined, 'a table as an input');
+  t.same(await rows('pileup-merge -w 100 a.cov b.cov'), ['chr1 0 100 m 2 . 1 2 1 1', 'chr2 0 100 m 1 . 3 3 0 4']);
 });
 
 t.test('filters', async (t) => {
