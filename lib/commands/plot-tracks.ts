@@ -16,11 +16,11 @@ import { parseRegion } from '../table/region.js';
 const FLAG_WIDTH = 8;
 const withoutFile = { conflicts: ['tracksFile'] };
 
-/** A path in a tracks file counts from the working folder, as in modality, or failing that from the file's own. */
+/** A path in a tracks file counts from the file's own folder, or failing that from the working one, as in modality. */
 function located(track: Track, tracksFile: string): Track {
   const find = (path: string): string => {
     const beside = join(dirname(tracksFile), path);
-    return path === STDIN || isAbsolute(path) || statOf(path) || !statOf(beside) ? path : beside;
+    return path === STDIN || isAbsolute(path) || !statOf(beside) ? path : beside;
   };
   if ('file' in track) return { ...track, file: find(track.file) };
   if (!('data' in track)) return track;

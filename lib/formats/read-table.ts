@@ -1,6 +1,7 @@
 import { InputError } from '../io/errors.js';
+import type { Reporter } from '../io/reporter.js';
 import type { Batches } from '../table/batch.js';
-import { metaValue, type Table } from '../table/header.js';
+import { contigLengths, metaValue, type Table } from '../table/header.js';
 import { distinctSites, OrderCheck } from '../table/order.js';
 import { openTable, type ReadOptions, type Source } from './open-table.js';
 
@@ -19,10 +20,12 @@ export async function readTable(paths: readonly string[], options: ReadOptions):
   const { header } = first;
 
   async function* gathered(): Batches {
+    const lengths = contigLengths(header);
     const order = new OrderCheck();
     for (const [index, path] of paths.entries()) {
       const source = index === 0 ? first : await open(path);
       checkAlike(source, first);
+      checkLengths(source, lengths, options.report);
       for await (const batch of source.batches) {
         const problem = header.rows === 'sites' && order.firstProblem(batch)?.problem;
         if (problem) throw new InputError(`${problem}; give the shards in genome order`, { file: source.file });
@@ -40,5 +43,22 @@ function checkAlike({ header, file }: Source, first: Source): void {
   }
   if (header.rows !== first.header.rows || metaValue(header, 'strands') !== metaValue(first.header, 'strands')) {
     throw new InputError(`its ##rows or ##strands line differs from that of ${first.file}`, { file });
+  }
+}
+
+/** The header has been handed on by now, so what only a later shard declares is lost. */
+function checkLengths({ header, file }: Source, kept: ReadonlyMap<string, number>, report: Reporter): void {
+  for (const [chrom, length] of contigLengths(header)) {
+    const first = kept.get(chrom);
+    if (first === undefined) {
+      report.warn(
+        "only the first shard's contig lengths are kept, and it lacks some; give bed-window --genome-sizes to cut their last windows",
+      );
+    } else if (first !== length) {
+      throw new InputError(
+        `${chrom} has ${length} bases here and ${first} in the first shard; they are of different genomes`,
+        { file },
+      );
+    }
   }
 }

@@ -62,6 +62,14 @@ t.test('shards', async (t) => {
   await t.rejects(read(first + other), /other columns/);
 });
 
+t.test("shards' contig lengths", async (t) => {
+  const declaring = (contig) => siteTable({ columns, meta: [`contig=${contig}`] });
+  await t.rejects(read([declaring('c:10'), declaring('c:20')]), /different genomes/);
+  const report = new RecordingReporter();
+  await rowsFrom(await open([declaring('c:10'), declaring('d:20')], report));
+  t.match(report.reports, [{ kind: 'warn', message: /--genome-sizes/ }]);
+});
+
 t.test('bad tables', async (t) => {
   const good = siteTable({ columns }, 'c 1 2 m 1 + 1 22');
   const manySamples = (count) =>
