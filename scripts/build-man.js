@@ -24,6 +24,28 @@ function withGeneratedSections(page, name, command) {
   return insertBefore(withSynopsis, '## EXAMPLES', `## OPTIONS\n\n${options.join('\n')}`);
 }
 
+/** Justified text hyphenates flags, and cannot fill a table's narrow cells. */
+const unjustified = (roff) => roff.replace(/^\.TH .*\n/m, '$&.nr HY 0\n.nh\n.ds AD l\n.ad l\n');
+
+/** tbl gives every column of text the same width. This gives each its longest word, and shares out the rest by need. */
+function withFittedTables(roff) {
+  const LINE = 69;
+  const GAP = 3;
+  return roff.replace(/^\.TS\n.*\n(.*)\n([^]*?)^\.TE$/gm, (_, format, body) => {
+    const cells = [...body.matchAll(/T\{\n([^]*?)\n?T\}/g)].map(([, text]) => text.replace(/\\f.|\\/g, ''));
+    const columns = format
+      .split(' ')
+      .map((_, column, { length }) => cells.filter((_, cell) => cell % length === column));
+    const longest = (texts) => Math.max(...texts.map(({ length }) => length));
+    const widths = columns.map((texts) => longest(texts.flatMap((text) => text.split(/\s/))));
+    for (let spare = LINE - widths.reduce((sum, width) => sum + width + GAP, 0); spare > 0; spare--) {
+      const wanting = columns.map((texts, column) => longest(texts) / widths[column]);
+      if (Math.max(...wanting) > 1) widths[wanting.indexOf(Math.max(...wanting))]++;
+    }
+    return `.TS\ntab(|) nowarn box;\n${widths.map((width) => `lw(${width}n)`).join(' ')}.\n${body}.TE`;
+  });
+}
+
 const tools = await loadTools();
 rmSync(target, { recursive: true, force: true });
 for (const file of readdirSync(source).filter((name) => name.endsWith('.md'))) {
@@ -36,5 +58,5 @@ for (const file of readdirSync(source).filter((name) => name.endsWith('.md'))) {
     breaks: false,
   });
   mkdirSync(new URL(`man${section}/`, target), { recursive: true });
-  writeFileSync(new URL(`man${section}/${name}.${section}`, target), roff);
+  writeFileSync(new URL(`man${section}/${name}.${section}`, target), withFittedTables(unjustified(roff)));
 }
