@@ -31,6 +31,8 @@ const unjustified = (roff) => roff.replace(/^\.TH .*\n/m, '$&.nr HY 0\n.nh\n.ds 
 function withFittedTables(roff) {
   const LINE = 69;
   const GAP = 3;
+  // The width of a character: in print, enough for a bold capital.
+  const CELL = '.nr cell 1n\n.if t .nr cell 0.75m\n';
   return roff.replace(/^\.TS\n.*\n(.*)\n([^]*?)^\.TE$/gm, (_, format, body) => {
     const cells = [...body.matchAll(/T\{\n([^]*?)\n?T\}/g)].map(([, text]) => text.replace(/\\f.|\\/g, ''));
     const columns = format
@@ -42,7 +44,7 @@ function withFittedTables(roff) {
       const wanting = columns.map((texts, column) => longest(texts) / widths[column]);
       if (Math.max(...wanting) > 1) widths[wanting.indexOf(Math.max(...wanting))]++;
     }
-    return `.TS\ntab(|) nowarn box;\n${widths.map((width) => `lw(${width}n)`).join(' ')}.\n${body}.TE`;
+    return `${CELL}.TS\ntab(|) nowarn box;\n${widths.map((width) => `lw(${width}u*\\n[cell]u)`).join(' ')}.\n${body}.TE`;
   });
 }
 
