@@ -2,6 +2,7 @@
 import { textRows } from '../../formats/zarr/rows.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { allocateBatch, type Batch, batchByteLength, type Batches, filterRows } from '../../table/batch.js';
+import { batchRows } from '../../table/builder.js';
 import { noSharedContig } from '../../table/clip.js';
 import { parseCode } from '../../table/codes.js';
 import { columnName, type Header, type Meta } from '../../table/header.js';
@@ -15,8 +16,6 @@ import { SITE_FIELDS } from './layout.js';
 import { inStep, rowsIn, type Sites, sitesOf } from './sites.js';
 import { expectShape, type MethylationStore } from './store.js';
 
-const MOST_ROWS = 4096;
-const MOST_COUNTS = 1 << 16;
 const ADVICE = 'slice each, and give those tables to pileup-merge';
 
 export async function sliceMethylation(stores: readonly MethylationStore[], options: SliceOptions): Promise<Slice> {
@@ -44,7 +43,7 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   const mayLackRows = readers.some((reader) => reader.mayLackRows);
 
   async function* batches(): Batches {
-    const count = Math.max(1, Math.floor(Math.min(MOST_ROWS, MOST_COUNTS / width) / names.length));
+    const count = Math.max(1, Math.floor(batchRows(width) / names.length));
     const used = shares.map(({ store }) => store);
     const walks = await Promise.all(
       used.map(async (store) =>
