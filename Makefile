@@ -4,7 +4,7 @@ BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
 BUILT := build/built
 
-.PHONY: build demo figures test test-interop lint typecheck format bench install uninstall clean
+.PHONY: build demo figures test test-interop lint typecheck format test-newest fuzz bench install uninstall clean
 
 build: $(BUILT)
 
@@ -25,6 +25,14 @@ figures: demo
 
 test: build
 	$(BIN)/tap $(TESTS)
+
+# The tests again, on the newest Node or on NODE_VERSION. npm keeps that Node in its cache.
+test-newest: build
+	npm exec --yes --package node@$(or $(NODE_VERSION),latest) --call 'node --version && tap $(TESTS)'
+
+# Damages files for each parser, or for those in FUZZ, for FUZZ_SECONDS of CPU time each.
+fuzz: build
+	node test/fuzz/run.js $(FUZZ)
 
 $(VENV)/installed: test/interop/requirements.txt
 	python3 -m venv $(VENV)

@@ -38,7 +38,11 @@ export function inProcess(t, files) {
       const { default: tool } = await import(`#lib/commands/${name}.js`);
       const args = splitArguments(words.map(pathOf), allOptions(tool));
       const options = optionValues(args, allOptions(tool));
-      const output = { path: options.output ?? space.path(`output-${outputs++}`), tabix: options.tabix };
+      const output = {
+        path: options.output ?? space.path(`output-${outputs++}`),
+        tabix: options.tabix,
+        binary: options.binary,
+      };
       const inputs = [...args.operands, ...piped];
       await tool.run({ options, inputs, output, report, given: (key) => args.uses.has(key) });
       piped = name === 'zarr-write' ? [] : [output.path];
