@@ -1,7 +1,7 @@
 // Checks on the files that a command line names, made before any work.
-import fs from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError, UsageError } from '../io/errors.js';
+import { bothInputAndOutput, identityOf } from '../io/input-guard.js';
 import { displayName, statOf, STDIN } from '../io/raw-input.js';
 import { STDOUT } from '../io/stdout.js';
 import type { Arguments } from './arguments.js';
@@ -14,14 +14,7 @@ export function filesNamed({ uses }: Arguments, table: OptionTable, role: 'input
   });
 }
 
-function identity(path: string, standardFd: number): string | undefined {
-  try {
-    const stats = path === '-' ? fs.fstatSync(standardFd, { bigint: true }) : fs.statSync(path, { bigint: true });
-    return stats.isFile() || stats.isDirectory() ? `${stats.dev}.${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const identity = (path: string, standardFd: number): string | undefined => identityOf(path === '-' ? standardFd : path);
 
 export function checkFiles(inputs: readonly string[], outputs: readonly string[]): void {
   const read = new Map(inputs.map((path) => [identity(path, 0), path]));
@@ -29,8 +22,7 @@ export function checkFiles(inputs: readonly string[], outputs: readonly string[]
   const written = new Set<string>();
   for (const path of outputs) {
     const input = read.get(identity(path, 1));
-    if (input !== undefined)
-      throw new UsageError(`${displayName(input)} is both an input and an output; write to another file`);
+    if (input !== undefined) throw bothInputAndOutput(displayName(input));
     if (path === STDOUT) continue;
     if (written.has(resolve(path))) throw new UsageError(`${path} is named as two outputs`);
     written.add(resolve(path));

@@ -1,6 +1,8 @@
-import { quote, UsageError } from '../io/errors.js';
+import { InputError, quote, ReaderLeft, UsageError } from '../io/errors.js';
+import { guardInputs } from '../io/input-guard.js';
 import { isCompressedName, type Output, writeText } from '../io/output.js';
-import { STDIN } from '../io/raw-input.js';
+import { fileSize, STDIN } from '../io/raw-input.js';
+import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/staging.js';
 import { STDOUT } from '../io/stdout.js';
 import { type Arguments, optionValues, shellLine, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
@@ -58,6 +60,8 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   const allInputs = [...inputs, ...filesNamed(args, table, 'input')];
   checkStdinReadOnce(allInputs);
   checkFiles(allInputs, [STDOUT, ...filesNamed(args, table, 'output')]);
+  guardInputs(allInputs.filter((path) => fileSize(path) !== undefined));
+  holdOutputs();
 
   const logPath = wordOf(args, 'logFilepath');
   if (logPath !== undefined) reporter.logTo(logPath);
@@ -67,10 +71,14 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   const hideProgress = args.uses.has('suppressProgress') ? undefined : showProgress(name, allInputs, reporter);
   try {
     await command.run({ options, inputs, output, report: reporter, given: (key) => args.uses.has(key) });
+    releaseOutputs();
+    reporter.reportSkipped();
+  } catch (error) {
+    if (!(error instanceof ReaderLeft)) throw error;
+    keepSideOutputs(invocation);
   } finally {
     hideProgress?.();
   }
-  reporter.reportSkipped();
 
   const provenancePath = wordOf(args, 'provenance');
   if (provenancePath !== undefined) {
@@ -80,6 +88,16 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
       wroteStdout: output.path === STDOUT,
     });
   }
+}
+
+/** A reader may leave stdout early, but a file that was asked for besides must then be whole. */
+function keepSideOutputs({ command, args }: Invocation): void {
+  releaseOutputs();
+  const [main, log, provenance] = ['output', 'logFilepath', 'provenance'].map((key) => wordOf(args, key));
+  const done = [STDOUT, main, log, provenance, ...finishedOutputs()];
+  const file = filesNamed(args, allOptions(command), 'output').find((path) => !done.includes(path));
+  if (file !== undefined)
+    throw new InputError('is not written, as the reader of the main output left early; give -o FILE', { file });
 }
 
 function operandsOf({ command, args: { operands } }: Invocation): readonly string[] {

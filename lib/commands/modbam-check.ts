@@ -5,6 +5,7 @@ import { integer, noEffect, toggle } from '../cli/options.js';
 import { outputOption, regionOption } from '../cli/shared-options.js';
 import { InputError } from '../io/errors.js';
 import { writeText } from '../io/output.js';
+import { releaseOutputs } from '../io/staging.js';
 import { CHECK_TABLES, checkTags } from '../modbam/check.js';
 import { chooseRecords } from '../modbam/record-choice.js';
 
@@ -38,6 +39,8 @@ export default command({
     await (folder ? folder.write(files) : writeText(files.map(([, table]) => table).join('\n'), output.path));
     // A table of errors from an earlier run must not pass for this one's.
     for (const name of FILES.filter((_, index) => tables[index] === undefined)) folder?.remove(name);
+    // The tables are wanted most when the check fails.
+    releaseOutputs();
     if (records === 0) report.warn('there was no record to check');
     if (errors === 0) return;
     const problem = `${errors} of ${records} records have missing or invalid modification tags`;

@@ -3,11 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { awaitedLater } from './chunks.js';
 import { errorCode, fileError, onFile, ReaderLeft } from './errors.js';
-import { statOf } from './raw-input.js';
+import { cleanCut, cleanLength } from './pipe-cuts.js';
+import { isPipe, statOf } from './raw-input.js';
 import type { Sink } from './sink.js';
-import { Staged } from './staging.js';
+import { Staged, type StagingOptions } from './staging.js';
 
-const BUFFER_SIZE = 1 << 18;
+export const ERROR_PREFIX = '##error=';
+
+const SEND_SIZE = 1 << 18;
+const DESCRIPTOR_PATH = /^\/(dev\/std(out|err)|(dev|proc\/self)\/fd\/\d+)$/;
 const TAB = 9;
 const NEWLINE = 10;
 
@@ -27,25 +31,45 @@ export async function writeFully(fd: number, bytes: Uint8Array, name: string): P
   }
 }
 
+/** Ends a stream with a line that fails whoever reads it. */
+export async function writeNotice(fd: number, notice: string, isMidLine = false): Promise<void> {
+  const line = `${isMidLine ? '\n' : ''}${ERROR_PREFIX}${notice}\n`;
+  await writeFully(fd, Buffer.from(line), 'output').catch(() => undefined);
+}
+
+async function writeInCleanPieces(fd: number, bytes: Uint8Array, name: string): Promise<void> {
+  for (let rest = bytes; rest.length > 0;) {
+    const length = cleanLength(rest);
+    await writeFully(fd, rest.subarray(0, length), name);
+    rest = rest.subarray(length);
+  }
+}
+
 /** Fills one buffer while the other is being written. */
 export class DescriptorSink implements Sink {
   /** True while the bytes sent so far end inside a line. */
   endsMidLine = false;
   hasSent = false;
-  private filling = Buffer.allocUnsafe(BUFFER_SIZE);
-  private spare = Buffer.allocUnsafe(BUFFER_SIZE);
+  private readonly isPipe: boolean;
+  private filling: Buffer;
+  private spare: Buffer;
   private length = 0;
   private sending: Promise<void> = Promise.resolve();
 
   constructor(
     protected readonly fd: number,
     protected readonly name: string,
-  ) {}
+  ) {
+    this.isPipe = isPipe(fs.fstatSync(fd));
+    // Where a pipe's bytes are cut depends on the next ones too.
+    this.filling = Buffer.allocUnsafe(this.isPipe ? 2 * SEND_SIZE : SEND_SIZE);
+    this.spare = Buffer.allocUnsafe(this.filling.length);
+  }
 
   async write(bytes: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length;) {
-      if (this.length === BUFFER_SIZE) await this.sendMost();
-      const piece = bytes.subarray(done, done + BUFFER_SIZE - this.length);
+      if (this.length === this.filling.length) await this.sendMost();
+      const piece = bytes.subarray(done, done + this.filling.length - this.length);
       this.filling.set(piece, this.length);
       this.length += piece.length;
       done += piece.length;
@@ -65,10 +89,11 @@ export class DescriptorSink implements Sink {
       .catch(() => undefined);
   }
 
-  // Stops short of a row's last field, so that a reader sees a cut-off row if this process is killed.
+  // A file stops short of a row's last field, so that a reader sees a cut-off row if this process is killed.
   private sendMost(): Promise<void> {
+    if (this.isPipe) return this.send(cleanCut(this.filling, SEND_SIZE));
     const lastTab = this.filling.lastIndexOf(TAB);
-    return this.send(lastTab > BUFFER_SIZE / 2 ? lastTab : BUFFER_SIZE);
+    return this.send(lastTab > SEND_SIZE / 2 ? lastTab : SEND_SIZE);
   }
 
   private async send(count: number): Promise<void> {
@@ -80,7 +105,9 @@ export class DescriptorSink implements Sink {
     this.spare = full;
     this.hasSent = true;
     this.endsMidLine = full[count - 1] !== NEWLINE;
-    this.sending = awaitedLater(writeFully(this.fd, full.subarray(0, count), this.name));
+    this.sending = awaitedLater(
+      (this.isPipe ? writeInCleanPieces : writeFully)(this.fd, full.subarray(0, count), this.name),
+    );
   }
 }
 
@@ -90,6 +117,7 @@ class FileSink extends DescriptorSink {
   constructor(
     fd: number,
     path: string,
+    /** Undefined for a pipe or a device. */
     private readonly staged?: Staged,
   ) {
     super(fd, path);
@@ -97,28 +125,28 @@ class FileSink extends DescriptorSink {
 
   override async close(): Promise<void> {
     await super.close();
-    this.closeDescriptor();
-    this.staged?.commit();
-  }
-
-  override async abort(): Promise<void> {
-    if (this.isOpen) await super.abort();
-    this.staged?.discard();
-    this.closeDescriptor();
-  }
-
-  private closeDescriptor(): void {
-    if (!this.isOpen) return;
     this.isOpen = false;
     onFile(this.name, () => {
       fs.closeSync(this.fd);
     });
+    this.staged?.commit();
+  }
+
+  override async abort(): Promise<void> {
+    this.staged?.discard();
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    await super.abort();
+    if (!this.staged) await writeNotice(this.fd, `${this.name} was not finished`, this.endsMidLine);
+    // A full disk can fail this too, and the first failure is the one to report.
+    fs.close(this.fd, () => undefined);
   }
 }
 
-/** A file that appears only when it is whole. A device or a named pipe is written as it is. */
-export function openFileSink(path: string): Sink {
-  return statOf(path)?.isFile() === false ? openSink(path) : openStagedSink(new Staged(path));
+/** A file that appears only when it is whole. A device, a named pipe or an open descriptor is written as it is. */
+export function openFileSink(path: string, options?: StagingOptions): Sink {
+  const isStream = DESCRIPTOR_PATH.test(path) || statOf(path)?.isFile() === false;
+  return isStream ? openSink(path) : openStagedSink(new Staged(path, options));
 }
 
 export function openStagedSink(staged: Staged): Sink {
@@ -127,7 +155,8 @@ export function openStagedSink(staged: Staged): Sink {
 
 function openSink(path: string, staged?: Staged): Sink {
   try {
-    return new FileSink(fs.openSync(staged?.temporary ?? path, staged ? 'wx' : 'w'), path, staged);
+    // Appending keeps what the shell's `>>` meant to keep.
+    return new FileSink(fs.openSync(staged?.temporary ?? path, staged ? 'wx' : 'a'), path, staged);
   } catch (error) {
     staged?.discard();
     throw fileError(error, path);

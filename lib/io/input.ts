@@ -1,9 +1,10 @@
+import fs from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import { BGZF_HEADER_SIZE, damaged, inflateBgzf, inflateBgzfHere, isBgzf, isGzip } from './bgzf.js';
 import { type Chunks, peek } from './chunks.js';
 import { errorCode, errorMessage, InputError } from './errors.js';
-import { displayName, readRaw, STDIN } from './raw-input.js';
+import { displayName, isPipe, readRaw, statOf, STDIN } from './raw-input.js';
 
 const HEAD_SIZE = 1 << 16;
 
@@ -15,6 +16,8 @@ export interface Input {
   /** For messages. */
   readonly name: string;
   readonly compression: Compression;
+  /** Its bytes come through a pipe as they are, so only their ending can show that the writer was killed. */
+  readonly isPlainPipe?: boolean;
   /** The first 64 KiB, for recognising the format. */
   readonly head: Buffer;
   /** Everything, from the first byte. Can be iterated once. */
@@ -56,7 +59,9 @@ export async function openInput(path: string, { inflateHere, bytes }: InputOptio
     gzip: () => inflateGzip(raw.chunks, name),
     bgzf: () => (inflateHere ? inflateBgzfHere(raw.chunks, name, () => mayReuse) : inflateBgzf(raw.chunks, name)),
   }[compression];
-  return { path, name, compression, ...(await peek(inflate(), HEAD_SIZE)), allowReuse: () => (mayReuse = true) };
+  const isPlainPipe = compression === 'none' && isPipe(path === STDIN ? fs.fstatSync(0) : statOf(path));
+  const allowReuse = (): boolean => (mayReuse = true);
+  return { path, name, compression, isPlainPipe, ...(await peek(inflate(), HEAD_SIZE)), allowReuse };
 }
 
 /** Lets go of an input that will not be read to its end. */

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { awaitedLater, type Chunks } from './chunks.js';
 import { fileError, UsageError } from './errors.js';
+import { noteInput } from './input-guard.js';
 import { countBytesRead } from './meter.js';
 
 export const STDIN = '-';
@@ -23,6 +24,10 @@ export function statOf(path: string): fs.Stats | undefined {
   }
 }
 
+export function isPipe(stats: fs.Stats | undefined): boolean {
+  return stats !== undefined && (stats.isFIFO() || stats.isSocket());
+}
+
 /** The size of a regular file. Undefined for stdin, pipes and anything else that can be read only once. */
 export function fileSize(path: string): number | undefined {
   const stats = path === STDIN ? undefined : statOf(path);
@@ -40,7 +45,8 @@ export async function* readRaw(path: string, range?: ByteRange): Chunks {
     const isStdin = path === STDIN || path === '/dev/stdin';
     const fd = isStdin ? 0 : await open(path, 'r');
     const stats = fs.fstatSync(fd);
-    if (stats.isFIFO() || stats.isSocket()) yield* await pipeStream(fd);
+    if (stats.isFile()) noteInput(displayName(path), fd);
+    if (isPipe(stats)) yield* await pipeStream(fd);
     else if (path === STDIN && stats.isCharacterDevice() && process.stdin.isTTY) throw noInput();
     else yield* readFile(fd, range);
   } catch (error) {

@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import { UsageError } from './errors.js';
-import { DescriptorSink, writeFully } from './file-sink.js';
+import { DescriptorSink, writeNotice } from './file-sink.js';
+import { isPipe } from './raw-input.js';
 import { RecordSink } from './record-sink.js';
 import type { Sink } from './sink.js';
 
+export { ERROR_PREFIX } from './file-sink.js';
+
 export const STDOUT = '-';
-export const ERROR_PREFIX = '##error=';
 
 let opened: { readonly sink: DescriptorSink | RecordSink; readonly takesNotice: boolean } | undefined;
 
@@ -29,8 +31,7 @@ export function openStdoutForRecords(): Sink {
 }
 
 export function stdoutIsPipe(): boolean {
-  const stats = fs.fstatSync(1);
-  return stats.isFIFO() || stats.isSocket();
+  return isPipe(fs.fstatSync(1));
 }
 
 /**
@@ -43,6 +44,5 @@ export async function endStdoutWithError(notice: string): Promise<void> {
   if (sink?.hasSent && !opened?.takesNotice) return;
   if (sink instanceof RecordSink) await sink.abort();
   if (!stdoutIsPipe() && !isPartialFile) return;
-  const line = `${sink?.endsMidLine ? '\n' : ''}${ERROR_PREFIX}${notice}\n`;
-  await writeFully(1, Buffer.from(line), 'stdout').catch(() => undefined);
+  await writeNotice(1, notice, sink?.endsMidLine);
 }

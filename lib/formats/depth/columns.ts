@@ -37,6 +37,7 @@ export async function spoolDepthColumns(
   if (hasRows) lines.unread();
   while (await lines.fill()) rows.paintBlock();
   rows.endContig();
+  lines.warnIfCutOff(report);
   return { samples, pages: pagesOf(painters), lengths: rows.lengths, statesLengths: false };
 }
 

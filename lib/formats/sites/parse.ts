@@ -43,6 +43,7 @@ export async function* parseSiteFile(lines: LineReader, file: SiteFile, options:
   lines.splitOn('blanks');
   yield* parseBlocks(lines, () => (lines.isComment ? undefined : parser.parseBlock()));
   parser.reportContexts();
+  lines.warnIfCutOff(options.report);
 }
 
 class RowParser {

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { BgzfSink } from '../../io/bgzf-sink.js';
 import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
@@ -26,7 +25,7 @@ export class IndexingSink implements Sink {
     private readonly path: string,
     private readonly layout: TabixLayout,
   ) {
-    this.text = new BgzfSink(openFileSink(path));
+    this.text = new BgzfSink(openFileSink(path, { outdates: [`${path}.tbi`, `${path}.csi`] }));
   }
 
   write(chunk: Uint8Array): Promise<void> {
@@ -47,8 +46,6 @@ export class IndexingSink implements Sink {
     await this.text.finishBlocks();
     const { suffix, bytes } = encodeIndex(this.contigs, this.layout, (offset) => this.text.virtualOffset(offset));
     await this.text.close();
-    // An index of the file just replaced must not outlive it.
-    for (const old of ['.tbi', '.csi']) rmSync(this.path + old, { force: true });
     this.index = new BgzfSink(openFileSink(this.path + suffix));
     await this.index.write(bytes);
     await this.index.close();

@@ -1,6 +1,7 @@
 import { checkEndMarker, compareOffsets, readBgzfRange, type VirtualOffset } from '../../io/bgzf-range.js';
 import type { Chunks } from '../../io/chunks.js';
 import { errorMessage, InputError } from '../../io/errors.js';
+import { noteInput } from '../../io/input-guard.js';
 import type { Input } from '../../io/input.js';
 import { fileSize, statOf } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -20,6 +21,7 @@ export function findIndex(path: string, suffixes: readonly string[], report: Rep
     .flatMap((suffix) => [path + suffix, path.replace(/(\.bam|\.cram)?$/, suffix)])
     .find((candidate) => statOf(candidate));
   if (index === undefined) return undefined;
+  noteInput(index);
   if ((statOf(index)?.mtimeMs ?? 0) + CLOCK_SLACK_MS >= (statOf(path)?.mtimeMs ?? 0)) return index;
   report.warn(`${index}: is older than its file, so the whole file is read; index it again`);
   return undefined;

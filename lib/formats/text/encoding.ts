@@ -4,6 +4,7 @@ import type { Input } from '../../io/input.js';
 import { isArrow } from '../arrow/messages.js';
 import { arrowAsText } from '../arrow/parse.js';
 import { NEWLINE, RETURN } from './bytes.js';
+import { unlessWriterDied } from './ending.js';
 
 const BINARY_FORMATS = [
   { magic: 'BAM\x01', what: 'a BAM file' },
@@ -21,13 +22,14 @@ function utf16Encoding(head: Buffer): string | undefined {
 
 /** The input's text with no byte-order mark, out of UTF-16, and with a newline for each line end that was a lone CR. */
 export function plainText(input: Input): Chunks {
-  const { head, chunks, name } = input;
+  const { head, name } = input;
   if (isArrow(head)) return arrowAsText(input);
   const encoding = utf16Encoding(head);
   if (!encoding && head.subarray(0, 1024).includes(0)) {
     const known = BINARY_FORMATS.find(({ magic }) => head.toString('latin1', 0, 4) === magic);
     throw new InputError(`is ${known?.what ?? 'binary data'}, where text is expected`, { file: name });
   }
+  const chunks = unlessWriterDied(input);
   const hasMark = head.toString('hex', 0, 3) === 'efbbbf';
   const text = encoding ? transcoded(chunks, encoding) : hasMark ? withoutFirst(chunks, 3) : chunks;
   return head.includes(RETURN) && !head.includes(NEWLINE) ? returnsAsNewlines(text) : text;

@@ -1,11 +1,13 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, type Place, quote, UpstreamError } from '../../io/errors.js';
 import { type Input, openInput } from '../../io/input.js';
+import type { Reporter } from '../../io/reporter.js';
 import { ERROR_PREFIX } from '../../io/stdout.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { DOT, HASH, MINUS_SIGN, NEWLINE, PLUS_SIGN } from './bytes.js';
 import { plainText } from './encoding.js';
+import { CUT_OFF, warnIfCutOff } from './ending.js';
 import { Fields } from './fields.js';
 import { lineBlocks } from './line-blocks.js';
 
@@ -84,6 +86,11 @@ export class LineReader extends Fields {
     await this.blocks.return?.();
   }
 
+  /** Call it after the last line of a text that may lack its final newline, though a program wrote it. */
+  warnIfCutOff(report: Reporter): void {
+    warnIfCutOff({ name: this.file, endsInMidLine: () => this.lastLineIsOpen }, report);
+  }
+
   get isComment(): boolean {
     return this.bytes[this.lineStart] === HASH;
   }
@@ -148,6 +155,6 @@ export class LineReader extends Fields {
 
   private checkEnding(): void {
     if (!this.lastLineIsOpen || !this.needsFinalNewline) return;
-    this.fail('the last line is cut off (it has no newline); check that the command that wrote it finished');
+    this.fail(CUT_OFF);
   }
 }

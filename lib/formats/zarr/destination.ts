@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileError, InputError, onFile, UsageError } from '../../io/errors.js';
-import { openStagedSink } from '../../io/file-sink.js';
+import { openStagedSink, writeFully } from '../../io/file-sink.js';
 import { isUrl } from '../../io/http.js';
 import { statOf } from '../../io/raw-input.js';
 import { Staged } from '../../io/staging.js';
@@ -48,7 +48,7 @@ function startsAsZip(path: string): boolean {
 export async function writeStoreFiles(target: Target, fill: (put: Put) => Promise<void>): Promise<void> {
   checkTarget(target);
   const { path } = target;
-  const staged = new Staged(path, { replacesFolder: true });
+  const staged = new Staged(path, { isStore: true });
   try {
     if (isZipName(path) || statOf(path)?.isFile()) await fillZip(staged, fill);
     else await fillFolder(staged, fill);
@@ -75,9 +75,15 @@ async function fillFolder(staged: Staged, fill: (put: Put) => Promise<void>): Pr
   fs.mkdirSync(staged.temporary);
   await fill(async (key, bytes) => {
     const path = join(staged.temporary, checkKey(key, staged.path));
+    // If someone has removed the folder, making it again would give a store whose lost chunks read as zeros.
+    fs.accessSync(staged.temporary);
     fs.mkdirSync(dirname(path), { recursive: true });
-    // Exclusive, so that two names that this file system takes for one cannot overwrite each other.
-    await fs.promises.writeFile(path, bytes, { flag: 'wx' });
+    // Exclusive, so that two names that this file system takes for one cannot overwrite each other. It is made on
+    // this thread, so that it cannot appear while a signal's handler removes the folder.
+    const fd = fs.openSync(path, 'wx');
+    await writeFully(fd, bytes, staged.path).finally(() => {
+      fs.closeSync(fd);
+    });
   });
   staged.commit();
 }

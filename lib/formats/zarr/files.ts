@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { type ByteSource, openFileSource, openUrlSource } from '../../io/byte-source.js';
 import { errorCode, fileError, InputError, onFile, quote } from '../../io/errors.js';
 import { bodyOf, httpsForm, isUrl, refusal, request, withoutQuery } from '../../io/http.js';
+import { noteInput } from '../../io/input-guard.js';
 import { statOf, STDIN } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { ZipReader } from '../zip/reader.js';
@@ -34,6 +35,7 @@ export function isStoreLocation(location: string): boolean {
 export async function openStoreFiles(location: string, report: Reporter): Promise<StoreFiles> {
   if (isUrl(location)) return openRemote(httpsForm(location), withoutQuery(location), report);
   const stats = location === STDIN ? undefined : onFile(location, () => fs.statSync(location));
+  noteInput(location);
   if (stats?.isDirectory()) return folderFiles(location);
   if (stats?.isFile()) return zipFiles(openFileSource(location), location);
   throw new InputError('a store cannot be read from a pipe; name its file, folder or URL', { file: location });
