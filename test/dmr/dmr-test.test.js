@@ -61,6 +61,23 @@ t.test('the moderated test agrees with a naive one', async (t) => {
   }
 });
 
+t.test('a shallower group does not look more methylated where calls are few', async (t) => {
+  const random = new Random('depth skew');
+  const isCase = Array.from({ length: 80 }, (_, sample) => sample >= 40);
+  const table = Array.from({ length: 6000 }, () => {
+    const depth = random.integer(60, 1200);
+    const spread = random.pick([0.4, 0.8, 1.2]);
+    return isCase.map((shallow) => {
+      const valid = shallow ? depth >> 2 : depth;
+      return [random.binomial(valid, Math.min(1, 0.003 * Math.exp(spread * random.normal()))), valid];
+    });
+  });
+  const results = await study(t, ['group', ...isCase.map((shallow) => (shallow ? 'b' : 'a'))], table).results();
+  const higher = results.filter(([statistic, pValue]) => statistic > 0 && pValue < 0.01).length;
+  // No row differs, so half of a hundredth may be called higher: 30 rows, give or take 5.5.
+  t.ok(higher <= 46, `${higher} rows are called higher`);
+});
+
 t.test('without covariates, the classic tests are those of the pooled two-by-two table', async (t) => {
   const pairs = [
     [20, 100],

@@ -60,7 +60,7 @@ function linearised(samples) {
 
 function evaluate(samples, scales) {
   const x = samples.map((sample) => sample.x);
-  const isSparse = Math.min(sum(samples.map(({ y }) => y)), sum(samples.map(({ y, n }) => n - y))) < 2 * samples.length;
+  const isSparse = Math.min(sum(samples.map(({ y }) => y)), sum(samples.map(({ y, n }) => n - y))) < 4 * samples.length;
   const fits = TAU.map((tau) => {
     const weights = samples.map(({ n, index }) => n / (1 + n * scales[index] * tau));
     const fit = regress(
@@ -68,7 +68,8 @@ function evaluate(samples, scales) {
       weights,
       samples.map(({ y, n }) => arcsine((y + 0.25) / (n + 0.5))),
     );
-    const other = isSparse ? regress(x, weights, linearised(samples)).z : fit.z;
+    const tangent = isSparse ? regress(x, weights, linearised(samples)) : fit;
+    const other = tangent.z / Math.sqrt(1 + Math.max(0, tangent.rss - fit.rss) / (x.length - x[0].length + 4));
     const z = fit.z * other <= 0 ? 0 : Math.sign(other) * Math.min(Math.abs(fit.z), Math.abs(other));
     return {
       ...fit,

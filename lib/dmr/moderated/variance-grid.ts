@@ -5,6 +5,11 @@ import type { Contrast } from '../design.js';
 import type { Observations } from '../observations.js';
 import { GRID_SIZE, GridFits } from './grid-fits.js';
 
+/** A row is sparse with fewer modified, or unmodified, calls a sample than this. */
+const SPARSE_CALLS = 4;
+/** Steadies the scatter that a few samples show. */
+const PSEUDO_RESIDUALS = 4;
+
 const BINS_PER_AXIS = 8;
 export const BIN_COUNT = BINS_PER_AXIS ** 2;
 
@@ -30,6 +35,7 @@ export class VarianceGrid {
   private readonly response: Float64Array;
   private readonly unbiasedResponse: Float64Array;
   private readonly noise: Float64Array;
+  private readonly arcsineMisfit = new Float64Array(GRID_SIZE);
 
   /** `scales` has a ρ for each of the contrast's samples. */
   constructor(
@@ -60,12 +66,7 @@ export class VarianceGrid {
     }
 
     const modified = groupY[0] + groupY[1];
-    if (Math.min(modified, groupN[0] + groupN[1] - modified) >= 2 * count) return;
-    this.linearise(observations);
-    fits.fitAll(observations, noise, this.unbiasedResponse);
-    for (let k = 0; k < GRID_SIZE; k++) {
-      z[k] = z[k] * fitted[k] <= 0 ? 0 : Math.abs(fitted[k]) < Math.abs(z[k]) ? fitted[k] : z[k];
-    }
+    if (Math.min(modified, groupN[0] + groupN[1] - modified) < SPARSE_CALLS * count) this.guardSparse(observations);
   }
 
   /** The weights, residuals and leverages of the row last evaluated, at one τ. */
@@ -76,8 +77,23 @@ export class VarianceGrid {
 
   /**
    * With few calls of one kind the arcsine is biased by depth, so groups of unequal depth look different. Its tangent
-   * at the group's mean is not, and a row must then pass on both.
+   * at the group's mean is not, and a row must then pass on both. The arcsine also draws outlying samples in, so the
+   * tangent's z answers for whatever more scatter it shows.
    */
+  private guardSparse(observations: Observations): void {
+    const { z, fits, arcsineMisfit } = this;
+    const { misfit, z: fitted } = fits;
+    for (let k = 0; k < GRID_SIZE; k++) arcsineMisfit[k] = misfit[k];
+    this.linearise(observations);
+    fits.fitAll(observations, this.noise, this.unbiasedResponse);
+    const perResidual = 1 / (observations.degreesOfFreedom + PSEUDO_RESIDUALS);
+    for (let k = 0; k < GRID_SIZE; k++) {
+      // The weights are the same, so the misfits differ only in their sums of squares.
+      const tangent = fitted[k] / Math.sqrt(1 + Math.max(0, misfit[k] - arcsineMisfit[k]) * perResidual);
+      z[k] = z[k] * tangent <= 0 ? 0 : Math.abs(tangent) < Math.abs(z[k]) ? tangent : z[k];
+    }
+  }
+
   private linearise({ count, firstCount, y, n }: Observations): void {
     for (let group = 0; group < 2; group++) {
       const from = group === 0 ? 0 : firstCount;
