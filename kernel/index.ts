@@ -2,8 +2,9 @@
 export { findBase } from './bases';
 export { foldForCrc } from './crc';
 export { decodeLz4, unshuffle } from './blosc';
+export { putSiteRows, toWholes } from './format';
 export { inflate } from './inflate';
-export { findFields, readIntegers } from './split';
+export { countSame, findFields, readIntegers } from './split';
 
 /** Where the kernel's own tables end. */
 export function firstFreeByte(): usize {

@@ -21,12 +21,18 @@ function putOffsets(bits: u32, offsets: v128, to: usize): usize {
   return to + (count << 2);
 }
 
-function matches(bytes: v128, a: v128, b: v128): u32 {
-  return i8x16.bitmask(v128.or(i8x16.eq(bytes, a), i8x16.eq(bytes, b)));
+/** A bit for each of 32 bytes, set where it is `a` or `b`. */
+function matches(at: usize, a: v128, b: v128): u32 {
+  const low = v128.load(at);
+  const high = v128.load(at, 16);
+  return (
+    i8x16.bitmask(v128.or(i8x16.eq(low, a), i8x16.eq(low, b))) |
+    (i8x16.bitmask(v128.or(i8x16.eq(high, a), i8x16.eq(high, b))) << 16)
+  );
 }
 
 /**
- * Finds the separators in `length` bytes of whole lines, after which come 32 zero bytes. Writes each one's offset plus
+ * Finds the separators in `length` bytes of whole lines, reading up to 64 more. Writes each one's offset plus
  * `origin` to `ends`, and for each line, the number of fields up to its end to `lines`. Returns the number of lines, or
  * -1 for text with a CR or, when `onBlanks`, a run of separators.
  */
@@ -41,13 +47,15 @@ export function findFields(text: usize, length: u32, origin: i32, onBlanks: bool
   let line = lines;
   let previous: u32 = 1 << 31;
   let runs: u32 = 0;
+  // The text is looked at a turn early, so that it need not wait for the addresses of this turn's stores.
+  let nextEnds = inline.always(matches(text, newline, carriageReturn));
+  let nextGaps = inline.always(matches(text, tab, blank));
   for (let at = text, last = text + length; at < last; at += 32) {
-    const low = v128.load(at);
-    const high = v128.load(at, 16);
-    let lineEnds =
-      inline.always(matches(low, newline, carriageReturn)) |
-      (inline.always(matches(high, newline, carriageReturn)) << 16);
-    const found = inline.always(matches(low, tab, blank)) | (inline.always(matches(high, tab, blank)) << 16) | lineEnds;
+    const inText: u32 = last - at < 32 ? (1 << (<u32>(last - at))) - 1 : -1;
+    let lineEnds = nextEnds & inText;
+    const found = (nextGaps & inText) | lineEnds;
+    nextEnds = inline.always(matches(at + 32, newline, carriageReturn));
+    nextGaps = inline.always(matches(at + 32, tab, blank));
     runs |= found & ((found << 1) | (previous >> 31));
     previous = found;
     for (; lineEnds != 0; lineEnds &= lineEnds - 1) {
@@ -62,6 +70,21 @@ export function findFields(text: usize, length: u32, origin: i32, onBlanks: bool
     offsets = i32x4.add(offsets, eight);
   }
   return onBlanks && runs != 0 ? -1 : <i32>((line - lines) >> 2);
+}
+
+/** How many of `count` fields, from the first on, have the same text. They are given as for `readIntegers`. */
+export function countSame(text: usize, ends: usize, stride: usize, count: u32): u32 {
+  const first = text + 1 + load<i32>(ends - 4);
+  const length = text + load<u32>(ends) - first;
+  const head = v128.load(first);
+  const inHead: u32 = (1 << (<u32>min(length, 16))) - 1;
+  let same: u32 = 1;
+  for (let end = ends + stride; same < count; same++, end += stride) {
+    const start = text + 1 + load<u32>(end - 4);
+    if (text + load<u32>(end) - start != length || i8x16.bitmask(i8x16.ne(v128.load(start), head)) & inHead) break;
+    if (length > 16 && memory.compare(start, first, length) != 0) break;
+  }
+  return same;
 }
 
 /**
@@ -97,6 +120,21 @@ export function readIntegers(text: usize, ends: usize, stride: usize, count: u32
     const b = text - 9 + load<u32>(second, 4);
     const c = text - 9 + load<u32>(third, 4);
     const d = text - 9 + load<u32>(fourth, 4);
+
+    // Most counts have four digits or fewer, and need a third of the work below.
+    if (i32x4.all_true(i32x4.lt_u(i32x4.sub(length, one), i32x4.splat(4)))) {
+      const words = v128.load32_lane(
+        d,
+        v128.load32_lane(c, v128.load32_lane(b, v128.load32_zero(a, 5), 1, 5), 2, 5),
+        3,
+        5,
+      );
+      const lengths = i8x16.shuffle(length, length, 0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12);
+      const digits = v128.and(i8x16.sub(words, zeroDigit), i8x16.gt_s(lengths, i32x4.splat(0x00010203)));
+      const short = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, pairWeights), 8), hundreds);
+      v128.store(values + at, v128.or(short, i32x4.ne(i8x16.sub_sat_u(digits, nine), none)));
+      continue;
+    }
 
     // Each field's last eight bytes as digits, with zeros in place of the bytes before it.
     const lowLengths = i8x16.shuffle(length, length, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4);

@@ -2,8 +2,8 @@
 import { readdirSync, statSync } from 'node:fs';
 
 const TARGET = 'build/kernel.wasm';
-// The 14 MiB that lib/io/kernel.ts hands out, and the kernel's tables. It never grows, as that would slow every typed array in the process.
-const PAGES = '228';
+// The 16 MiB that lib/io/kernel.ts hands out, and the kernel's tables. It never grows, as that would slow every typed array in the process.
+const PAGES = '262';
 
 const builtAt = statSync(TARGET, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const sources = ['scripts/build-kernel.js', ...readdirSync('kernel').map((file) => `kernel/${file}`)];

@@ -9,6 +9,7 @@ import { Spool } from '../io/spool.js';
 import { BenjaminiHochberg } from './benjamini-hochberg.js';
 
 const MISSING = /^(NA|NaN|\.|)$/i;
+const LINE_END = Uint8Array.of(NEWLINE);
 
 export interface AdjustOptions {
   /** The column of p-values. */
@@ -29,8 +30,13 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
   const families = new Families(options.by.map((column) => findColumn(table, column)));
   const adjuster = new BenjaminiHochberg();
   const rows = new Spool();
-  const out = new TextBuffer();
   for await (const lines of table.blocks) {
+    // Lines are kept in stretches, which end where one is passed over or has a CR.
+    let from = 0;
+    let to = 0;
+    const keep = (): void => {
+      if (to > from) for (const part of [lines.bytes.subarray(from, to), LINE_END]) rows.append(part);
+    };
     while (lines.next()) {
       if (!lines.isComment) {
         lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
@@ -38,9 +44,13 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
       } else if (lines.lineText() === table.headerLine) {
         continue;
       }
-      out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
+      if (to === from || lines.lineStart !== to + 1) {
+        keep();
+        from = lines.lineStart;
+      }
+      to = lines.lineEnd;
     }
-    rows.append(out.take());
+    keep();
   }
   yield* withQValues(rows, adjuster.qValues());
 }
@@ -96,8 +106,8 @@ export class Families {
     let family = 0;
     for (let index = 0; index < this.fields.length; index++) {
       const step = this.values[index].get(lines, this.fields[index]);
-      const narrower = step.get(family) ?? this.count++;
-      step.set(family, narrower);
+      let narrower = step.get(family);
+      if (narrower === undefined) step.set(family, (narrower = this.count++));
       family = narrower;
     }
     return family;

@@ -101,35 +101,45 @@ export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string, tar
 }
 
 /** Of bytes in the kernel's memory. Folding them first is four times as fast as zlib alone. */
-function checksum({ bytes, foldForCrc }: Kernel, at: number, length: number): number {
+function checksum({ bytes, foldForCrc }: Kernel, at: number, length: number, folded: number): number {
   if (length < LEAST_TO_FOLD) return zlib.crc32(bytes.subarray(at, at + length));
-  const folded = at + 2 * MAX_BLOCK_SIZE;
   const foldedLength = foldForCrc(at, length, folded + LEAST_TO_FOLD, folded);
   return zlib.crc32(bytes.subarray(folded, folded + foldedLength), 0xffffffff);
 }
 
 function inflateInKernel(wasm: Kernel, blocks: Buffer, data: Buffer): boolean {
   const { bytes, scratch, inflate } = wasm;
-  const outputAt = scratch + 2 * MAX_BLOCK_SIZE;
+  const isInPlace = data.buffer === bytes.buffer;
   for (let at = 0, done = 0; at < blocks.length;) {
     const next = at + blocks.readUInt16LE(at + 16) + 1;
-    const output = bytes.subarray(outputAt, outputAt + blocks.readUInt32LE(next - 4));
+    const size = blocks.readUInt32LE(next - 4);
+    const outputAt = isInPlace ? data.byteOffset + done : scratch + 2 * MAX_BLOCK_SIZE;
     const deflated = blocks.subarray(at + BGZF_HEADER_SIZE, next - TRAILER_SIZE);
     bytes.set(deflated, scratch);
-    if (output.length > MAX_BLOCK_SIZE || !inflate(scratch, deflated.length, outputAt, output.length)) return false;
-    if (checksum(wasm, outputAt, output.length) !== blocks.readUInt32LE(next - TRAILER_SIZE)) return false;
-    data.set(output, done);
-    done += output.length;
+    if (size > MAX_BLOCK_SIZE || !inflate(scratch, deflated.length, outputAt, size)) return false;
+    const crc = checksum(wasm, outputAt, size, scratch + 4 * MAX_BLOCK_SIZE);
+    if (crc !== blocks.readUInt32LE(next - TRAILER_SIZE)) return false;
+    if (!isInPlace) data.set(bytes.subarray(outputAt, outputAt + size), done);
+    done += size;
     at = next;
   }
   return true;
 }
 
+let isKernelMemoryLent = false;
+
 /** While `mayOverwrite` says so, each chunk takes the place of the one before, which spares the allocator and the cache. */
 export async function* inflateBgzfHere(chunks: Chunks, file: string, mayOverwrite = (): boolean => false): Chunks {
-  const reused = Buffer.allocUnsafeSlow(GROUP_DATA_SIZE + MAX_BLOCK_SIZE);
-  for await (const group of blockGroups(chunks, file))
-    yield inflateGroup(group, file, mayOverwrite() ? reused : undefined);
+  const size = GROUP_DATA_SIZE + MAX_BLOCK_SIZE;
+  const wasm = isKernelMemoryLent ? null : kernel();
+  const reused = wasm?.bytes.subarray(wasm.inflatedMemory, wasm.inflatedMemory + size) ?? Buffer.allocUnsafeSlow(size);
+  if (wasm) isKernelMemoryLent = true;
+  try {
+    for await (const group of blockGroups(chunks, file))
+      yield inflateGroup(group, file, mayOverwrite() ? reused : undefined);
+  } finally {
+    if (wasm) isKernelMemoryLent = false;
+  }
 }
 
 /** Inflates on Node's thread pool, a few groups ahead of the reader. */

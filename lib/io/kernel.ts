@@ -23,6 +23,9 @@ interface Exports {
     ends: number,
     lines: number,
   ) => number;
+  readonly countSame: (text: number, ends: number, stride: number, count: number) => number;
+  readonly toWholes: (values: number, count: number) => number;
+  readonly putSiteRows: (length: number, width: number, ...addresses: number[]) => number;
   readonly readIntegers: (text: number, ends: number, stride: number, count: number, values: number) => void;
 }
 
@@ -33,6 +36,39 @@ export interface Kernel extends Omit<Exports, 'memory' | 'firstFreeByte'> {
   readonly scratch: number;
   /** 6 MiB more, which only the splitter of text uses, and where its results stay. */
   readonly splitterMemory: number;
+  /** 2 MiB more, where one BGZF stream at a time is inflated, so that its text is split with no copy. */
+  readonly inflatedMemory: number;
+}
+
+const SCRATCH_SIZE = 8 << 20;
+
+/** Lays out the arguments of one call in the kernel's scratch space. Look at `isOverfull` before making the call. */
+export class Scratch {
+  private next: number;
+
+  constructor(private readonly wasm: Kernel) {
+    this.next = wasm.scratch;
+  }
+
+  get isOverfull(): boolean {
+    return this.next > this.wasm.scratch + SCRATCH_SIZE;
+  }
+
+  /** The address of `size` bytes that hold anything. */
+  take(size: number): number {
+    const at = this.next;
+    this.next += 16 * Math.ceil(size / 16);
+    return at;
+  }
+
+  /** The address of a copy of `view`, followed by `padding` zeros. */
+  put({ buffer, byteOffset, byteLength }: ArrayBufferView, padding = 0): number {
+    const at = this.take(byteLength + padding);
+    if (this.isOverfull) return at;
+    this.wasm.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
+    if (padding > 0) this.wasm.bytes.fill(0, at + byteLength, this.next);
+    return at;
+  }
 }
 
 let loaded: Kernel | null | undefined;
@@ -57,7 +93,8 @@ function load(): Kernel | null {
       bytes: Buffer.from(buffer),
       int32s: new Int32Array(buffer),
       scratch,
-      splitterMemory: scratch + (8 << 20),
+      splitterMemory: scratch + SCRATCH_SIZE,
+      inflatedMemory: scratch + SCRATCH_SIZE + (6 << 20),
     };
   } catch {
     return null;

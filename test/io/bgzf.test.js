@@ -104,3 +104,21 @@ t.test('BGZF', async (t) => {
     }
   }
 });
+
+t.test('two streams that reuse their memory do not share it', async (t) => {
+  const { path } = workspace(t, {});
+  const open = async (letter) => {
+    await writeText(letter.repeat(3 << 20), path(`${letter}.gz`));
+    const input = await openInput(path(`${letter}.gz`), { inflateHere: true });
+    input.allowReuse();
+    return input.chunks[Symbol.asyncIterator]();
+  };
+  const streams = [await open('a'), await open('b')];
+  const letters = ['', ''];
+  for (let isDone = false; !isDone;) {
+    const steps = [await streams[0].next(), await streams[1].next()];
+    steps.forEach(({ value = '' }, index) => (letters[index] += value.toString()));
+    isDone = steps.every(({ done }) => done);
+  }
+  t.ok(letters[0] === 'a'.repeat(3 << 20) && letters[1] === 'b'.repeat(3 << 20));
+});

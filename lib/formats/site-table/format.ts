@@ -1,7 +1,12 @@
+import { kernel } from '../../io/kernel.js';
 import { type Batch, STRAND_SYMBOLS } from '../../table/batch.js';
 import { isCountColumn, type Table } from '../../table/header.js';
 import { TextBuffer } from '../text/text-buffer.js';
 import { formatPreamble } from './preamble.js';
+import { formatWholeRows } from './whole-rows.js';
+
+/** Fewer are not worth a trip to the kernel. */
+const LEAST_KERNEL_ROWS = 32;
 
 /** Writes a row's chrom, start, end, name, sites and strand. */
 export function writeFixedColumns(out: TextBuffer, batch: Batch, row: number): TextBuffer {
@@ -36,6 +41,12 @@ export function formatSiteTable({ header, batches }: Table, command?: string): A
     .flatMap((column, at) => (isCountColumn(column) ? [] : [at]))
     .map((at, text) => at - text);
   return formatBatches(formatPreamble(header, command), batches, (out, batch) => {
+    const wasm = batch.length >= LEAST_KERNEL_ROWS ? kernel() : null;
+    const whole = wasm && formatWholeRows(wasm, batch);
+    if (whole) {
+      out.bytes(whole);
+      return;
+    }
     const { counts, width, texts } = batch;
     for (let row = 0; row < batch.length; row++) {
       writeFixedColumns(out, batch, row);

@@ -11,7 +11,7 @@ import { isHeaderLine } from './preamble.js';
 export function parseSiteTable(lines: LineReader, header: Header): Batches {
   const fields = (isCount: boolean): number[] =>
     header.columns.flatMap((column, at) => (isCountColumn(column) === isCount ? [FIXED_COLUMNS.length + at] : []));
-  const countFields = fields(true);
+  const countFields = Int32Array.from(fields(true));
   const textFields = fields(false).map((field) => ({ field, cache: new FieldCache((text) => text) }));
   const names = new Names();
   const chroms = new FieldCache((text) => text || lines.failField(0, 'a contig name'));
@@ -32,10 +32,9 @@ export function parseSiteTable(lines: LineReader, header: Header): Batches {
     rows.positions(1, batch.start);
     rows.positions(2, batch.end);
     rows.labels(3, nameIds, batch.name);
-    rows.addNumbers(4, 'whole', batch.sites);
+    rows.addWholes(4, batch.sites);
     rows.labels(5, strands, batch.strand);
-    for (const [column, field] of countFields.entries())
-      rows.addNumbers(field, 'number', batch.counts, column, batch.width);
+    rows.numbers(countFields, batch.counts);
     const fault = check.firstProblem(batch);
     if (fault) rows.at(fault.row).fail(fault.problem);
     rows.finish();

@@ -38,8 +38,8 @@ export function readCounts(rows: RowBlock, layout: Layout, batch: Batch): void {
   const { counts, width, length } = batch;
   const { field, outOf } = layout.mod;
   const fieldCount = rows.at(0).count;
-  for (const part of layout.valid) if (part < fieldCount) rows.addNumbers(part, 'whole', counts, 1, width);
-  if (outOf === undefined) rows.addNumbers(field, 'whole', counts, 0, width);
+  for (const part of layout.valid) if (part < fieldCount) rows.addWholes(part, counts, 1, width);
+  if (outOf === undefined) rows.addWholes(field, counts, 0, width);
   else readShares(rows, field, outOf, batch);
 
   for (let row = 0, at = 0; row < length; row++, at += width) {
@@ -48,7 +48,7 @@ export function readCounts(rows: RowBlock, layout: Layout, batch: Batch): void {
   }
   if (width === 2) return;
   layout.details?.forEach((detail, index) => {
-    if (detail >= 0 && detail < fieldCount) rows.addNumbers(detail, 'whole', counts, 2 + index, width);
+    if (detail >= 0 && detail < fieldCount) rows.addWholes(detail, counts, 2 + index, width);
   });
   if (!layout.details) for (let at = 0; at < counts.length; at += width) counts[at + 2] = counts[at + 1] - counts[at];
 }

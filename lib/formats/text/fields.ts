@@ -48,20 +48,14 @@ export class Fields {
 
   /** How many lines from this one on are split already, and have as many fields and the same text in `keyField`. */
   countAlike(keyField: number): number {
-    const { bytes, count, splitEnd, nextLineAt } = this;
-    const { befores, ends, lines } = this.splitter;
-    const key = this.startOf(keyField);
-    const keyLength = this.endOf(keyField) - key;
-    let alike = 1;
-    let first = this.first + count;
-    for (let line = nextLineAt; line < splitEnd && lines[line] === first + count; line++, alike++, first += count) {
-      const start = befores[first + keyField] + 1;
-      if (ends[first + keyField] - start !== keyLength || (keyField > 0 && bytes[befores[first] + 1] === HASH)) break;
-      let same = 0;
-      while (same < keyLength && bytes[start + same] === bytes[key + same]) same++;
-      if (same < keyLength) break;
+    const { bytes, count, splitEnd, splitter } = this;
+    const { befores, lines } = splitter;
+    let line = this.nextLineAt;
+    for (let first = this.first + count; line < splitEnd && lines[line] === first + count; line++, first += count) {
+      // A comment differs from a row in its first field, and so from a key there.
+      if (keyField > 0 && bytes[befores[first] + 1] === HASH) break;
     }
-    return alike;
+    return splitter.countSame(this.first + keyField, count, line - this.nextLineAt + 1);
   }
 
   /** Moves forwards or back among the lines that `countAlike` counted. */

@@ -56,13 +56,26 @@ export class RowBlock {
       target[row] = this.at(row).position(field);
   }
 
-  /** Adds a field of whole numbers, or of any numbers, to one column of `target`, whose rows are `width` long. */
-  addNumbers(field: number, kind: 'whole' | 'number', target: Float64Array, column = 0, width = 1): void {
+  /** Adds a field of whole numbers to one column of `target`, whose rows are `width` long. */
+  addWholes(field: number, target: Float64Array, column = 0, width = 1): void {
     const values = this.integers(field);
     for (let row = 0, to = column; row < values.length; row++, to += width) {
       const small = values[row];
       if (small >= 0) target[to] += small;
-      else target[to] += this.at(row)[kind](field);
+      else target[to] += this.at(row).whole(field);
+    }
+  }
+
+  /** Fills `target` with the numbers of some fields, row by row. */
+  numbers(fields: Int32Array, target: Float64Array): void {
+    const { length, stride } = this;
+    const values = this.lines.splitter.integers(this.first, 1, length * stride);
+    for (let row = 0, from = 0, to = 0; row < length; row++, from += stride) {
+      for (let column = 0; column < fields.length; column++, to++) {
+        const small = values[from + fields[column]];
+        if (small >= 0) target[to] = small;
+        else target[to] = this.at(row).number(fields[column]);
+      }
     }
   }
 
@@ -70,6 +83,10 @@ export class RowBlock {
   labels(field: number, meanings: FieldCache<number>, target: Uint8Array | Uint16Array): void {
     const { length, stride } = this;
     const { bytes, splitter } = this.lines;
+    if (splitter.countSame(this.first + field, stride, length) === length) {
+      target.fill(meanings.get(this.at(0), field));
+      return;
+    }
     const { befores, ends } = splitter;
     const { ofByte } = meanings;
     for (let row = 0, at = this.first + field; row < length; row++, at += stride) {

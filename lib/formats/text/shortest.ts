@@ -1,4 +1,4 @@
-// The shortest decimal of a double, by exact arithmetic on pairs of doubles. Several times as fast as `String`.
+// Doubles as decimals, several times as fast as `String`. The shortest is found by exact arithmetic on pairs of doubles.
 import { DOT, ZERO } from './bytes.js';
 import { putPadded } from './digits.js';
 import { POWERS_OF_TEN } from './numbers.js';
@@ -47,17 +47,32 @@ export function putShortest(view: DataView, at: number, size: number): number {
   const carry = Math.floor(rest / 1e8);
   const high = rough + carry;
   if (!(high >= 1e8 && high < 1e9)) return -1;
+  return putDigits(view, at, high | 0, (rest - carry * 1e8) | 0, 17 - decimals);
+}
 
-  const wholeDigits = 17 - decimals;
+/** As `putShortest`, rounded to `digits` significant ones, from 10 to 15. */
+export function putRounded(view: DataView, at: number, size: number, digits: number): number {
+  if (!(size >= 1e-4 && size < 1e9)) return -1;
+  let decimals = size < 100 ? digits - 2 : 1;
+  while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[digits - 1]) decimals++;
+  const scaled = Math.floor(size * POWERS_OF_TEN[decimals] + 0.5);
+  const high = Math.floor(scaled / POWERS_OF_TEN[digits - 9]);
+  if (high >= 1e9) return -1;
+  const low = (scaled - high * POWERS_OF_TEN[digits - 9]) * POWERS_OF_TEN[17 - digits];
+  return putDigits(view, at, high | 0, low | 0, digits - decimals);
+}
+
+/** Seventeen digits, given as nine and eight, with the point after `wholeDigits` of them and no zeros at the end. */
+function putDigits(view: DataView, at: number, high: number, low: number, wholeDigits: number): number {
   let end = at;
   for (let zero = wholeDigits; zero <= 0; zero++) view.setUint8(end++, ZERO);
-  end = putEight(view, putPadded(view, end + 1, (high / 1e8) | 0, 1), (high | 0) % 1e8);
-  end = putEight(view, end, (rest - carry * 1e8) | 0);
+  end = putEight(view, putPadded(view, end + 1, (high / 1e8) | 0, 1), high % 1e8);
+  end = low % 10_000 === 0 ? putPadded(view, end, (low / 10_000) | 0, 4) : putEight(view, end, low);
   if (wholeDigits <= 0) view.setUint8(at + 1 - wholeDigits, ZERO);
   for (let digit = 0; digit < wholeDigits; digit++) view.setUint8(at + digit, view.getUint8(at + digit + 1));
   view.setUint8(at + Math.max(1, wholeDigits), DOT);
   while (view.getUint8(end - 1) === ZERO) end--;
-  return end;
+  return view.getUint8(end - 1) === DOT ? end - 1 : end;
 }
 
 function putEight(view: DataView, at: number, value: number): number {

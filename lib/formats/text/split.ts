@@ -5,9 +5,9 @@ import { NEWLINE, RETURN, SPACE, TAB, ZERO } from './bytes.js';
 export type Separator = 'tab' | 'blanks';
 
 /** Small enough for the text and its fields to stay in the processor's cache. */
-const USUAL_BYTES = 1 << 17;
+const USUAL_BYTES = 1 << 18;
 /** A field or a line for every byte of this much still fits the kernel's memory. */
-const MOST_KERNEL_BYTES = 1 << 18;
+const MOST_KERNEL_BYTES = 448 << 10;
 const PADDING = 64;
 
 /** The splitter whose results are in the kernel's memory. Most tools have only one, which then never copies them. */
@@ -68,6 +68,25 @@ export class Splitter {
     return values;
   }
 
+  /** How many of those fields, from the first on, have the same text. */
+  countSame(first: number, stride: number, count: number): number {
+    if (this.inKernel) {
+      const { wasm, text, ends } = this.inKernel;
+      return wasm.countSame(text, ends + 4 * first, 4 * stride, count);
+    }
+    const { text, befores, ends } = this;
+    const key = befores[first] + 1;
+    const length = ends[first] - key;
+    let same = 1;
+    for (let field = first + stride; same < count; same++, field += stride) {
+      const start = befores[field] + 1;
+      let equal = 0;
+      while (equal < length && text[start + equal] === text[key + equal]) equal++;
+      if (equal < length || ends[field] - start !== length) break;
+    }
+    return same;
+  }
+
   /** Copies its results out of the kernel's memory, if they are there. */
   moveOut(): void {
     if (!this.inKernel) return;
@@ -77,14 +96,15 @@ export class Splitter {
   }
 
   private splitInKernel(wasm: Kernel, from: number, to: number, separator: Separator): boolean {
-    const { bytes, int32s, splitterMemory: textAt } = wasm;
+    const { bytes, int32s, splitterMemory } = wasm;
     const { text } = this;
     takeMemory(this);
     const length = to - from;
-    bytes.set(new Uint8Array(text.buffer, text.byteOffset + from, length), textAt);
-    const linesAt = (textAt + length + PADDING + 15) & ~15;
-    for (let at = textAt + length; at < linesAt; at++) bytes[at] = 0;
-    const size = 4 * (linesAt - textAt);
+    const isInPlace = text.buffer === bytes.buffer;
+    const textAt = isInPlace ? text.byteOffset + from : splitterMemory;
+    if (!isInPlace) bytes.set(new Uint8Array(text.buffer, text.byteOffset + from, length), textAt);
+    const linesAt = (splitterMemory + length + PADDING + 15) & ~15;
+    const size = 4 * (linesAt - splitterMemory);
     const endsAt = linesAt + size;
     this.lineCount = wasm.findFields(textAt, length, from, Number(separator === 'blanks'), endsAt, linesAt);
     if (this.lineCount < 0) return false;

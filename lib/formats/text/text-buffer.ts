@@ -1,11 +1,12 @@
-import { DOT, MINUS_SIGN, NEWLINE, TAB, ZERO } from './bytes.js';
+import { DOT, MINUS_SIGN, NEWLINE, TAB } from './bytes.js';
 import { putInteger, putPadded } from './digits.js';
 import { formatF32, formatF64, percentInHundredths, POWERS_OF_TEN } from './numbers.js';
-import { putShortest, SHORTEST_ROOM } from './shortest.js';
+import { putRounded, putShortest, SHORTEST_ROOM } from './shortest.js';
 
 const FULL_SIZE = 1 << 17;
 /** For a tab and a whole number. */
 const NUMBER_ROOM = 13;
+const ALL_DIGITS = 17;
 
 /** Builds lines of text as bytes, with no string per row. Calls chain: `out.text(chrom).tab().number(start)`. */
 export class TextBuffer {
@@ -68,7 +69,7 @@ export class TextBuffer {
   /** Any finite number, at full precision. Fastest for counts and positions. */
   number(value: number): this {
     const small = value | 0;
-    if (small !== value || small < 0) return this.text(String(value));
+    if (small !== value || small < 0) return this.putFraction(value, ALL_DIGITS) ? this : this.text(String(value));
     this.reserve(NUMBER_ROOM);
     this.length = putInteger(this.view, this.length, small);
     return this;
@@ -104,29 +105,16 @@ export class TextBuffer {
     return this.text(Number.isNaN(value) ? 'NA' : value > 0 ? 'Inf' : '-Inf');
   }
 
-  /** As `real`, to at most 15 significant digits: for results that no tool sums. */
+  /** As `real`, to 10 to 15 significant digits: for results that no tool sums. */
   rounded(value: number, digits = 10): this {
-    if (Number.isInteger(value) || !Number.isFinite(value)) return this.real(value);
-    const size = Math.abs(value);
-    if (!(size >= 1e-4 && size < 1e9)) return this.real(Number(value.toPrecision(digits)));
-    let decimals = size < 100 ? digits - 2 : 1;
-    while (size * POWERS_OF_TEN[decimals] < POWERS_OF_TEN[digits - 1]) decimals++;
-    if (value < 0) this.byte(MINUS_SIGN);
-    this.fixedPoint(Math.round(size * POWERS_OF_TEN[decimals]), decimals);
-    while (this.buffer[this.length - 1] === ZERO) this.length--;
-    if (this.buffer[this.length - 1] === DOT) this.length--;
-    return this;
+    if (this.putFraction(value, digits)) return this;
+    return this.real(Number.isInteger(value) ? value : Number(value.toPrecision(digits)));
   }
 
   /** See `formatF64`. */
   f64(value: number): this {
     if ((value | 0) === value) return this.number(value);
-    if (value < 0) this.byte(MINUS_SIGN);
-    this.reserve(SHORTEST_ROOM);
-    const end = putShortest(this.view, this.length, Math.abs(value));
-    if (end < 0) return this.text(formatF64(Math.abs(value)));
-    this.length = end;
-    return this;
+    return this.putFraction(value, ALL_DIGITS) ? this : this.text(formatF64(value));
   }
 
   /** See `formatF32`. */
@@ -165,6 +153,19 @@ export class TextBuffer {
     }
     this.length = at;
     return this;
+  }
+
+  /** False for a whole number, and for the rare one that is quicker to leave to `String`. */
+  private putFraction(value: number, digits: number): boolean {
+    if (Math.floor(value) === value) return false;
+    this.reserve(1 + SHORTEST_ROOM);
+    const { view, length } = this;
+    view.setUint8(length, MINUS_SIGN);
+    const at = value < 0 ? length + 1 : length;
+    const size = Math.abs(value);
+    const end = digits === ALL_DIGITS ? putShortest(view, at, size) : putRounded(view, at, size, digits);
+    if (end >= 0) this.length = end;
+    return end >= 0;
   }
 
   private reserve(count: number): void {

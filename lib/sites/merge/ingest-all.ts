@@ -3,13 +3,12 @@ import { Spool } from '../../io/spool.js';
 import { TaskThread } from '../../io/workers.js';
 import type { WorkerReply } from './ingest-worker.js';
 import { ingest, type Ingested, type IngestOptions, type IngestSetup } from './ingest.js';
+import { rowsEach } from './run-join.js';
 
 /** A worker takes about as long to start as this many compressed bytes take to read. */
 const BYTES_WORTH_A_WORKER = 2 << 20;
 /** Pipes are read side by side, so that the programs behind them run side by side. */
 const PIPES_AT_ONCE = 16;
-/** Of all inputs together. */
-const ROWS_IN_A_JOIN = 1 << 19;
 
 export interface SpooledInput extends Ingested {
   readonly spool: Spool;
@@ -29,7 +28,7 @@ export async function ingestAll(
   const pipes = [...paths.keys()].filter((input) => sizes[input] === undefined);
   const bytes = files.reduce((sum, input) => sum + (sizes[input] ?? 0), 0);
   const workers = Math.max(0, Math.min(threads - 1, files.length - 1, Math.floor(bytes / BYTES_WORTH_A_WORKER)));
-  const blockRows = Math.max(64, Math.ceil(ROWS_IN_A_JOIN / paths.length));
+  const blockRows = rowsEach(paths.length);
   const setup: IngestSetup = { ...options, blockRows, inflateHere: workers === threads - 1 };
   const results = new Array<SpooledInput>(paths.length);
 

@@ -2,6 +2,11 @@ import { allocateBatch, type Batch, setRowKeys } from '../../table/batch.js';
 import { batchRows } from '../../table/builder.js';
 import type { RunReader } from './runs.js';
 
+const ROWS_IN_A_JOIN = 1 << 18;
+
+/** How many rows each of so many runs may bring to a join. */
+export const rowsEach = (runs: number): number => Math.max(64, Math.ceil(ROWS_IN_A_JOIN / runs));
+
 /** One run's part in a join. */
 export interface Side {
   readonly reader: RunReader;
@@ -32,9 +37,10 @@ export class RunJoin {
 
   /** Undefined when all the runs are used up. */
   next(chrom: string, all: readonly Side[], visit?: SideVisitor): Batch | undefined {
-    const sides = all.filter(({ reader }) => reader.fill());
+    const wanted = Math.min(this.mostRows, rowsEach(all.length) / 2);
+    const sides = all.filter(({ reader }) => reader.fill(wanted));
     if (sides.length === 0) return undefined;
-    // Past the end of any side's block, that side's keys are not yet known.
+    // Past the end of what any side holds, that side's keys are not yet known.
     let horizon = sides.reduce((least, { reader }) => Math.min(least, reader.keys[reader.length - 1]), Infinity);
     let length = 0;
     for (const { reader } of sides) {

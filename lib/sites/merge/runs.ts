@@ -30,13 +30,14 @@ export function appendBlock(spool: Spool, { length, start, name, strand, counts 
   for (const part of [Uint32Array.of(length, small.BYTES_PER_ELEMENT), small, start, name, strand]) spool.append(part);
 }
 
-/** Holds one block of a run at a time. Rows before `at` are used up. */
+let lastRead = new ArrayBuffer(0);
+
+/** Holds the next rows of a run. Rows before `at` are used up. */
 export class RunReader {
   at = 0;
   length = 0;
-  keys = new Float64Array(0);
-  counts: Counts = this.keys;
-  private memory = new ArrayBuffer(0);
+  keys: Float64Array = new Float64Array(0);
+  counts = this.keys;
   private offset = 0;
   private end = 0;
 
@@ -54,30 +55,48 @@ export class RunReader {
     return this;
   }
 
-  /** Reads the next block if this one is used up. False at the end of the run. */
-  fill(): boolean {
-    if (this.at < this.length) return true;
-    if (this.offset === this.end) return false;
-    const [length, countBytes] = this.read(new Uint32Array(2));
-    const countsSize = length * this.width * countBytes;
-    if (countsSize > this.memory.byteLength) this.memory = new ArrayBuffer(countsSize);
-    if (length > this.keys.length) this.keys = new Float64Array(length);
-    this.counts = this.read(countArray(countBytes, this.memory, length * this.width));
-
-    const { buffer } = this.read(new Uint8Array(7 * length));
-    const start = new Uint32Array(buffer, 0, length);
-    const name = new Uint16Array(buffer, 4 * length, length);
-    const strand = new Uint8Array(buffer, 6 * length, length);
-    const { keys, ranks } = this;
-    for (let row = 0; row < length; row++) keys[row] = rowKey(start[row], strand[row], ranks[name[row]]);
-    this.at = 0;
-    this.length = length;
-    return true;
+  /** Reads blocks until it holds `wanted` rows, or all that are left. False if there are none. */
+  fill(wanted: number): boolean {
+    while (this.length - this.at < wanted && this.offset < this.end) this.readBlock();
+    return this.at < this.length;
   }
 
-  private read<View extends ArrayBufferView>(target: View): View {
-    this.spool.read(target, this.offset);
-    this.offset += target.byteLength;
-    return target;
+  private readBlock(): void {
+    const { width, ranks } = this;
+    const [length, countBytes] = new Uint32Array(this.read(8), 0, 2);
+    const first = this.makeRoom(length);
+    const size = length * width;
+    this.counts.set(countArray(countBytes, this.read(size * countBytes), size), first * width);
+
+    const memory = this.read(7 * length);
+    const start = new Uint32Array(memory, 0, length);
+    const name = new Uint16Array(memory, 4 * length, length);
+    const strand = new Uint8Array(memory, 6 * length, length);
+    const { keys } = this;
+    for (let row = 0; row < length; row++) keys[first + row] = rowKey(start[row], strand[row], ranks[name[row]]);
+    this.length = first + length;
+  }
+
+  /** Moves the unused rows to the front, and returns their number. */
+  private makeRoom(more: number): number {
+    const { at, length, width, keys, counts } = this;
+    const left = length - at;
+    if (left + more > keys.length) {
+      const room = Math.ceil(1.25 * (left + more));
+      this.keys = new Float64Array(room);
+      this.counts = new Float64Array(room * width);
+    }
+    this.keys.set(keys.subarray(at, length));
+    this.counts.set(counts.subarray(at * width, length * width));
+    this.at = 0;
+    return left;
+  }
+
+  /** Valid until any reader's next read. */
+  private read(size: number): ArrayBuffer {
+    if (size > lastRead.byteLength) lastRead = new ArrayBuffer(2 * size);
+    this.spool.read(new Uint8Array(lastRead, 0, size), this.offset);
+    this.offset += size;
+    return lastRead;
   }
 }

@@ -75,3 +75,16 @@ t.test("one splitter's results survive another's use of the kernel", async (t) =
   second.split(Buffer.from('333\t4444\t5\n'), 0, 'tab');
   t.same(resultOf(first, bytes), naiveSplit(bytes.toString(), 'tab'));
 });
+
+t.test('a stretch of equal fields ends at the first that differs in any byte', async (t) => {
+  for (const splitter of [new Splitter(), new Splitter(null)]) {
+    for (const key of ['', 'm', 'a'.repeat(15), 'a'.repeat(16), 'a'.repeat(17), 'a'.repeat(40)]) {
+      const changed = Array.from(key, (_, at) => `${key.slice(0, at)}b${key.slice(at + 1)}`);
+      const counts = [key, `${key}a`, ...(key ? [key.slice(1)] : []), ...changed].map((other) => {
+        splitter.split(Buffer.from([key, key, other, key].map((text, row) => `${text}\t${row}\n`).join('')), 0, 'tab');
+        return splitter.countSame(0, 2, 4);
+      });
+      t.same(counts, [4, ...counts.slice(1).fill(2)], `${key.length} bytes`);
+    }
+  }
+});
