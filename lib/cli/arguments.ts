@@ -97,6 +97,13 @@ export function optionValues({ uses }: Arguments, table: OptionTable): Record<st
   return Object.fromEntries(entries);
 }
 
+export function doubtsAbout({ uses }: Arguments, table: OptionTable): string[] {
+  return [...uses].flatMap(([key, [[word]]]) => {
+    const doubt = table[key].doubt?.(word);
+    return doubt === undefined ? [] : [`${flagOf(key)} ${word} ${doubt}`];
+  });
+}
+
 /** The words as one line that a shell would split back into them. */
 export function shellLine(words: readonly string[]): string {
   return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`)).join(' ');

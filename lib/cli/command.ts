@@ -26,6 +26,8 @@ export interface Operands {
   readonly most: number;
   /** False for a tool whose flags can name its input: with no operand, its `inputs` are then empty. */
   readonly impliesStdin?: boolean;
+  /** Each operand has labels of its own, so one file may rightly be given twice. */
+  readonly areLabelled?: boolean;
 }
 
 export const ANY_FILES: Operands = { usage: '[FILE...]', least: 0, most: Infinity };

@@ -34,3 +34,14 @@ export function checkStdinReadOnce(inputs: readonly string[]): void {
   if (inputs.filter((path) => path === STDIN).length > 1)
     throw new UsageError('stdin (-) can be only one of the inputs');
 }
+
+/** Overlapping patterns of file names would count a sample twice. */
+export function repeatedFiles(paths: readonly string[]): string[] {
+  const seen = new Set<string>();
+  return paths.flatMap((path) => {
+    const key = identity(path, 0) ?? path;
+    return seen.size === seen.add(key).size
+      ? [`${displayName(path)} is given more than once, and counts each time`]
+      : [];
+  });
+}

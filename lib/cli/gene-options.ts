@@ -7,6 +7,7 @@ import { DEFAULT_FLANKS } from '../genes/regions.js';
 import { listSome, quote, UsageError } from '../io/errors.js';
 import type { Output } from '../io/output.js';
 import type { Reporter } from '../io/reporter.js';
+import { ANY_FILES, type Operands } from './command.js';
 import { checkFiles } from './files.js';
 import { inputFile, integer, list, noEffect, operandFlag, text, toggle, type Values } from './options.js';
 
@@ -62,6 +63,8 @@ export function paired(
   const lengths = `${firstName} has ${first.length} (${listSome(first, 4)}) but ${secondName} has ${second.length}`;
   throw new UsageError(`lists of unequal length: ${lengths}; give one for each, in the same order`);
 }
+
+export const LABELLED_FILES: Operands = { ...ANY_FILES, areLabelled: true };
 
 export const dmrFileOptions = {
   annotatedDmrPaths: operandFlag(),

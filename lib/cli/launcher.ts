@@ -4,6 +4,7 @@ import { writeText } from '../io/output.js';
 import { STDOUT } from '../io/stdout.js';
 import { JOBS } from './command.js';
 import { bashCompletions, zshCompletions } from './completions.js';
+import { helpText } from './help.js';
 import { runAndExit } from './main.js';
 import { suggest } from './suggest.js';
 import { loadTools, toolNames, type Tools } from './tools.js';
@@ -21,7 +22,11 @@ function listing(tools: Tools): string {
 }
 
 async function answer([first = '--help', ...rest]: readonly string[]): Promise<string> {
-  if (first === '--help' || first === '-h') return listing(await loadTools());
+  if (['--help', '-h', 'help'].includes(first)) {
+    const tools = await loadTools();
+    const tool = tools.get(rest[0]);
+    return tool ? helpText(rest[0], tool) : listing(tools);
+  }
   if (first === '--version') return `sitepipe ${version()}\n`;
   if (first !== 'completions') {
     throw new UsageError(

@@ -4,10 +4,10 @@ import { isCompressedName, type Output, writeText } from '../io/output.js';
 import { fileSize, STDIN } from '../io/raw-input.js';
 import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/staging.js';
 import { STDOUT } from '../io/stdout.js';
-import { type Arguments, optionValues, shellLine, splitArguments } from './arguments.js';
+import { type Arguments, doubtsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { fail } from './failure.js';
-import { checkFiles, checkStdinReadOnce, filesNamed } from './files.js';
+import { checkFiles, checkStdinReadOnce, filesNamed, repeatedFiles } from './files.js';
 import { helpText } from './help.js';
 import { showProgress } from './progress.js';
 import { writeProvenance } from './provenance.js';
@@ -67,6 +67,9 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   if (logPath !== undefined) reporter.logTo(logPath);
   const fullCommand = shellLine([name, ...argv]);
   reporter.say(`running ${fullCommand}`, reporter.verbosity > 1);
+
+  const repeats = command.operands?.areLabelled ? [] : repeatedFiles(inputs);
+  for (const doubt of [...doubtsAbout(args, table), ...repeats]) reporter.warn(doubt);
 
   const hideProgress = args.uses.has('suppressProgress') ? undefined : showProgress(name, allInputs, reporter);
   try {

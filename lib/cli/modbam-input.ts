@@ -3,7 +3,7 @@ import { withProgram } from '../formats/bam/header.js';
 import { writeBam, writeSam } from '../formats/bam/write.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { shareFasta } from '../formats/fasta/shared.js';
-import { readRegions } from '../formats/side/regions-bed.js';
+import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
 import { UsageError } from '../io/errors.js';
 import { FolderFiles } from '../io/folder-files.js';
 import type { Output } from '../io/output.js';
@@ -57,11 +57,9 @@ export async function siteChoiceOf(
   }: { readonly includeBed?: string; readonly excludeBed?: string; readonly mask?: boolean },
   motifs: readonly Motif[] = [],
 ): Promise<SiteChoice> {
-  const [include, exclude] = await Promise.all(
-    [includeBed, excludeBed].map(async (path) =>
-      path === undefined ? undefined : bedSitesOf(await readRegions(path, report), contigs, report),
-    ),
-  );
+  const sitesIn = async (path: string | undefined, read: typeof readRegionsOrNone) =>
+    path === undefined ? undefined : bedSitesOf(await read(path, report), contigs, report);
+  const [include, exclude] = [await sitesIn(includeBed, readRegions), await sitesIn(excludeBed, readRegionsOrNone)];
   return { contigs, reference: reference && shareFasta(reference), motifs, mask, include, exclude };
 }
 

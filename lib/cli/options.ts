@@ -32,6 +32,8 @@ export interface Option<T> extends Spec {
   /** The files that a word names, where it is more than one path. */
   readonly pathsIn?: (word: string) => string[];
   readonly isList?: boolean;
+  /** Why a value that is allowed is probably not what the user meant. */
+  readonly doubt?: (word: string) => string | undefined;
   /** The words of each use of the flag, in order; none when it is absent. */
   parse(uses: readonly (readonly string[])[], flag: string): T;
 }
@@ -113,6 +115,12 @@ export function integer<const S extends NumberSpec>(spec: S): Option<Value<numbe
 
 export function real<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
   return { ...custom(spec, (word, flag) => toNumber(word, flag, spec)), placeholder: spec.placeholder ?? 'X' };
+}
+
+export function percentage<const S extends Spec & { readonly default?: number }>(spec: S): Option<Value<number, S>> {
+  const doubt = (word: string): string | undefined =>
+    Number(word) > 0 && Number(word) < 1 ? 'is a percentage, not a fraction; write 50 for half' : undefined;
+  return { ...custom(spec, (word, flag) => toNumber(word, flag, { min: 0, max: 100 })), placeholder: 'PERCENT', doubt };
 }
 
 /** A flag with `arity` numbers, as `--prior 0.5 0.5`. */

@@ -1,5 +1,5 @@
 // The flags that the population tools share, under clam's names.
-import { readContigList, readContigSizes } from '../formats/side/contig-list.js';
+import { readContigList, readContigListOrNone, readContigSizes } from '../formats/side/contig-list.js';
 import { readPopulationFile, readSamplesFile, type SampleList } from '../formats/side/populations.js';
 import { readThresholds } from '../formats/side/thresholds.js';
 import { UsageError } from '../io/errors.js';
@@ -7,6 +7,7 @@ import type { Reporter } from '../io/reporter.js';
 import type { ContigChoice, Genome } from '../popgen/contigs.js';
 import type { CallableRules } from '../popgen/depth/callable.js';
 import type { Assignment } from '../popgen/populations.js';
+import type { Context } from './command.js';
 import { inputFile, list, noEffect, real, toggle, type Values } from './options.js';
 
 export const populationOptions = {
@@ -32,11 +33,10 @@ export function assignmentOf(source: Partial<Assignment> | undefined): Assignmen
 }
 
 export async function contigChoiceOf(options: PopulationValues, report: Reporter): Promise<ContigChoice> {
-  const contigs = async (names?: readonly string[], path?: string): Promise<Set<string> | undefined> =>
-    path === undefined ? names && new Set(names) : readContigList(path, report);
+  const { include, includeFile, exclude, excludeFile } = options;
   return {
-    include: await contigs(options.include, options.includeFile),
-    exclude: await contigs(options.exclude, options.excludeFile),
+    include: includeFile === undefined ? include && new Set(include) : await readContigList(includeFile, report),
+    exclude: excludeFile === undefined ? exclude && new Set(exclude) : await readContigListOrNone(excludeFile, report),
   };
 }
 
@@ -54,15 +54,18 @@ export const callableOptions = {
   perSample: toggle({ help: 'write 0 or 1 for each sample, in place of a count for each population' }),
 };
 
-export async function callableRulesOf(
-  options: Values<typeof callableOptions>,
-  report: Reporter,
-): Promise<CallableRules> {
+export async function callableRulesOf({
+  options,
+  report,
+  given,
+}: Context<typeof callableOptions>): Promise<CallableRules> {
   const { minProportion, perSample, thresholdsFile } = options;
   const depth = { min: options.minDepth, max: options.maxDepth ?? Infinity };
   const meanDepth = { min: options.minMeanDepth, max: options.maxMeanDepth ?? Infinity };
   if (depth.min > depth.max) throw new UsageError('--min-depth is above --max-depth, so nothing could be callable');
   if (meanDepth.min > meanDepth.max) throw new UsageError('--min-mean-depth is above --max-mean-depth');
+  if (!given('minDepth') && thresholdsFile === undefined)
+    report.warn('with no --min-depth, a sample is callable even where it has no reads');
   const contigDepths = thresholdsFile === undefined ? undefined : await readThresholds(thresholdsFile, report);
   return { depth, contigDepths, minProportion, meanDepth, perSample };
 }

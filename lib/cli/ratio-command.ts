@@ -11,7 +11,7 @@ export function ratioCommand(summary: string, view: (header: Header) => RatioTab
     job: 'Populations',
     options: outputOptions,
     async run({ inputs, output, report }) {
-      const table = await readTable(inputs, { report });
+      const table = await readTable(inputs, { writtenBy: 'vcf-diversity', report });
       await writeRatios(table, view(table.header), output);
     },
   });

@@ -38,7 +38,7 @@ const forCaps = { conflicts: ['regionsBed', 'exact'] };
 
 export const scoreOptions = {
   groupA: repeated(
-    { ...side, short: 'a', help: 'a file, or a sample of the table; repeat it for replicates' },
+    { ...side, short: 'a', help: 'a file, or a sample of the table; several are replicates' },
     ([word]) => word,
   ),
   groupB: repeated({ ...side, short: 'b', help: 'likewise, for the other side' }, ([word]) => word),

@@ -16,8 +16,22 @@ export const commonOptions = {
 /** `aliases` are the names that the tool replaced has for `-o`. */
 export function outputOption(...aliases: string[]): Option<string | undefined> {
   const help = 'write this file in place of stdout, whole or not at all; a name ending in .gz means BGZF';
-  return outputFile({ short: 'o', aliases, incidental: true, help });
+  return { ...outputFile({ short: 'o', aliases, incidental: true, help }), doubt: misleadingEnding };
 }
+
+const WRITERS = [
+  { ending: /\.(xlsx?|csv)(\.gz)?$/i, tool: 'export-table' },
+  { ending: /\.(bw|bigwig)$/i, tool: 'export-bigwig' },
+  { ending: /\.zarrz?$/i, tool: 'zarr-write' },
+];
+
+function misleadingEnding(path: string): string | undefined {
+  const tool = WRITERS.find(({ ending }) => ending.test(path))?.tool;
+  return tool && `does not get the format that its name suggests; pipe the output through ${tool}`;
+}
+
+/** For a tool that can write more than text. */
+export const anyFormatOutputOption = { ...outputOption(), doubt: undefined };
 
 /** For output whose rows have positions. */
 export const outputOptions = {

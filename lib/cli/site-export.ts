@@ -13,7 +13,7 @@ import { keepMeanCoverage } from '../sites/filter.js';
 import { sliceForExport } from '../stores/methylation/export-source.js';
 import type { Batches } from '../table/batch.js';
 import { selectSamples } from '../table/columns.js';
-import { type Header, samplesOf, type Table } from '../table/header.js';
+import { type Header, requireSamples, type Table } from '../table/header.js';
 import type { Context, Operands } from './command.js';
 import { checkFiles } from './files.js';
 import { choice, list, real, text, toggle } from './options.js';
@@ -90,7 +90,7 @@ export async function exportSites(run: Run, kind: SiteExport): Promise<void> {
 
   let table = await openSource(run, columns, kind);
   if (options.minCoverage !== undefined) table = keepMeanCoverage(table, options.minCoverage, report);
-  const samples = samplesOf(table.header);
+  const samples = requireSamples(table.header);
   let batches = siteColumns(table, { samples, columns, eachCode: kind.eachCode && !readsStores(run), report });
   if (!kind.takesRegions) batches = singleSites(table.header, batches);
   const outputs = outputsFor(run, samples, `${codes?.join('+') ?? countNames[0]}_${layout.suffix}`);
@@ -146,8 +146,6 @@ function outputsFor(
   samples: readonly string[],
   ending: string,
 ): Output[] {
-  if (samples.length === 0)
-    throw new InputError('the table has no samples; it needs SAMPLE:mod and SAMPLE:valid columns');
   if (outputDir === undefined) {
     if (samples.length === 1) return [output];
     throw new UsageError(

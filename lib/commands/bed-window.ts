@@ -6,13 +6,15 @@ import { readContigSizes } from '../formats/side/contig-list.js';
 import { readRegions } from '../formats/side/regions-bed.js';
 import { formatValueTable } from '../formats/site-table/values.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
+import { displayName } from '../io/raw-input.js';
 import { keepLeastSites } from '../sites/filter.js';
 import { withEmptyWindows } from '../sites/window/empty-windows.js';
 import { DEFAULT_WINDOW_SIZE } from '../sites/window/intervals.js';
 import { regionStatistic, STATISTICS } from '../sites/window/statistics.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
-import { withContigLengths } from '../table/header.js';
+import { expectContigs } from '../table/clip.js';
+import { samplesOf, withContigLengths } from '../table/header.js';
 
 export default command({
   summary: 'sum counts over windows or regions',
@@ -41,8 +43,11 @@ export default command({
     const { regions, genomeSizes, stranded, keepEmpty, numContexts, stat } = options;
     const tiling = { size: options.windowSize, step: options.step };
     let table = await readTable(inputs, { report });
+    if (samplesOf(table.header).length === 0) report.warn('the table has no counts, so only its sites are summed');
     if (genomeSizes !== undefined) {
-      table = { ...table, header: withContigLengths(table.header, await readContigSizes(genomeSizes, report)) };
+      const sizes = await readContigSizes(genomeSizes, report);
+      const batches = expectContigs(table.batches, new Set(sizes.keys()), displayName(genomeSizes), report);
+      table = { header: withContigLengths(table.header, sizes), batches };
     }
     if (regions !== undefined)
       table = sumRegions(table, await readRegions(regions, report), { stranded, keepEmpty, report });

@@ -7,7 +7,7 @@ import { populationsOf } from '../formats/population-meta.js';
 import { readTable } from '../formats/read-table.js';
 import { writeTable } from '../formats/write-table.js';
 import { displayName } from '../io/raw-input.js';
-import { keepContigs } from '../popgen/contigs.js';
+import { keepChosenContigs } from '../popgen/contigs.js';
 import { callableSites } from '../popgen/depth/callable.js';
 import { depthsOfTable } from '../popgen/depth/merge.js';
 
@@ -22,11 +22,13 @@ export default command({
     forceSamples: noEffect({ arity: 0 }),
     threads: noEffect({ short: 't' }),
   },
-  async run({ options, inputs, output, report }) {
-    const rules = await callableRulesOf(options, report);
+  async run(context) {
+    const { options, inputs, output, report } = context;
+    const rules = await callableRulesOf(context);
     const choice = await contigChoiceOf(options, report);
     const listed = assignmentOf(await sampleListOf(options, report));
-    const table = keepContigs(await readTable(inputs, { region: options.region, report }), choice, report);
+    const depths = await readTable(inputs, { region: options.region, writtenBy: 'depth-merge', report });
+    const table = keepChosenContigs(depths, choice, report);
     const assignment =
       listed ?? assignmentOf({ file: displayName(inputs[0]), populations: populationsOf(table.header) });
     await writeTable(callableSites(depthsOfTable(table), rules, assignment, report), output);

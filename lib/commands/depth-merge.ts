@@ -34,9 +34,10 @@ export default command({
     ...tableOutputOptions,
     forceSamples: noEffect({ arity: 0 }),
   },
-  async run({ options, inputs, output, report, given }) {
+  async run(context) {
+    const { options, inputs, output, report, given } = context;
     const { names, format, minGq, region, threads } = options;
-    const rules = CALLABLE_KEYS.some(given) ? await callableRulesOf(options, report) : undefined;
+    const rules = CALLABLE_KEYS.some(given) ? await callableRulesOf(context) : undefined;
     const choice = await contigChoiceOf(options, report);
     const sizes = await genomeOf(options.genomeSizes, report);
     const sampleList = await sampleListOf(options, report);

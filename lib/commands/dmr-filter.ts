@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
-import { integer, list, operandFlag, real } from '../cli/options.js';
+import { integer, list, operandFlag, percentage, real } from '../cli/options.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
 import { readContigList } from '../formats/side/contig-list.js';
 import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
@@ -11,7 +11,6 @@ import { UsageError } from '../io/errors.js';
 import { parseCode } from '../table/codes.js';
 
 const fraction = { min: 0, max: 1 };
-const percent = { min: 0, max: 100, placeholder: 'PERCENT' };
 
 export default command({
   summary: 'keep the rows of a DMR table that pass thresholds, and join neighbours',
@@ -27,8 +26,8 @@ export default command({
     minScore: real({ help: "the least score (modkit's tables: 5)" }),
     minReads: integer({ min: 0, help: "the least reads in each group (modkit's tables: 5)" }),
     minCoverage: real({ min: 0, aliases: ['-mcv'], help: "the least mean_coverage, in dmr-test's tables" }),
-    minPctASamples: real({ ...percent, help: "the least share of group A's samples (modkit's tables: 50)" }),
-    minPctBSamples: real({ ...percent, help: "the least share of group B's samples (modkit's tables: 50)" }),
+    minPctASamples: percentage({ help: "the least share of group A's samples (modkit's tables: 50)" }),
+    minPctBSamples: percentage({ help: "the least share of group B's samples (modkit's tables: 50)" }),
     allowedChromosomes: allowedChromosomesOption,
     codes: list({ help: 'only these modification codes' }),
     groups: list({ placeholder: 'GROUPS', help: 'only the contrasts between these groups' }),

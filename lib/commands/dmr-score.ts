@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { command, type Context } from '../cli/command.js';
-import { checkFiles } from '../cli/files.js';
+import { checkFiles, repeatedFiles } from '../cli/files.js';
 import { scoreOptions } from '../cli/score-options.js';
 import { segmentOptions } from '../cli/segment-options.js';
 import { usableCalls } from '../dmr/score/calls.js';
@@ -14,6 +14,7 @@ import { scoreSites } from '../dmr/score/sites.js';
 import { Segmenter } from '../dmr/segment/segmenter.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { readRegions } from '../formats/side/regions-bed.js';
+import { sampleNameOf } from '../formats/sites/file-names.js';
 import { writeRows } from '../formats/write-table.js';
 import { onFile, quote, UsageError } from '../io/errors.js';
 import { openTextSink } from '../io/output.js';
@@ -39,15 +40,22 @@ export default command({
     const { regionsBed } = run.options;
     const design = designOf(run);
     await (regionsBed === undefined ? compareSites(run, design) : compareRegions(run, design, regionsBed));
+    const members = design.groups.flatMap((group) => group.members.map((member) => design.sources[member]));
+    for (const doubt of repeatedFiles(members)) run.report.warn(doubt);
   },
 });
+
+const isFile = (source: string): boolean => source === STDIN || statOf(source)?.isDirectory() === false;
+
+/** A comma separates replicates, unless it is in the name of a file. */
+const replicatesIn = (word: string): string[] => (isFile(word) ? [word] : word.split(','));
 
 function designOf({ options: { groupA, groupB, sample } }: Run): Design {
   if (sample.length === 0 && (groupA.length === 0 || groupB.length === 0))
     throw new UsageError('give the two sides with -a and -b, or several with --sample');
   const members = [
-    ...groupA.map((source) => ({ source, name: 'a' })),
-    ...groupB.map((source) => ({ source, name: 'b' })),
+    ...groupA.flatMap(replicatesIn).map((source) => ({ source, name: 'a' })),
+    ...groupB.flatMap(replicatesIn).map((source) => ({ source, name: 'b' })),
     ...sample,
   ];
   const sources = [...new Set(members.map(({ source }) => source))];
@@ -60,8 +68,9 @@ function designOf({ options: { groupA, groupB, sample } }: Run): Design {
 
 /** The sources are samples of a table if there is an operand, or if stdin could hold one and none of them is a file. */
 function openSamples({ inputs, options, report }: Run, sources: readonly string[]): Promise<Samples> {
+  if (inputs.length > 0 && sources.every((source) => isFile(source) && sampleNameOf(source) !== source))
+    throw new UsageError(`${quote(inputs[0])} follows no flag; repeat -a or -b for each replicate, or use commas`);
   if (inputs.length > 0) return openColumns(inputs, sources, report);
-  const isFile = (source: string): boolean => source === STDIN || statOf(source)?.isDirectory() === false;
   const areFiles = sources.some(isFile) || fs.fstatSync(0).isCharacterDevice();
   return areFiles ? openFiles(sources, options.threads, report) : openColumns([STDIN], sources, report);
 }

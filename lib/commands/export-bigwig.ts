@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { inputFile, integer, list, noEffect, text, toggle, toNumber } from '../cli/options.js';
-import { outputOption, regionOption, trackOptions } from '../cli/shared-options.js';
+import { anyFormatOutputOption, regionOption, trackOptions } from '../cli/shared-options.js';
 import { formatBigWig } from '../formats/bigwig/format.js';
 import { defaultZooms } from '../formats/bigwig/zoom.js';
 import { readTable } from '../formats/read-table.js';
@@ -32,7 +32,7 @@ export default command({
     uncompressed: toggle({ short: 'u', help: 'do not compress' }),
     blockSize: integer({ min: 2, max: 0xffff, default: 256, help: 'children of a node of an index' }),
     itemsPerSlot: integer({ min: 1, max: 0xffff, default: 1024, help: 'values that are compressed together' }),
-    output: { ...outputOption(), help: 'write this file in place of stdout, whole or not at all' },
+    output: { ...anyFormatOutputOption, help: 'write this file in place of stdout, whole or not at all' },
     nthreads: noEffect({ short: 't' }),
     inmemory: noEffect({ arity: 0 }),
   },

@@ -9,8 +9,9 @@ import { type Comparison, intervalsOf, LAYOUT_NAMES, stemOf } from '../dmr/expor
 import { splitResults } from '../dmr/export/split.js';
 import { parseMetaLines } from '../formats/site-table/preamble.js';
 import { readDelimited } from '../formats/text/delimited.js';
+import { isUrl } from '../io/http.js';
 import { openTextSink, writeText } from '../io/output.js';
-import { displayName } from '../io/raw-input.js';
+import { displayName, statOf } from '../io/raw-input.js';
 import type { Sink } from '../io/sink.js';
 
 export default command({
@@ -46,6 +47,9 @@ export default command({
   },
   async run({ options, inputs, output, report }) {
     const { layout, tag, sites, sampleSheet, genes } = options;
+    for (const path of [sites, sampleSheet, genes].filter((path) => path !== undefined)) {
+      if (!isUrl(path) && !statOf(path)) report.warn(`${path}: does not exist, but the tracks files will name it`);
+    }
     const table = await readDelimited(inputs);
     const commands = parseMetaLines(table.preamble).flatMap(([key, value]) => (key === 'command' ? [value] : []));
     const allInputs = [...inputs, sites, sampleSheet, genes].filter((path) => path !== undefined);

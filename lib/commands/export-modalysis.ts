@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
-import { choice, flagOf, integer, operandFlag, real } from '../cli/options.js';
+import { choice, flagOf, integer, operandFlag, percentage } from '../cli/options.js';
 import { allowedChromosomesOption, outputOption, sampleIdsOption, threadsOption } from '../cli/shared-options.js';
 import { readGenes } from '../formats/annotation/read-genes.js';
 import { DmrList } from '../formats/dmrs/read-dmrs.js';
@@ -35,11 +35,8 @@ export default command({
     sampleIds: sampleIdsOption,
     allowedChromosomes: allowedChromosomesOption,
     minFiles: integer({ min: 0, default: 2, help: 'only merged sites covered in at least this many samples' }),
-    minFileCoverage: real({
-      min: 0,
-      max: 100,
+    minFileCoverage: percentage({
       default: 50,
-      placeholder: 'PERCENT',
       help: 'only merged sites covered in at least this share of the samples',
     }),
     minReads: integer({ min: 0, default: 5, help: 'only merged sites with at least this much valid coverage' }),

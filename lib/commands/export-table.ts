@@ -1,18 +1,27 @@
 import { command } from '../cli/command.js';
 import { choice } from '../cli/options.js';
-import { outputOption } from '../cli/shared-options.js';
+import { anyFormatOutputOption } from '../cli/shared-options.js';
 import { cellsOf } from '../formats/exports/cells.js';
 import { formatInName, TABLE_FORMATS, writeCells } from '../formats/exports/table.js';
 import { readDelimited } from '../formats/text/delimited.js';
+import { quote, UsageError } from '../io/errors.js';
 
 export default command({
   summary: 'write any table as CSV, JSON, a workbook or Arrow',
   job: 'Table to files',
   options: {
     format: choice(TABLE_FORMATS, { help: 'what to write (default: as the name of -o says, or csv)' }),
-    output: outputOption(),
+    output: anyFormatOutputOption,
   },
   async run({ options, inputs, output: { path }, report }) {
-    await writeCells(cellsOf(await readDelimited(inputs), report), options.format ?? formatInName(path) ?? 'csv', path);
+    const format = options.format ?? formatInName(path);
+    if (format === undefined && /\.(tsv|tab|bed|xls|ods|parquet)(\.gz)?$/i.test(path))
+      throw new UsageError(
+        `${quote(path)} names a format that is not written; choose from ${TABLE_FORMATS.join(', ')}`,
+      );
+    const table = await readDelimited(inputs);
+    if (table.width === 1 && /[,;]/.test(table.headerLine ?? ''))
+      report.warn(`${table.file}: has no tabs, so each line is one cell`);
+    await writeCells(cellsOf(table, report), format ?? 'csv', path);
   },
 });

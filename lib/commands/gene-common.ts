@@ -1,6 +1,7 @@
 import { command } from '../cli/command.js';
 import {
   dmrFileOptions,
+  LABELLED_FILES,
   modalysisOptions,
   modalysisOutput,
   modificationPair,
@@ -16,6 +17,7 @@ import { writeText } from '../io/output.js';
 export default command({
   summary: 'list the genes that have a negative DMR in each of two modifications',
   job: 'Regions and genes',
+  operands: LABELLED_FILES,
   options: {
     ...dmrFileOptions,
     ...modificationPairOptions,

@@ -1,13 +1,14 @@
 import { command } from '../cli/command.js';
 import {
   dmrFileOptions,
+  LABELLED_FILES,
   modalysisOptions,
   modalysisOutput,
   profileOptions,
   readProfiledHits,
 } from '../cli/gene-options.js';
 import { toggle } from '../cli/options.js';
-import { outputOption } from '../cli/shared-options.js';
+import { anyFormatOutputOption } from '../cli/shared-options.js';
 import { formatRows } from '../formats/text/rows.js';
 import { isWorkbookName, writeWorkbook } from '../formats/workbook.js';
 import { countGenes, countRows, countSheet } from '../genes/tallies.js';
@@ -18,11 +19,12 @@ import { STDOUT } from '../io/stdout.js';
 export default command({
   summary: 'count the genes that DMRs touch, by expression, sign, modification and region',
   job: 'Regions and genes',
+  operands: LABELLED_FILES,
   options: {
     ...dmrFileOptions,
     ...profileOptions,
     outputExcel: toggle({ help: 'write a workbook beside the output file too; -o FILE.xlsx writes only that' }),
-    output: outputOption(),
+    output: anyFormatOutputOption,
     ...modalysisOptions,
   },
   async run(context) {

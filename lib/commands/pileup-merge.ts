@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, integer, list, noEffect, real, toggle } from '../cli/options.js';
+import { choice, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
 import {
   allowedChromosomesOption,
   outputOption,
@@ -27,10 +27,7 @@ export default command({
     allowedChromosomes: allowedChromosomesOption,
     genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
     minFiles: integer({ min: 0, help: 'only sites covered in at least this many samples' }),
-    minFileCoverage: real({
-      min: 0,
-      max: 100,
-      placeholder: 'PERCENT',
+    minFileCoverage: percentage({
       help: 'only sites covered in at least this share of the samples',
     }),
     minReads: integer({ min: 0, help: 'only sites with at least this much valid coverage over all samples' }),

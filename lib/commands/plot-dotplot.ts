@@ -1,4 +1,5 @@
 import { command } from '../cli/command.js';
+import { LABELLED_FILES } from '../cli/gene-options.js';
 import {
   genePictureDestination,
   genePictureOptions,
@@ -12,6 +13,7 @@ import { writeEachFigure, writePage } from '../plot/write.js';
 export default command({
   summary: "draw where DMRs lie in each gene's promoter, body and enhancer",
   job: 'Pictures',
+  operands: LABELLED_FILES,
   options: { ...geneSetOptions, ...genePictureOptions },
   async run(context) {
     const { options, inputs, report } = context;

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { dmrFiles, paired } from '../cli/gene-options.js';
+import { dmrFiles, LABELLED_FILES, paired } from '../cli/gene-options.js';
 import {
   genePictureDestination,
   genePictureOptions,
@@ -15,6 +15,7 @@ import { writeEachFigure, writePage } from '../plot/write.js';
 export default command({
   summary: 'draw the methylation of the genes that DMRs touch, by promoter, body and enhancer',
   job: 'Pictures',
+  operands: LABELLED_FILES,
   options: {
     mergedPileupPaths: {
       ...list({ required: true, placeholder: 'FILES', help: 'the calls: site tables, or pileups of any format' }),

@@ -1,5 +1,11 @@
 import { command } from '../cli/command.js';
-import { dmrFileOptions, dmrFiles, modificationPair, modificationPairOptions } from '../cli/gene-options.js';
+import {
+  dmrFileOptions,
+  dmrFiles,
+  LABELLED_FILES,
+  modificationPair,
+  modificationPairOptions,
+} from '../cli/gene-options.js';
 import { genePictureDestination, genePictureOptions } from '../cli/gene-picture-options.js';
 import { GeneHits } from '../genes/hits.js';
 import { vennChart, vennPanels } from '../plot/genes/venn.js';
@@ -9,6 +15,7 @@ import { writePage } from '../plot/write.js';
 export default command({
   summary: 'draw how the genes with a negative DMR in two modifications overlap',
   job: 'Pictures',
+  operands: LABELLED_FILES,
   options: { ...dmrFileOptions, ...modificationPairOptions, ...genePictureOptions },
   async run(context) {
     const { options, inputs, report } = context;

@@ -3,7 +3,7 @@ import { inputFile, list, real } from '../cli/options.js';
 import { allowedChromosomesOption, regionOption, sampleIdsOption, tableOutputOptions } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { readContigList } from '../formats/side/contig-list.js';
-import { readRegions } from '../formats/side/regions-bed.js';
+import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
 import { writeTable } from '../formats/write-table.js';
 import { dropRegions, keepCodes, keepContigs, keepDeeperThan, keepMeanCoverage, keepRegions } from '../sites/filter.js';
 import { parseCode } from '../table/codes.js';
@@ -33,7 +33,7 @@ export default command({
     if (allowedChromosomes !== undefined)
       table = keepContigs(table, await readContigList(allowedChromosomes, report), report);
     if (includeBed !== undefined) table = keepRegions(table, await readRegions(includeBed, report), report);
-    if (excludeBed !== undefined) table = dropRegions(table, await readRegions(excludeBed, report), report);
+    if (excludeBed !== undefined) table = dropRegions(table, await readRegionsOrNone(excludeBed, report), report);
     if (codes) table = keepCodes(table, codes.map(parseCode), report);
     if (sampleIds) table = selectSamples(table, sampleIds);
     if (minCoverage !== undefined) table = keepMeanCoverage(table, minCoverage, report);

@@ -2,7 +2,7 @@ import { command } from '../cli/command.js';
 import { inputFile, integer, list, toggle } from '../cli/options.js';
 import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
 import { regionOption, tableOutputOptions, threadsOption, windowSizeSpec } from '../cli/shared-options.js';
-import { readRegions } from '../formats/side/regions-bed.js';
+import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
 import { quote, UsageError } from '../io/errors.js';
@@ -56,7 +56,7 @@ export default command({
       assignment: assignmentOf(await sampleListOf(options, report)),
       choice: await contigChoiceOf(options, report),
       sizes: await genomeOf(options.genomeSizes, report),
-      roh: roh === undefined ? undefined : await readRegions(roh, report),
+      roh: roh === undefined ? undefined : await readRegionsOrNone(roh, report),
       mask: callable === undefined ? undefined : await openMask(callable, { region, threads, report }),
     };
     let table = diversityTable(await readVcfHeader(await openInput(inputs[0]), 'vcf-diversity'), settings);

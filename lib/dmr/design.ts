@@ -96,7 +96,7 @@ export interface CountOffsets {
 export function locateCounts({ samples, contrasts }: Design, header: Header, report: Reporter): CountOffsets[] {
   const unlisted = matchSamples(samples, header);
   if (unlisted.length > 0)
-    report.info(`samples that ${samples.sheet.file} does not list are ignored: ${listSome(unlisted)}`);
+    report.note(`samples that ${samples.sheet.file} does not list are ignored: ${listSome(unlisted)}`);
   return contrasts.map((contrast) => ({
     mod: fieldOffsets(header, 'mod', contrast.samples),
     valid: fieldOffsets(header, 'valid', contrast.samples),

@@ -1,25 +1,25 @@
 // Opens one input of any format as a table.
 import { InputError } from '../io/errors.js';
-import { type Input, type InputOptions, openInput } from '../io/input.js';
-import { type Batches, filterRows } from '../table/batch.js';
-import { clipTable, expectContigs, regionSelection } from '../table/clip.js';
+import { closeInput, type Input, type InputOptions, openInput } from '../io/input.js';
+import type { Batches } from '../table/batch.js';
 import {
   checkSampleCount,
   columnName,
   columnsProblem,
   FIXED_COLUMNS,
   type Header,
-  mapBatches,
   type Meta,
   samplesOf,
   type Table,
 } from '../table/header.js';
 import { distinctSites } from '../table/order.js';
-import { type Region, spanOn } from '../table/region.js';
+import type { Region } from '../table/region.js';
 import { withoutStrands } from '../table/strandless.js';
 import { isArrow } from './arrow/messages.js';
 import { parseArrowTable } from './arrow/parse.js';
 import { BEDMETHYL_FIELDS } from './bedmethyl.js';
+import { refuseOtherKinds } from './file-kinds.js';
+import { rowsInRegion } from './rows-in-region.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
 import { guessRowKind } from './site-table/row-kind.js';
@@ -37,6 +37,8 @@ export interface ReadOptions extends SiteParsing, InputOptions {
   readonly region?: Region;
   /** Only positions matter, so the output of motif-bed will do. */
   readonly needsNoCounts?: boolean;
+  /** The tool whose table is needed, where a file of methylation calls cannot serve. */
+  readonly writtenBy?: string;
 }
 
 export interface Source extends Table {
@@ -44,10 +46,12 @@ export interface Source extends Table {
   readonly file: string;
   /** `empty`: there is no row, and nothing else that tells a format. */
   readonly format: SiteFormat | 'table' | 'empty';
+  /** Lets go of an input whose rows will not be read. */
+  close(): Promise<void>;
 }
 
 /** An input's header, and how to read its rows from any line on. */
-interface Opened extends Omit<Source, 'batches' | 'file'> {
+interface Opened extends Pick<Source, 'header' | 'format'> {
   parse(lines: LineReader): Batches;
 }
 
@@ -59,17 +63,14 @@ export async function openTable(path: string, options: ReadOptions): Promise<Sou
     ? { format: 'table' as const, ...(await parseArrowTable(input)) }
     : await openText(input, options);
   const { header, format } = source;
-  let table: Table = source;
-  if (region) {
-    const named = new Set([region.chrom, region.text]);
-    table = { header, batches: expectContigs(table.batches, named, `${file}: --region`, report) };
-    table = format === 'table' ? clipTable(table, regionSelection(region)) : sitesIn(region, table);
-  }
+  const table = region ? rowsInRegion(source, input, region, report) : source;
   const isChecked = header.rows === 'sites' && !options.anyOrder;
-  return { file, format, header, batches: isChecked ? distinctSites(table.batches, file) : table.batches };
+  const batches = isChecked ? distinctSites(table.batches, file) : table.batches;
+  return { file, format, header, batches, close: () => closeInput(input) };
 }
 
-async function openText(input: Input, options: ReadOptions): Promise<Omit<Source, 'file'>> {
+async function openText(input: Input, options: ReadOptions): Promise<Omit<Source, 'file' | 'close'>> {
+  refuseOtherKinds(input, 'counts on sites');
   input.allowReuse?.();
   const lines = LineReader.of(input);
   const opened = await readHead(input, lines, options);
@@ -78,14 +79,6 @@ async function openText(input: Input, options: ReadOptions): Promise<Omit<Source
   const indexed = region && format !== 'empty' ? await seekRegion(input, region, report) : undefined;
   if (indexed) await lines.close();
   return { format, header, batches: opened.parse(indexed ?? lines) };
-}
-
-/** Unlike `clipTable`, this needs no order. */
-function sitesIn(region: Region, table: Table): Table {
-  return mapBatches(table, (batch) => {
-    const span = spanOn(region, batch.chrom);
-    return span && filterRows(batch, (row) => batch.start[row] >= span.start && batch.start[row] < span.end);
-  });
 }
 
 async function readHead(input: Input, lines: LineReader, options: ReadOptions): Promise<Opened> {
@@ -100,6 +93,8 @@ async function readHead(input: Input, lines: LineReader, options: ReadOptions): 
   if (leading.some(isVersionLine)) {
     throw new InputError(`is a site table without its header line, #${FIXED_COLUMNS.join(' ')} …`, lines.place);
   }
+  if (hasRow && options.writtenBy !== undefined)
+    throw new InputError(`is not a site table; give the output of ${options.writtenBy}`, { file: input.name });
   return siteFileHead(input, lines, hasRow ? leading : undefined, options);
 }
 

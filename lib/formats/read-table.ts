@@ -1,7 +1,7 @@
 import { InputError } from '../io/errors.js';
-import type { Reporter } from '../io/reporter.js';
+import { statOf, STDIN } from '../io/raw-input.js';
 import type { Batches } from '../table/batch.js';
-import { contigLengths, metaValue, type Table } from '../table/header.js';
+import { contigLengths, metaValue, type Table, withContigLengths } from '../table/header.js';
 import { distinctSites, OrderCheck } from '../table/order.js';
 import { openTable, type ReadOptions, type Source } from './open-table.js';
 
@@ -17,15 +17,19 @@ export async function readTable(paths: readonly string[], options: ReadOptions):
   };
   const first = await open(paths[0]);
   if (paths.length === 1) return first;
-  const { header } = first;
+  const { sources, lengths } = await survey(first, paths.slice(1), open);
+  const isWider = lengths.size > contigLengths(first.header).size;
+  const header = isWider ? withContigLengths(first.header, lengths) : first.header;
 
   async function* gathered(): Batches {
-    const lengths = contigLengths(header);
     const order = new OrderCheck();
-    for (const [index, path] of paths.entries()) {
-      const source = index === 0 ? first : await open(path);
+    for (const waiting of sources) {
+      const source = typeof waiting === 'string' ? await open(waiting) : waiting;
       checkAlike(source, first);
-      checkLengths(source, lengths, options.report);
+      if (addLengths(source, lengths) > 0) {
+        const advice = 'give bed-window --genome-sizes to cut their last windows';
+        options.report.warn(`${source.file}: declares contig lengths too late for them to be kept; ${advice}`);
+      }
       for await (const batch of source.batches) {
         const problem = header.rows === 'sites' && order.firstProblem(batch)?.problem;
         if (problem) throw new InputError(`${problem}; give the shards in genome order`, { file: source.file });
@@ -46,19 +50,33 @@ function checkAlike({ header, file }: Source, first: Source): void {
   }
 }
 
-/** The header has been handed on by now, so what only a later shard declares is lost. */
-function checkLengths({ header, file }: Source, kept: ReadonlyMap<string, number>, report: Reporter): void {
-  for (const [chrom, length] of contigLengths(header)) {
-    const first = kept.get(chrom);
-    if (first === undefined) {
-      report.warn(
-        "only the first shard's contig lengths are kept, and it lacks some; give bed-window --genome-sizes to cut their last windows",
-      );
-    } else if (first !== length) {
-      throw new InputError(
-        `${chrom} has ${length} bases here and ${first} in the first shard; they are of different genomes`,
-        { file },
-      );
-    }
+/**
+ * Unites the contig lengths of all shards, which must precede the first row. A file is opened again in its turn, as there
+ * may be thousands, and a pipe stays open. A named pipe is left alone, since its writer may be waiting for an earlier one.
+ */
+async function survey(first: Source, paths: readonly string[], open: (path: string) => Promise<Source>) {
+  const lengths = contigLengths(first.header);
+  const sources: (Source | string)[] = [first];
+  for (const path of paths) {
+    const isAnonymous = path === STDIN || /^\/(dev|proc\/self)\/fd\//.test(path);
+    const source = first.format === 'table' && (isAnonymous || statOf(path)?.isFile()) ? await open(path) : undefined;
+    if (source) addLengths(source, lengths);
+    if (!isAnonymous) await source?.close();
+    sources.push(source && isAnonymous ? source : path);
   }
+  return { sources, lengths };
+}
+
+/** Returns how many of the shard's contigs were new. */
+function addLengths({ header, file }: Source, lengths: Map<string, number>): number {
+  const before = lengths.size;
+  for (const [chrom, length] of contigLengths(header)) {
+    const earlier = lengths.get(chrom) ?? length;
+    if (earlier !== length) {
+      const problem = `${chrom} has ${length} bases here and ${earlier} in an earlier shard`;
+      throw new InputError(`${problem}; they are of different genomes`, { file });
+    }
+    lengths.set(chrom, length);
+  }
+  return lengths.size - before;
 }

@@ -1,4 +1,5 @@
 // Appends to each row of a BED-like table what it overlaps.
+import { firstBaseUnder, NO_BASE_ZERO } from '../formats/one-based.js';
 import type { Delimited } from '../formats/text/delimited.js';
 import { FieldCache } from '../formats/text/fields.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
@@ -33,6 +34,7 @@ export async function* annotateRows(
   const { width, headerLine, file } = table;
   if (width < 3 && width > 0)
     throw new InputError('does not start with the columns chrom, start and end, separated by tabs', { file });
+  const firstBase = firstBaseUnder(headerLine, file, report);
   const found = annotators.map(({ ownerCount }) => new Overlaps(ownerCount));
   const contigs = new Set<string>();
   const treesOn = new FieldCache((cell) => {
@@ -48,7 +50,8 @@ export async function* annotateRows(
         continue;
       }
       lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
-      const start = lines.position(1);
+      const start = lines.position(1) - firstBase;
+      if (start < 0) lines.fail(NO_BASE_ZERO);
       const end = lines.position(2);
       if (end < start) lines.fail(`the region ends at ${end}, before its start at ${start}`);
       if (end === start) report.warn(`${lines.file}: rows of no length overlap nothing; BED is 0-based and half-open`);
@@ -66,7 +69,7 @@ export async function* annotateRows(
   }
   yield out.take();
   for (const source of annotators.flatMap(({ sources }) => sources)) {
-    if (contigs.size > 0 && ![...contigs].some((chrom) => source.contigs.has(chrom)))
+    if (contigs.size > 0 && source.contigs.size > 0 && ![...contigs].some((chrom) => source.contigs.has(chrom)))
       report.warn(noSharedContig(source.file, source.contigs, contigs));
   }
 }

@@ -1,5 +1,6 @@
 import { BASE_LETTERS } from '../formats/bam/record.js';
 import { quote, UsageError } from '../io/errors.js';
+import { parseCode } from '../table/codes.js';
 
 /** A base is an index into this. Its complement is 3 less that. */
 export const BASES = 'ACGT';
@@ -37,7 +38,7 @@ export function anyModificationOf(base: number): Code {
 }
 
 export function codeInFlag(word: string, flag: string): Code {
-  const code = codeFrom(word);
+  const code = codeFrom(parseCode(word));
   if (code === undefined)
     throw new UsageError(`${flag} takes a modification code, a letter or a ChEBI number, not ${quote(word)}`);
   return code;

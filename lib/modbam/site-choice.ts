@@ -42,7 +42,8 @@ export function bedSitesOf(regions: Regions, contigs: readonly string[], report:
         sets.map(({ starts, ends }) => ({ starts: Uint32Array.from(starts), ends: Uint32Array.from(ends) })),
       );
   });
-  if (sites.size === 0) throw new InputError(noSharedContig(regions.file, regions.contigs, contigs));
+  if (sites.size === 0 && regions.length > 0)
+    throw new InputError(noSharedContig(regions.file, regions.contigs, contigs));
   const known = new Set(contigs);
   report.skip(
     `regions of ${regions.file} on contigs that the reads lack`,

@@ -4,9 +4,9 @@ import { ReferenceWindow } from '../formats/fasta/reference-window.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { callsByCode, singleSites } from '../sites/calls-by-code.js';
-import { type Batch, MINUS } from '../table/batch.js';
+import { type Batch, MINUS, NO_STRAND } from '../table/batch.js';
 import { type Base, primaryBase } from '../table/codes.js';
-import { samplesOf, type Table } from '../table/header.js';
+import { requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
 import { ContextSet } from './context-set.js';
 import { BASES, type Flanks } from './pattern.js';
@@ -44,7 +44,7 @@ const siteCount = ({ high, low, mid }: Contexts): number => high.size + low.size
 /** In the order of the codes. */
 export async function readContexts(table: Table, reference: Fasta, options: ContextOptions): Promise<Contexts[]> {
   const { flanks, codes, minCoverage: leastValid, report } = options;
-  const samples = samplesOf(table.header);
+  const samples = requireSamples(table.header);
   if (samples.length !== 1)
     throw new InputError(`the input has the samples ${listSome(samples)}; pick one with --sample-ids`);
   const calls = callsByCode(singleSites(table), { samples, leastValid, coverageFlag: '--min-coverage', report });
@@ -87,11 +87,16 @@ function addBatch(
   const [lowThresh, highThresh] = [Math.fround(options.lowThresh), Math.fround(options.highThresh)];
   const width = before + 1 + after;
   const context = new Uint8Array(width);
+  const complements = batch.names.map((code) => 'TGCA'.indexOf(primaryBase(code) ?? 'N'));
   let unusable = 0;
   for (let row = 0; row < length; row++) {
     const byCentre = byName[name[row]];
     if (!byCentre) continue;
-    const isMinus = strand[row] === MINUS;
+    // A row with no strand, such as Bismark's, is on the one that has its code's base.
+    const isMinus =
+      strand[row] === NO_STRAND
+        ? BASE_OF_BYTE[window.baseAt(chrom, start[row])] === complements[name[row]]
+        : strand[row] === MINUS;
     const from = start[row] - (isMinus ? after : before);
     const at = window.locate(chrom, from, from + width);
     if (at < 0 || !encode(window.bases, at, isMinus, context)) {

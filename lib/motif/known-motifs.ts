@@ -1,7 +1,7 @@
 // Motifs that the user gives, on the command line or in a table.
-import { forEachLine } from '../formats/side/side-text.js';
+import { looseName } from '../formats/side/cells.js';
+import { readGrid } from '../formats/side/grid.js';
 import { InputError, quote, UsageError } from '../io/errors.js';
-import { displayName } from '../io/raw-input.js';
 import type { Reporter } from '../io/reporter.js';
 import { parseCode } from '../table/codes.js';
 import { type Contexts, noContexts } from './contexts.js';
@@ -34,27 +34,30 @@ export function parseKnownMotif(sequence: string, offset: string, codeText: stri
   return { ...motif, code };
 }
 
+const TABLE_COLUMNS = [/^(mod_)?code$/, /^motif(_seq)?$/, /^offset$/];
+const columnsIn = (cells: readonly string[]): number[] =>
+  TABLE_COLUMNS.map((name) => cells.findIndex((cell) => name.test(looseName(cell))));
+
 /** Code, motif and offset, in that order or as a header has them. So the output of the motif tools can be read back. */
 export async function readKnownMotifs(path: string, report: Reporter): Promise<KnownMotif[]> {
-  const motifs: KnownMotif[] = [];
-  let columns = [0, 1, 2];
-  await forEachLine(path, report, (line, place) => {
-    const cells = line.replaceAll('"', '').split(/[\s,;]+/).filter(Boolean); // prettier-ignore
-    const titles = cells.map((cell) => cell.toLowerCase().replace(/^#/, ''));
-    const named = [/^mod_code$/, /^motif(_seq)?$/, /^offset$/].map((name) =>
-      titles.findIndex((title) => name.test(title)),
-    );
-    if (named[0] >= 0 && !named.includes(-1)) columns = named;
-    if (named[0] >= 0 || cells.length === 0 || cells[0].startsWith('#')) return;
-    if (cells.length <= Math.max(...columns)) throw new InputError('a row needs a code, a motif and an offset', place);
-    const [code, sequence, offset] = columns.map((column) => cells[column]);
-    try {
-      motifs.push(parseKnownMotif(sequence, offset, code));
-    } catch (error) {
-      throw error instanceof UsageError ? new InputError(error.message, place) : error;
-    }
-  });
-  if (motifs.length === 0) throw new InputError('lists no motifs', { file: displayName(path) });
+  const isHeader = (cells: readonly string[]): boolean => columnsIn(cells)[0] >= 0 && cells.length > 2;
+  const { file, rows } = await readGrid(path, isHeader, report);
+  const named = columnsIn(rows.at(0)?.cells ?? []);
+  const columns = named.includes(-1) ? [0, 1, 2] : named;
+  const motifs = rows
+    .filter(({ cells }) => !isHeader(cells) && !cells[0].startsWith('#'))
+    .map(({ cells, line }) => {
+      const [code, sequence, offset] = columns.map((column) => cells.at(column) ?? '');
+      if (!code || !sequence || !offset)
+        throw new InputError('a row needs a code, a motif and an offset', { file, line });
+      try {
+        // A data frame writes 1 as 1.0.
+        return parseKnownMotif(sequence, offset.replace(/\.0+$/, ''), code);
+      } catch (error) {
+        throw error instanceof UsageError ? new InputError(error.message, { file, line }) : error;
+      }
+    });
+  if (motifs.length === 0) throw new InputError('lists no motifs', { file });
   return motifs;
 }
 

@@ -1,4 +1,5 @@
 // Pieces that charts share.
+import { CODE_OF_LABEL } from '../table/codes.js';
 import { codeOf } from '../table/names.js';
 import type { Layered, Section } from './page.js';
 import { GREY, PALETTE, SEQUENTIAL } from './theme.js';
@@ -132,11 +133,9 @@ export function locus(chrom: string, start: number, end: number): string {
   return `${chrom}:${withCommas(start)}-${withCommas(end)}`;
 }
 
-const MODIFICATIONS = new Map(Object.entries({ m: '5mC', h: '5hmC', f: '5fC', c: '5caC', C: 'modC', a: '6mA' }));
-
 /** A value of the `name` column as a paper would print it: `m,CG,0` is "5mC (CG,0)". */
 export function modificationLabel(name: string): string {
   const code = codeOf(name);
-  const label = MODIFICATIONS.get(code) ?? (code === '.' ? 'Modification' : code);
+  const label = [...CODE_OF_LABEL].find(([, known]) => known === code)?.[0] ?? (code === '.' ? 'Modification' : code);
   return code === name ? label : `${label} (${name.slice(code.length + 1)})`;
 }

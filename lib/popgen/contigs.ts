@@ -64,11 +64,15 @@ export function stretchesOf(lengths: Lengths, region: Region | undefined): Stret
   if (region && stretches.length === 0) {
     throw new InputError(`--region names ${quote(region.chrom)}, and the contigs are ${listSome(lengths.keys())}`);
   }
+  if (region && stretches.every(({ start, end }) => start >= end)) {
+    const [{ chrom, end }] = stretches;
+    throw new InputError(`--region starts past the end of ${chrom}, which has ${end} bases`);
+  }
   return stretches.filter(({ start, end }) => start < end);
 }
 
 /** The table without the other contigs' rows and `##contig` lines. */
-export function keepContigs(table: Table, choice: ContigChoice, report: Reporter): Table {
+export function keepChosenContigs(table: Table, choice: ContigChoice, report: Reporter): Table {
   if (!choice.include && !choice.exclude) return table;
   const lengths = contigLengths(table.header);
   if (lengths.size > 0) checkChoice(choice, lengths.keys(), report);

@@ -3,20 +3,12 @@ import type { Regions } from '../formats/side/regions-bed.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { noSharedContig } from '../table/clip.js';
-import { mapBatches, type Table } from '../table/header.js';
-
-/** Passes the table on, noting its contigs: also those whose rows a later stage drops. */
-export function noteContigs(table: Table, contigs: Set<string>): Table {
-  return mapBatches(table, (batch) => {
-    contigs.add(batch.chrom);
-    return batch;
-  });
-}
 
 /** Counts the regions on contigs that the input lacks. It is an error if that is all of them. */
 export function skipAbsentContigs(regions: Regions, contigs: ReadonlySet<string>, report: Reporter): void {
   const absent = regions.contigs.filter((chrom) => !contigs.has(chrom));
-  if (absent.length === regions.contigs.length) throw new InputError(noSharedContig(regions.file, absent, contigs));
+  if (absent.length > 0 && absent.length === regions.contigs.length)
+    throw new InputError(noSharedContig(regions.file, absent, contigs));
   const count = regions.contig.filter((contig) => !contigs.has(regions.contigs[contig])).length;
   report.skip(`regions on contigs that the input lacks (${listSome(absent, 4)})`, count);
 }

@@ -5,9 +5,10 @@ import { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, MINUS, NO_STRAND, PLUS } from '../table/batch.js';
-import { samplesOf, type Table } from '../table/header.js';
+import { noteContigs } from '../table/clip.js';
+import { requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
-import { noteContigs, skipAbsentContigs } from './absent-contigs.js';
+import { skipAbsentContigs } from './absent-contigs.js';
 import { callsByCode, singleSites } from './calls-by-code.js';
 
 export const FEATURE_STRANDS = { positive: PLUS, negative: MINUS, both: NO_STRAND };
@@ -43,7 +44,7 @@ interface Anchors {
 /** In order of sample, then code. */
 export async function localize(table: Table, regions: Regions, options: LocalizeOptions): Promise<Profile[]> {
   const { window, minCoverage: leastValid, report } = options;
-  const samples = samplesOf(table.header);
+  const samples = requireSamples(table.header);
   const anchors = anchorsByContig(regions, options);
   const contigs = new Set<string>();
   const sites = noteContigs(singleSites(table), contigs);

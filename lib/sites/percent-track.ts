@@ -3,7 +3,7 @@ import { InputError, listSome, UsageError } from '../io/errors.js';
 import { type Batch, type Batches, MINUS, NO_STRAND } from '../table/batch.js';
 import { BatchBuilder } from '../table/builder.js';
 import { primaryBase } from '../table/codes.js';
-import { fieldOffsets, samplesOf, type Table } from '../table/header.js';
+import { fieldOffsets, requireSamples, type Table } from '../table/header.js';
 import { codeOf } from '../table/names.js';
 
 export interface TrackOptions {
@@ -22,7 +22,7 @@ export function checkOneBase(codes: readonly string[] = []): void {
 
 /** One sample's percentage of modified calls, as batches with one count and one row for each position. */
 export function percentTrack({ header, batches }: Table, options: TrackOptions): Batches {
-  const samples = options.sample === undefined ? samplesOf(header) : [options.sample];
+  const samples = options.sample === undefined ? requireSamples(header) : [options.sample];
   if (samples.length !== 1)
     throw new UsageError(`a track shows one sample; pick one of ${listSome(samples)} with --sample-ids`);
   checkOneBase(options.codes);

@@ -5,9 +5,10 @@ import { TextBuffer } from '../formats/text/text-buffer.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { NO_STRAND, STRAND_SYMBOLS } from '../table/batch.js';
-import { samplesOf, type Table } from '../table/header.js';
+import { noteContigs } from '../table/clip.js';
+import { requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
-import { noteContigs, skipAbsentContigs } from './absent-contigs.js';
+import { skipAbsentContigs } from './absent-contigs.js';
 import { callsByCode } from './calls-by-code.js';
 import { RegionTotals } from './window/region-totals.js';
 import { kindOf, nameOfKind } from './window/sweep.js';
@@ -28,7 +29,7 @@ function compareCodesNumbersFirst(a: string, b: string): number {
 /** A row for each region, in the order of their file, with three columns for each sample and code. */
 export async function* regionStats(table: Table, regions: Regions, options: StatsOptions): AsyncGenerator<Uint8Array> {
   const { minCoverage: leastValid, report } = options;
-  const samples = samplesOf(table.header);
+  const samples = requireSamples(table.header);
   const contigs = new Set<string>();
   const calls = callsByCode(noteContigs(table, contigs), {
     samples,

@@ -4,7 +4,7 @@ import type { Reporter } from '../io/reporter.js';
 import { PairSums } from '../stats/pair-sums.js';
 import { principalComponents } from '../stats/principal-components.js';
 import type { Batch } from '../table/batch.js';
-import { fieldOffsets, type Meta, samplesOf, type Table } from '../table/header.js';
+import { fieldOffsets, type Meta, requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
 
 // Time and memory grow with the square of the one and in step with the other.
@@ -20,8 +20,7 @@ export interface QcOptions {
 
 /** One pass over a table of sites or regions. */
 export async function sampleQc({ header, batches }: Table, options: QcOptions): Promise<QcTable> {
-  const samples = samplesOf(header);
-  if (samples.length === 0) throw new InputError('the table has no counts; leave out --stat of bed-window');
+  const samples = requireSamples(header);
   if (samples.length > MOST_SAMPLES)
     throw new InputError(`${samples.length} samples are more than the limit of ${MOST_SAMPLES}; use --sample-ids`);
   const layout = {

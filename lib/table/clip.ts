@@ -55,6 +55,14 @@ export function regionSelection(region: Region): Selection {
   };
 }
 
+/** Passes the table on, noting its contigs: also those whose rows a later stage drops. */
+export function noteContigs(table: Table, contigs: Set<string>): Table {
+  return mapBatches(table, (batch) => {
+    contigs.add(batch.chrom);
+    return batch;
+  });
+}
+
 /** Warns, at the end, if the rows and `what` named no contig alike: most often `chr1` against `1`. */
 export async function* expectContigs(
   batches: Batches,
@@ -69,9 +77,13 @@ export async function* expectContigs(
     if (!matched) seen.add(batch.chrom);
     yield batch;
   }
-  if (!matched && seen.size > 0) report.warn(noSharedContig(what, wanted, seen));
+  if (!matched && seen.size > 0 && wanted.size > 0) report.warn(noSharedContig(what, wanted, seen));
 }
 
 export function noSharedContig(what: string, wanted: Iterable<string>, present: Iterable<string>): string {
   return `${what} names no contig of the input: it has ${listSome(wanted, 3)}, and the input has ${listSome(present, 3)}`;
+}
+
+export function noRowsIn(file: string, region: Region): string {
+  return `${file}: has no rows in ${region.text}`;
 }

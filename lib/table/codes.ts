@@ -23,9 +23,18 @@ const MODALITY_NAMES = new Map([
   ['modc', 'C'],
 ]);
 
-/** A code as the user typed it, which may be modality's `mc`, `hmC` or `num_modc`. */
+/** What papers call the codes. modbam2bed and biomodal write these in column 4. */
+export const CODE_OF_LABEL: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    '5mC': 'm', '5hmC': 'h', '5fC': 'f', '5caC': 'c', '6mA': 'a', '5hmU': 'g', '5fU': 'e', '5caU': 'b', '8oxoG': 'o',
+    '4mC': '21839', mC: 'm', hmC: 'h', modC: 'C', modA: 'A', modT: 'T', modG: 'G',
+  }),
+); // prettier-ignore
+
+/** A code as the user typed it, which may be a label such as `5mC`, or modality's `mc`, `hmC` or `num_modc`. */
 export function parseCode(text: string): string {
-  return MODALITY_NAMES.get(text.toLowerCase().replace(/^num_/, '')) ?? text;
+  const word = text.toLowerCase().replace(/^num_/, '');
+  return [...CODE_OF_LABEL].find(([label]) => label.toLowerCase() === word)?.[1] ?? text;
 }
 
 /** modality's word for a code, which leads any motif label. Other names stay as they are. */

@@ -54,8 +54,19 @@ export function samplesOf(header: Header): string[] {
   return [...new Set(countColumns(header).map(({ sample }) => sample))];
 }
 
+/** As `samplesOf`, for work that means nothing without one. */
+export function requireSamples(header: Header): string[] {
+  const samples = samplesOf(header);
+  if (samples.length > 0) return samples;
+  throw new InputError('the table has no counts; give sites or their sums, before dmr-test or bed-window --stat');
+}
+
 /** Where `field` of each sample lies in a row of counts. A sample or field that is absent is an error. */
-export function fieldOffsets(header: Header, field: string, samples: readonly string[] = samplesOf(header)): number[] {
+export function fieldOffsets(
+  header: Header,
+  field: string,
+  samples: readonly string[] = requireSamples(header),
+): number[] {
   const offsets = new Map(header.columns.filter(isCountColumn).map((column, offset) => [column, offset]));
   return samples.map((sample) => {
     const column = columnName({ sample, field });
@@ -67,7 +78,7 @@ export function fieldOffsets(header: Header, field: string, samples: readonly st
 }
 
 export function checkSamples(header: Header, samples: readonly string[]): void {
-  const known = new Set(samplesOf(header));
+  const known = new Set(samples.length > 0 ? requireSamples(header) : []);
   const absent = samples.find((sample) => !known.has(sample));
   if (absent === undefined) return;
   throw new InputError(`sample ${quote(absent)} is not in the table; its samples are ${listSome(known)}`);

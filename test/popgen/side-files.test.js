@@ -1,4 +1,5 @@
 import t from 'tap';
+import writeWorkbook from 'write-excel-file/node';
 import { readPopulationFile, readSamplesFile } from '#lib/formats/side/populations.js';
 import { readThresholds } from '#lib/formats/side/thresholds.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
@@ -20,6 +21,8 @@ t.test('a population file reads alike however it was typed or saved', async (t) 
     '007 west\n\nb   east \nc\t\twest\n',
     '\uFEFFMy samples\r\nSample,Population\r\n"007",west\r\nb,east\r\nc,west\r\n',
     Buffer.from('\uFEFF#sample;pop\n007;west\nb;east\nc;west\n', 'utf16le'),
+    'site,population,sample\nx,west,007\ny,east,b\nz,west,c\n',
+    await writeWorkbook([['Title'], ['Sample', 'Pop'], ['007', 'west'], ['b', 'east'], ['c', 'west']]).toBuffer(),
   ]) {
     t.same((await read(readPopulationFile, text)).populations, populations);
   }
@@ -29,7 +32,7 @@ t.test('a population file reads alike however it was typed or saved', async (t) 
   );
   const report = new RecordingReporter();
   await read(readPopulationFile, 'a\twest\nb\tWest.\n', report);
-  t.match(report.reports, [{ message: '"west" and "West." are taken to be two populations' }]);
+  t.match(report.reports, [{ message: '"west" and "West." count as different' }]);
 });
 
 t.test('a samples file gives a population on every row or on none', async (t) => {
@@ -45,4 +48,9 @@ t.test('thresholds must be plain numbers in order', async (t) => {
   t.same([...(await read(readThresholds, 'x,2.5,Inf\n'))], [['x', { min: 2.5, max: Infinity }]]);
   await t.rejects(read(readThresholds, 'x\t1\t1,200\n'), /"1,200" is not a depth/);
   await t.rejects(read(readThresholds, 'x\t9\t2\n'), /above the greatest/);
+});
+
+t.test('thresholds with decimal commas, and a header in another order', async (t) => {
+  t.same(await read(readThresholds, 'max;min;contig\n40;7,5;c\n'), new Map([['c', { min: 7.5, max: 40 }]]));
+  await t.rejects(read(readThresholds, 'c;5;1,000\n'), /"1,000" is not a depth/);
 });

@@ -1,7 +1,7 @@
 include { flags; quoted; recordVersion } from '../support/shell'
 
 // Gathers shards, given in genome order, and sums them over `regions` or else over windows.
-// The header is that of the first shard, so give `sizes` if a shard declares only its own contigs.
+// Give `sizes` if the shards declare no contig lengths.
 process BED_WINDOW {
     tag "${meta.id}"
     label 'process_low'

@@ -3,7 +3,7 @@ import type { Fasta } from '../../formats/fasta/fasta.js';
 import { ReferenceWindow } from '../../formats/fasta/reference-window.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import { type Batch, type Batches, filterRows, MINUS } from '../../table/batch.js';
+import { type Batch, type Batches, filterRows, MINUS, PLUS } from '../../table/batch.js';
 import { type Base, primaryBase } from '../../table/codes.js';
 import type { Table } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
@@ -77,7 +77,11 @@ function onOwnBase(batch: Batch, window: ReferenceWindow, rules: RowRules): Batc
   const caseMask = rules.mask ? 0xff : ~LOWER_CASE_BIT;
   const kept = filterRows(batch, (row) => {
     const at = window.locate(chrom, start[row], start[row] + 1);
-    return at >= 0 && (window.bases[at] & caseMask) === (strand[row] === MINUS ? onMinus : onPlus)[name[row]];
+    const base = at < 0 ? 0 : window.bases[at] & caseMask;
+    // A row with no strand, such as Bismark's, may be of either.
+    return (
+      (strand[row] !== MINUS && base === onPlus[name[row]]) || (strand[row] !== PLUS && base === onMinus[name[row]])
+    );
   });
   const what = `rows where the reference has another base${rules.mask ? ' or is masked' : ''}`;
   rules.report.skip(what, length - (kept?.length ?? 0));

@@ -57,14 +57,23 @@ async function readHead(lines: LineReader): Promise<{ named?: string[]; hasRows:
 /** Four bare columns could be one sample's spans, or two samples' bases. */
 function recognise({ path, head }: Input, lines: LineReader): ColumnFormat {
   if (/\.(bed|bedgraph|bg)(\.b?gz)?$/i.test(path)) return 'bedgraph';
-  if (lines.count < BEDGRAPH_WIDTH) return 'samtools-depth';
-  const rows = [...head.toString('latin1').matchAll(/^(\S+)[ \t]+(\d+)[ \t]+(\d+)[ \t].*\n/gm)];
+  const rows = [...head.toString('latin1').matchAll(/^(\S+)[ \t]+(\d+)[ \t]+(\d+)([ \t].*)?\r?\n/gm)];
   const areSpans = rows.every(([, chrom, start, end], index) => {
     const lastEnd = index > 0 && rows[index - 1][1] === chrom ? Number(rows[index - 1][3]) : 0;
     return lastEnd <= Number(start) && Number(start) < Number(end);
   });
-  if (areSpans && rows.length === 1 && rows[0][2] !== '0') lines.fail('its one row fits two formats; give --format');
-  return areSpans && rows.length > 0 ? 'bedgraph' : 'samtools-depth';
+  const isBedGraph = areSpans && rows.length > 0 && lines.count >= BEDGRAPH_WIDTH;
+  if (isBedGraph && rows.length === 1 && rows[0][2] !== '0') lines.fail('its one row fits two formats; give --format');
+  if (!isBedGraph && areIntervals(rows))
+    lines.fail('column 3 looks like an end, not a depth; if this is the output of samtools depth, give --format');
+  return isBedGraph ? 'bedgraph' : 'samtools-depth';
+}
+
+/** A BED or a pileup would pass for samtools depth, whose positions mostly follow each other. */
+function areIntervals(rows: readonly RegExpExecArray[]): boolean {
+  const steps = rows.slice(1).map((row, index) => Number(row[2]) - Number(rows[index][2]));
+  const areEnds = rows.every(([, , start, end]) => Number(end) >= Number(start));
+  return areEnds && steps.filter((step) => step === 1).length < 0.75 * steps.length;
 }
 
 class RowPainter {

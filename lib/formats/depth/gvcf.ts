@@ -21,6 +21,7 @@ export async function spoolGvcf(input: Input, minGq: number, spool: Spool, repor
 
   const painter = new GvcfPainter(new RecordCursor(lines, samples.length), samples, lengths, minGq, spool);
   while (await lines.fill()) painter.paintBlock();
+  if (!painter.hasDepths) report.warn(`${input.name}: has no call with DP and GQ, so its depth is 0 everywhere`);
   report.skip('gVCF records on contigs that have no length in the header', painter.unplaced);
   report.skip('gVCF calls with no DP or no GQ', painter.incomplete);
   report.skip(`gVCF calls with GQ below ${minGq}`, painter.doubtful);
@@ -33,6 +34,7 @@ class GvcfPainter {
   unplaced = 0;
   incomplete = 0;
   doubtful = 0;
+  hasDepths = false;
   private chrom: string | undefined;
   private length: number | undefined;
   private readonly places = new FieldCache((format) => {
@@ -77,6 +79,7 @@ class GvcfPainter {
       if (depth < 0 || quality < 0) this.incomplete++;
       else if (quality < this.minGq) this.doubtful++;
       else painters[sample].paint(start, end, depth);
+      if (depth >= 0 && quality >= 0) this.hasDepths = true;
     }
   }
 }

@@ -1,6 +1,7 @@
 // A list of DMRs, row by row. For tables of every site, which are far longer, use `readDelimited`.
 import { InputError, type Place, quote } from '../../io/errors.js';
 import { openInput } from '../../io/input.js';
+import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Span } from '../../table/region.js';
 import { tabCells } from '../side/cells.js';
@@ -97,6 +98,15 @@ export class DmrList implements AsyncIterable<Dmr> {
 }
 
 /** The rows of `bed-annotate --genes` or of `modalysis dmr annotate`. */
-export function readAnnotatedDmrs(path: string, report: Reporter): AsyncIterable<Dmr> {
-  return new DmrList(path, report, true);
+export async function* readAnnotatedDmrs(path: string, report: Reporter): AsyncGenerator<Dmr> {
+  let [rows, weak] = [0, 0];
+  for await (const dmr of new DmrList(path, report, true)) {
+    rows++;
+    if (dmr.pValue > 0.05) weak++;
+    yield dmr;
+  }
+  if (2 * weak > rows)
+    report.warn(
+      `${displayName(path)}: ${weak} of ${rows} rows have p above 0.05, yet all count as DMRs; use dmr-filter`,
+    );
 }

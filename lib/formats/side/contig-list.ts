@@ -1,18 +1,33 @@
 import { InputError, type Place, quote } from '../../io/errors.js';
+import { openInput } from '../../io/input.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { refuseOtherKinds } from '../file-kinds.js';
 import { parsePosition } from './position.js';
 import { forEachLine } from './side-text.js';
+
+/** A start and a later end. A `.fai` can look so too, but then has the bases and the bytes of a line. */
+function isRegion(words: readonly string[]): boolean {
+  const [, start, end, lineBases, lineBytes] = words.map(Number);
+  return start < end && ![0, 1, 2].includes(lineBytes - lineBases);
+}
 
 async function forEachRow(
   path: string,
   report: Reporter,
   visit: (words: string[], place: Place, text: string) => void,
 ): Promise<void> {
-  await forEachLine(path, report, (line, place) => {
+  const input = await openInput(path);
+  refuseOtherKinds(input, 'contig names');
+  let rows = 0;
+  await forEachLine(input, report, (line, place) => {
     const text = line.replaceAll('"', '').trim();
     const words = text.split(/[\s,;]+/).filter(Boolean);
-    if (words.length > 0 && !/^(#|sep=)/.test(words[0])) visit(words, place, text);
+    if (words.length === 0 || /^(#|sep=)/.test(words[0])) return;
+    // The first row may be a header, and 1,2,3 is more likely three names.
+    if (rows++ < 2 && isRegion(words) && !/^\d+,\d+,/.test(text))
+      throw new InputError('holds regions, where whole contigs are expected; give a list of names, or a .fai', place);
+    visit(words, place, text);
   });
 }
 
@@ -23,15 +38,26 @@ function areTwoNames([first, second = '']: readonly string[]): boolean {
 }
 
 /** The first word of each line, so that a sizes file or a `.fai` serves too. */
-export async function readContigList(path: string, report: Reporter): Promise<Set<string>> {
-  const file = displayName(path);
+async function contigNames(path: string, report: Reporter): Promise<Set<string>> {
   const contigs = new Set<string>();
   await forEachRow(path, report, (words, place, text) => {
     if (areTwoNames(words) && !/^\S+\t\d+(\t\d+)*$/.test(text))
       throw new InputError(`${quote(text)} seems to be several contigs; write one name a line`, place);
     contigs.add(words[0]);
   });
-  if (contigs.size === 0) throw new InputError('lists no contigs; write one name a line', { file });
+  return contigs;
+}
+
+export async function readContigList(path: string, report: Reporter): Promise<Set<string>> {
+  const contigs = await contigNames(path, report);
+  if (contigs.size === 0) throw new InputError('lists no contigs; write one name a line', { file: displayName(path) });
+  return contigs;
+}
+
+/** For contigs to leave out, of which there may rightly be none. */
+export async function readContigListOrNone(path: string, report: Reporter): Promise<Set<string>> {
+  const contigs = await contigNames(path, report);
+  if (contigs.size === 0) report.warn(`${displayName(path)}: lists no contigs`);
   return contigs;
 }
 

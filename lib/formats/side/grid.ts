@@ -3,7 +3,7 @@ import { openInput } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type CellRow, DELIMITERS, parseCells } from './cells.js';
 import { readSideText } from './side-text.js';
-import { isWorkbook, readWorksheets } from './worksheets.js';
+import { firstOf, isWorkbook, readWorksheets } from './worksheets.js';
 
 export interface Grid {
   readonly file: string;
@@ -26,9 +26,7 @@ export async function readGrid(path: string, isHeader: HeaderTest, report: Repor
 
   const sheets = (await readWorksheets(input)).filter(({ rows }) => rows.length > 0);
   const headed = sheets.filter(({ rows }) => rows.some(({ cells }) => isHeader(cells)));
-  const candidates = headed.length > 0 ? headed : sheets;
-  const { name, rows } = candidates.at(0) ?? { name: '', rows: [] };
-  if (candidates.length > 1) report.warn(`${file}: has several such sheets; only the first, ${name}, is read`);
+  const rows = firstOf(headed.length > 0 ? headed : sheets, file, report);
   return { file, rows: rows.slice(headed.length > 0 ? rows.findIndex(({ cells }) => isHeader(cells)) : 0) };
 }
 

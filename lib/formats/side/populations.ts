@@ -1,9 +1,10 @@
 // clam's two ways to list samples.
-import { InputError, type Place, quote } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Population } from '../population-meta.js';
 import { readBareRows } from './bare-rows.js';
+import { warnOfTwins } from './labels.js';
+import { checkDistinct } from './sample-sheet.js';
 import { readSheet } from './sheet.js';
 
 const NAME_COLUMNS = ['sample_name', 'sample_id'];
@@ -17,27 +18,10 @@ export interface SampleList {
   readonly paths?: () => string[];
 }
 
-function checkDistinct(samples: readonly string[], placeOf: (row: number) => Place): void {
-  const seen = new Set<string>();
-  samples.forEach((sample, row) => {
-    if (seen.has(sample)) throw new InputError(`sample ${quote(sample)} is listed twice; remove one row`, placeOf(row));
-    seen.add(sample);
-  });
-}
-
 function grouped(samples: readonly string[], names: readonly string[], file: string, report: Reporter): Population[] {
   const members = new Map(names.map((name): [string, string[]] => [name, []]));
   samples.forEach((sample, row) => members.get(names[row])?.push(sample));
-  const spellings = new Map<string, string>();
-  for (const name of members.keys()) {
-    const loose = name
-      .normalize('NFKC')
-      .toLowerCase()
-      .replace(/[\s.]+$/, '');
-    const other = spellings.get(loose);
-    if (other) report.warn(`${file}: ${quote(other)} and ${quote(name)} are taken to be two populations`);
-    spellings.set(loose, name);
-  }
+  warnOfTwins(names, `among the populations of ${file}`, report);
   return [...members].map(([name, listed]) => ({ name, samples: listed }));
 }
 

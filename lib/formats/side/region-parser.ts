@@ -1,6 +1,7 @@
 import { InputError, type Place, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
+import { firstBaseUnder, NO_BASE_ZERO } from '../one-based.js';
 import { looseName, parseCells } from './cells.js';
 import { parsePosition } from './position.js';
 import type { Regions } from './regions-bed.js';
@@ -33,11 +34,12 @@ export class RegionParser {
   private order: readonly number[] | undefined;
   private strandColumn = 5;
   private widthColumn = -1;
+  private firstBase = 0;
   /** A line above the first region that is neither a comment nor a header. A header below it shows it to be a title. */
   private strayLine: InputError | undefined;
 
   constructor(
-    readonly regions: Regions,
+    private readonly regions: Regions,
     private readonly report: Reporter,
   ) {}
 
@@ -54,6 +56,11 @@ export class RegionParser {
     }
     if (this.strayLine) throw this.strayLine;
     this.addRegion(ordered, place);
+  }
+
+  finish(): Regions {
+    if (this.strayLine) throw this.strayLine;
+    return this.regions;
   }
 
   private split(line: string, { file, line: number }: Place): readonly string[] {
@@ -79,6 +86,7 @@ export class RegionParser {
     this.header = this.order?.map((column) => cells[column].replace(/^#/, '')) ?? cells;
     this.regions.hasHeader = true;
     this.strayLine = undefined;
+    this.firstBase = firstBaseUnder(cells.join('\t'), this.regions.file, this.report);
     this.strandColumn = this.header.findIndex((cell) => /^(region_)?strand$/i.test(cell));
     this.widthColumn = this.header.indexOf('width');
     this.widenTo(this.header.findLastIndex((cell) => cell !== '') + 1);
@@ -88,7 +96,8 @@ export class RegionParser {
   private addRegion(cells: readonly string[], place: Place): void {
     const { regions, report } = this;
     const chrom = cells[0];
-    const start = parsePosition(cells.at(1), 'start', place);
+    const start = parsePosition(cells.at(1), 'start', place) - this.firstBase;
+    if (start < 0) throw new InputError(NO_BASE_ZERO, place);
     const end = parsePosition(cells.at(2), 'end', place);
     if (chrom === '') throw new InputError('the region has no contig', place);
     if (end < start) throw new InputError(`the region ends at ${end}, before its start at ${start}`, place);

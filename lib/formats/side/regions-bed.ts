@@ -3,6 +3,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { Selection } from '../../table/clip.js';
 import { SpanSet } from '../../table/span-set.js';
+import { refuseOtherKinds } from '../file-kinds.js';
 import { RegionParser } from './region-parser.js';
 import { forEachLine, opened, type Source } from './side-text.js';
 
@@ -59,22 +60,39 @@ export function strandsAgree(a: number, b: number): boolean {
   return a === b || a === NO_STRAND || b === NO_STRAND;
 }
 
-/** Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. */
-export function readRegions(source: Source, report: Reporter): Promise<Regions> {
-  return parseRegions(source, report, (line) => line);
+/**
+ * Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. A header
+ * alone is the result of a search that found nothing, but a file without even that is more likely a failure.
+ */
+export async function readRegions(source: Source, report: Reporter, edit?: LineEdit): Promise<Regions> {
+  const regions = await parseRegions(source, report, edit);
+  if (regions.length === 0 && !regions.hasHeader) throw new InputError('has no regions', { file: regions.file });
+  return warnedIfEmpty(regions, report);
+}
+
+/** For regions to leave out or set apart, of which there may rightly be none. */
+export async function readRegionsOrNone(path: string, report: Reporter): Promise<Regions> {
+  return warnedIfEmpty(await parseRegions(path, report), report);
 }
 
 /** As `readRegions`, but also UCSC's table cpgIslandExt, which starts with a column `bin`. */
 export function readIslands(path: string, report: Reporter): Promise<Regions> {
-  return parseRegions(path, report, (line) => line.replace(/^#?"?(bin|\d+)"?[\t,;](?="?[a-z])/i, ''));
+  return readRegions(path, report, (line) => line.replace(/^#?"?(bin|\d+)"?[\t,;](?="?[a-z])/i, ''));
 }
 
-async function parseRegions(source: Source, report: Reporter, edit: (line: string) => string): Promise<Regions> {
+type LineEdit = (line: string) => string;
+
+async function parseRegions(source: Source, report: Reporter, edit: LineEdit = (line) => line): Promise<Regions> {
   const input = await opened(source);
+  refuseOtherKinds(input, 'regions');
   const parser = new RegionParser(new Regions(input.name), report);
   await forEachLine(input, report, (line, place) => {
     parser.addLine(edit(line), place);
   });
-  if (parser.regions.length === 0) throw new InputError('has no regions', { file: input.name });
-  return parser.regions;
+  return parser.finish();
+}
+
+function warnedIfEmpty(regions: Regions, report: Reporter): Regions {
+  if (regions.length === 0) report.warn(`${regions.file}: has no regions`);
+  return regions;
 }

@@ -1,6 +1,6 @@
-import { InputError, listSome, quote } from '../../io/errors.js';
+import { InputError, listSome, type Place, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import { type Header, samplesOf } from '../../table/header.js';
+import { type Header, requireSamples } from '../../table/header.js';
 import { readSheet, type Sheet } from './sheet.js';
 
 const ID_COLUMNS = ['sample_id', 'sample_ids'];
@@ -14,17 +14,21 @@ export interface SampleSheet {
 export async function readSampleSheet(path: string, report: Reporter): Promise<SampleSheet> {
   const sheet = await readSheet(path, ID_COLUMNS, report);
   const ids = sheet.values(...ID_COLUMNS);
-  const seen = new Set<string>();
-  ids.forEach((id, row) => {
-    if (seen.has(id)) throw new InputError(`sample ${quote(id)} is listed twice; remove one row`, sheet.placeOf(row));
-    seen.add(id);
-  });
+  checkDistinct(ids, (row) => sheet.placeOf(row));
   return { sheet, ids };
+}
+
+export function checkDistinct(samples: readonly string[], placeOf: (row: number) => Place): void {
+  const seen = new Set<string>();
+  samples.forEach((sample, row) => {
+    if (seen.has(sample)) throw new InputError(`sample ${quote(sample)} is listed twice; remove one row`, placeOf(row));
+    seen.add(sample);
+  });
 }
 
 /** Fails unless the table has every sample of the sheet. Returns the table's other samples. */
 export function matchSamples(samples: SampleSheet, header: Header): string[] {
-  return matchSampleNames(samples, samplesOf(header));
+  return matchSampleNames(samples, requireSamples(header));
 }
 
 export function matchSampleNames({ sheet, ids }: SampleSheet, names: readonly string[]): string[] {

@@ -1,6 +1,7 @@
 import { collect } from '../../io/chunks.js';
 import { errorMessage, InputError } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
+import type { Reporter } from '../../io/reporter.js';
 import { ZipReader } from '../zip/reader.js';
 import type { CellRow } from './cells.js';
 import { MAX_SIDE_FILE, tooLarge } from './side-text.js';
@@ -35,6 +36,12 @@ export async function readWorksheets({ head, chunks, name: file }: Input): Promi
       .map((cells, index) => ({ cells: cells.map(textOf), line: index + 1 }))
       .filter(({ cells }) => cells.some((cell) => cell !== '')),
   }));
+}
+
+/** The rows of the first of the sheets that could be meant. */
+export function firstOf(sheets: readonly Worksheet[], file: string, report: Reporter): readonly CellRow[] {
+  if (sheets.length > 1) report.warn(`${file}: has several such sheets; only the first, ${sheets[0].name}, is read`);
+  return sheets.at(0)?.rows ?? [];
 }
 
 /** read-excel-file checks no CRC, so a damaged workbook could give other cells in silence. */

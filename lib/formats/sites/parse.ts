@@ -1,6 +1,7 @@
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { allocateBatch, type Batch, type Batches, filterRows, NO_STRAND } from '../../table/batch.js';
+import { CODE_OF_LABEL } from '../../table/codes.js';
 import { Names } from '../../table/names.js';
 import { OrderCheck } from '../../table/order.js';
 import { FieldCache } from '../text/fields.js';
@@ -27,14 +28,6 @@ export interface SiteParsing {
   /** Rows may come in any order, for a caller that sorts them. */
   readonly anyOrder?: boolean;
 }
-
-// modbam2bed's and biomodal's words for column 4.
-const CODE_OF_LABEL = new Map(
-  Object.entries({
-    '5mC': 'm', '5hmC': 'h', '5fC': 'f', '5caC': 'c', '6mA': 'a', '5hmU': 'g', '5fU': 'e', '5caU': 'b', '8oxoG': 'o',
-    '4mC': '21839', mC: 'm', hmC: 'h', modC: 'C', modA: 'A', modT: 'T', modG: 'G',
-  }),
-); // prettier-ignore
 
 const DUPLEX_PATTERN = /^[^,]+,[^,]+,[ACGT]$/;
 

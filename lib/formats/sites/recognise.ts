@@ -42,7 +42,7 @@ export function recogniseFormat(row: LineReader, leading: readonly string[], rep
     row.fail("has four columns, so no read counts; use Bismark's .cov file or MethylDackel's default output");
   }
   row.fail(
-    `is not in a known per-site format (${length} column${length === 1 ? '' : 's'}); see man 5 site-formats, or give --format`,
+    `is not in a known per-site format (${length} column${length === 1 ? '' : 's'}); see man 5 site-formats, or give pileup-merge --format`,
   );
 }
 

@@ -4,7 +4,7 @@ import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { callsByCode, singleSites } from '../../sites/calls-by-code.js';
 import { expectContigs } from '../../table/clip.js';
-import { samplesOf } from '../../table/header.js';
+import { requireSamples } from '../../table/header.js';
 import { wholePositions } from '../../table/order.js';
 
 export interface CallSums {
@@ -22,7 +22,7 @@ export async function sumCalls(
   report: Reporter,
 ): Promise<CallSums> {
   const { header, batches } = singleSites(await readTable([path], { report }));
-  const samples = samplesOf(header);
+  const samples = requireSamples(header);
   const contigs = new Set(index.contigs);
   const what = `${displayName(path)}: the gene table`;
   const checked = wholePositions(contigs.size > 0 ? expectContigs(batches, contigs, what, report) : batches);

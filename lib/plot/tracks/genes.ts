@@ -1,7 +1,8 @@
-import type { GeneModel } from '../../formats/annotation/gene.js';
+import { parseGeneTable } from '../../formats/annotation/gene-table.js';
+import type { Gene, GeneModel } from '../../formats/annotation/gene.js';
 import { isGff, readGeneModels } from '../../formats/gff/read-gff.js';
 import type { TrackOf } from '../../formats/tracks/tracks-file.js';
-import { InputError, listSome } from '../../io/errors.js';
+import { listSome } from '../../io/errors.js';
 import { openInput } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
@@ -18,8 +19,10 @@ const GAP = 8;
 
 export async function readGenesIn(path: string, region: Region, report: Reporter): Promise<GeneModel[]> {
   const input = await openInput(path);
-  if (!isGff(input)) throw new InputError('is not a GFF3 or GTF', { file: input.name });
-  const all = await readGeneModels(input, report);
+  const withoutParts = (gene: Gene): GeneModel => ({ ...gene, exons: [], utr5: [], utr3: [] });
+  const all = isGff(input)
+    ? await readGeneModels(input, report)
+    : (await parseGeneTable(input, report)).genes.map(withoutParts);
   const onContig = all.filter(({ chrom }) => chrom === region.chrom);
   if (onContig.length === 0) {
     const contigs = new Set(all.map(({ chrom }) => chrom));

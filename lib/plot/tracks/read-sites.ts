@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { readTable } from '../../formats/read-table.js';
 import type { TrackOf } from '../../formats/tracks/tracks-file.js';
 import { isStoreLocation } from '../../formats/zarr/files.js';
-import { InputError, listSome } from '../../io/errors.js';
+import { listSome } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { callsByCode } from '../../sites/calls-by-code.js';
@@ -11,7 +11,7 @@ import { combineCodes } from '../../sites/combine-codes.js';
 import { sliceStores } from '../../stores/slice.js';
 import type { Batch } from '../../table/batch.js';
 import { primaryBase } from '../../table/codes.js';
-import { contigLengths, samplesOf, type Table } from '../../table/header.js';
+import { contigLengths, requireSamples, type Table } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
 import { wholePositions } from '../../table/order.js';
 import type { Region } from '../../table/region.js';
@@ -49,9 +49,8 @@ async function binSites(
   tracks: SiteTrack[],
   report: Reporter,
 ): Promise<Map<SiteTrack, SiteBins>> {
-  const samples = samplesOf(header);
+  const samples = requireSamples(header);
   const file = displayName(tracks[0].data);
-  if (samples.length === 0) throw new InputError('has no counts; give sites or sums, not --stat', { file });
   const bins = new Map(tracks.map((track) => [track, new SiteBins(samples, track.code, track.minCoverage)]));
   const rules = { samples, leastValid: 0, coverageFlag: 'min_coverage', report };
   const present = new Set<string>();

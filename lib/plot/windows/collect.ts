@@ -1,11 +1,13 @@
 // One pass over any table whose first three columns are a window.
 import { GROUP_COLUMNS } from '../../formats/dmr-table.js';
 import { isMissing } from '../../formats/dmrs/columns.js';
+import { firstBaseUnder, NO_BASE_ZERO } from '../../formats/one-based.js';
 import { type Delimited, findColumn } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, silentReporter } from '../../io/reporter.js';
+import { noRowsIn } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
 import { NumberSpool } from '../number-spool.js';
 import { modificationLabel } from '../parts.js';
@@ -53,7 +55,7 @@ function valueFields(table: Delimited, wanted: readonly string[] | undefined): n
   if (width === 4) return [3];
   const choices =
     columns.length > 0 ? `one of ${listSome(columns.slice(3), 20)}` : 'a number, as the table has no header';
-  throw new UsageError(`which column is to be drawn? Give --column with ${choices}`);
+  throw new UsageError(`the table has no column that is drawn by default; give --column with ${choices}`);
 }
 
 function seriesFields(table: Delimited, wanted: readonly string[] | undefined): number[] {
@@ -69,6 +71,8 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   if (table.width < 4)
     throw new InputError('needs the columns chrom, start and end, and a value', { file: table.file });
   const [values, keys] = [valueFields(table, options.column), seriesFields(table, options.by)];
+  // A window's middle hardly moves, so this is not worth a message.
+  const firstBase = firstBaseUnder(table.headerLine, table.file, silentReporter);
   const nameOf = (field: number): string => table.columns.at(field) ?? `column ${field + 1}`;
   const windows = { series: new Array<Series>(), contigs: new Array<Contig>(), records: new NumberSpool(5) };
   const firstSeries = new Map<string, number>();
@@ -99,7 +103,8 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   }
 
   function addRow(row: LineReader): void {
-    const [name, start, end] = [chroms.get(row, 0), row.position(1), row.position(2)];
+    const [name, start, end] = [chroms.get(row, 0), row.position(1) - firstBase, row.position(2)];
+    if (start < 0) row.fail(NO_BASE_ZERO);
     const span = options.region && spanOn(options.region, name);
     if (options.region && (!span || end <= span.start || start >= span.end)) return;
     let contig = contigs.get(name);
@@ -128,6 +133,6 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
       addRow(lines);
     }
   }
-  if (options.region && contigs.size === 0) report.warn(`no window is in ${options.region.text}`);
+  if (options.region && contigs.size === 0) report.warn(noRowsIn(table.file, options.region));
   return { ...windows, contigs: [...contigs.values()] };
 }

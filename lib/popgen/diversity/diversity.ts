@@ -60,7 +60,12 @@ export function diversityTable(vcf: Vcf, options: DiversityOptions): Table {
   return { header: withMeta(header, HET_META_KEY, study.hetPerSample ? 'samples' : 'populations'), batches: batches() };
 }
 
-function reportMaskFit({ uncallableRecords, bareContigs }: Weaver, report: Reporter): void {
+function reportMaskFit({ uncallableRecords, bareContigs, unmaskedContigs }: Weaver, report: Reporter): void {
+  if (unmaskedContigs.size > 0) {
+    report.warn(
+      `the mask has no rows on ${listSome(unmaskedContigs)}, so pi, dxy and heterozygosity there are per variant and not per base; give --include or --exclude`,
+    );
+  }
   if (uncallableRecords > 0) {
     report.note(
       `${uncallableRecords} records lie on bases where the mask has no callable sample; they count all the same, which raises pi and dxy if the mask is stricter than the VCF's filters`,

@@ -48,7 +48,7 @@ async function openMaskStore(location: string, { threads, report }: MaskOptions)
 export async function openMask(path: string, options: MaskOptions): Promise<MaskSource> {
   if (isStoreLocation(path)) return openMaskStore(path, options);
   const file = displayName(path);
-  const { header, batches } = await readTable([path], options);
+  const { header, batches } = await readTable([path], { ...options, writtenBy: 'depth-callable' });
   if (header.rows !== 'sites') throw new InputError('holds totals; a mask is what depth-callable writes', { file });
   return { file, header, rowsOf: (stretches) => byContig(disjoint(batches, file), stretches) };
 }

@@ -22,6 +22,7 @@ export function rohEdges(
   report: Reporter,
 ): RohEdges {
   const { file } = regions;
+  if (regions.length === 0) return new Map();
   const names = regions.extras.at(0);
   if (!names) throw new InputError("has three columns; give each run's sample in a fourth", { file });
   const indexes = new Map(samples.map((sample, index) => [sample, index]));

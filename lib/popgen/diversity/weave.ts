@@ -25,6 +25,8 @@ export class Weaver {
   uncallableRecords = 0;
   /** Those that have callable bases, but no record. */
   readonly bareContigs = new Set<string>();
+  /** Those that have records, but no row in the mask. */
+  readonly unmaskedContigs = new Set<string>();
   private readonly builder: BatchBuilder;
   private readonly records: RowCursor;
   private readonly passed = new Set<string>();
@@ -50,6 +52,8 @@ export class Weaver {
     await records.fill();
     this.checkOrder();
     this.hasRecords = records.batch.chrom === stretch.chrom;
+    await mask.fill();
+    if (this.hasRecords && mask.batch.length === 0) this.unmaskedContigs.add(stretch.chrom);
     this.position = stretch.start;
     this.window = { end: stretch.start, at: 0 };
     sources.invariant.setPloidies(sources.ploidiesOn(stretch.chrom));

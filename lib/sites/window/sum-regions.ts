@@ -34,7 +34,11 @@ export function sumRegions(table: Table, regions: Regions, options: RegionOption
   async function* batches(): Batches {
     const totals = await RegionTotals.of(table, regions, { stranded, byRegionStrand: stranded });
     try {
-      if (totals.contigs.size > 0 && !regions.contigs.some((contig) => totals.contigs.has(contig))) {
+      if (
+        totals.contigs.size > 0 &&
+        regions.length > 0 &&
+        !regions.contigs.some((contig) => totals.contigs.has(contig))
+      ) {
         report.warn(noSharedContig(regions.file, regions.contigs, totals.contigs));
       }
       const builder = new BatchBuilder(counts.columns.length, regions.extras.length, totals.names);
@@ -64,7 +68,7 @@ export function sumRegions(table: Table, regions: Regions, options: RegionOption
         if (builder.hasBatches) yield* builder.drain();
       }
       yield* builder.finish();
-      report.skip('regions with no sites (--keep-empty keeps them)', empty);
+      report.skip('regions with no sites (bed-window --keep-empty keeps them)', empty);
     } finally {
       totals.close();
     }

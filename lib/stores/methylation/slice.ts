@@ -3,7 +3,7 @@ import { textRows } from '../../formats/zarr/rows.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { allocateBatch, type Batch, batchByteLength, type Batches, filterRows } from '../../table/batch.js';
 import { batchRows } from '../../table/builder.js';
-import { noSharedContig } from '../../table/clip.js';
+import { noRowsIn, noSharedContig } from '../../table/clip.js';
 import { parseCode } from '../../table/codes.js';
 import { columnName, type Header, type Meta } from '../../table/header.js';
 import { codeOf, compareNames } from '../../table/names.js';
@@ -146,7 +146,11 @@ async function contigsWanted(
   if (!region) return store.contigs.all();
   const contig = await store.contigs.find([region.text, region.chrom]);
   const span = contig && spanOn(region, contig.chrom);
-  if (contig && span) return [await rowsIn(store, contig, span, isMerging)];
+  if (contig && span) {
+    const rows = await rowsIn(store, contig, span, isMerging);
+    if (rows.to <= rows.from) report.warn(noRowsIn(store.file, region));
+    return [rows];
+  }
   const present = (await store.contigs.all()).map(({ chrom }) => chrom);
   report.warn(noSharedContig(`${store.file}: --region`, [region.chrom], present));
   return [];

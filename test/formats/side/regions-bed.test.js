@@ -46,7 +46,7 @@ t.test('what else is wrong is named', async (t) => {
   await t.rejects(read(BED.replace('250000', '5')), /:1: the region ends at 5, before its start/);
   await t.rejects(read(`chr1\tx\ty\n${BED}`), /:1: "chr1 x y" is neither a region nor a header/);
   await t.rejects(read(tsv(HEADER) + BED.replace('+', 'up')), /:3: the strand "up" is not/);
-  await t.rejects(read(tsv(HEADER)), /has no regions/);
+  await t.rejects(read('# none\n'), /has no regions/);
   const report = listener();
   await read(tsv('seqnames start end width name', 'chr1 11 20 10 a'), readRegions, report);
   t.match(report.said(), /widths show 1-based starts/);

@@ -5,6 +5,7 @@ import { readTable } from '#lib/formats/read-table.js';
 import { writeTable } from '#lib/formats/write-table.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { samplesOf } from '#lib/table/header.js';
+import { metaValues } from '#lib/table/header.js';
 import { ROOT } from '../../support/paths.js';
 import { siteTable, tsv, workspace } from '../../support/shell.js';
 import { linesOf, rowsFrom } from '../../support/tables.js';
@@ -66,8 +67,10 @@ t.test("shards' contig lengths", async (t) => {
   const declaring = (contig) => siteTable({ columns, meta: [`contig=${contig}`] });
   await t.rejects(read([declaring('c:10'), declaring('c:20')]), /different genomes/);
   const report = new RecordingReporter();
-  await rowsFrom(await open([declaring('c:10'), declaring('d:20')], report));
-  t.match(report.reports, [{ kind: 'warn', message: /--genome-sizes/ }]);
+  const table = await open([declaring('c:10'), declaring('d:20'), declaring('c:10')], report);
+  t.same(metaValues(table.header, 'contig'), ['c:10', 'd:20']);
+  await rowsFrom(table);
+  t.same(report.reports, []);
 });
 
 t.test('bad tables', async (t) => {
