@@ -31,10 +31,7 @@ export function bacterialGenome({ length, motifs = PLANTED, copies = 0, seed = 1
  * A call for each A and C on both strands. `missed` of a motif's sites are not modified, `stray` of the other sites
  * are, and `partial` of all sites are modified in some cells only.
  */
-export function* bacterialCalls(
-  genome,
-  { motifs = PLANTED, missed = 0.03, stray = 0.002, partial = 0.01, seed = 1 } = {},
-) {
+function* bacterialCalls(genome, { motifs = PLANTED, missed = 0.03, stray = 0.002, partial = 0.01, seed = 1 } = {}) {
   const random = new Random(`bacterial calls ${seed}`);
   const strands = { '+': genome, '-': Array.from(genome, (base) => COMPLEMENT[base]).reverse().join('') }; // prettier-ignore
   const planted = { '+': sitesOf(strands['+'], motifs), '-': sitesOf(strands['-'], motifs) };

@@ -12,7 +12,7 @@ const [MATCH, INSERTION, DELETION, SOFT_CLIP] = [0, 1, 2, 4];
 const BASES_BETWEEN_ERRORS = 50;
 
 /** A read of `reference` from `start` to `end`, with a few errors and clips. `origins` has each base's position, or -1. */
-export function sequenceRead(random, reference, start, end) {
+function sequenceRead(random, reference, start, end) {
   const bases = Buffer.allocUnsafe(2 * (end - start) + 64);
   const origins = new Int32Array(bases.length).fill(-1);
   const cigar = [];

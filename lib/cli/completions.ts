@@ -1,8 +1,6 @@
-import { spellingsOf } from './arguments.js';
+import { singleQuoted, spellingsOf } from './arguments.js';
 import { allOptions, type Command } from './command.js';
 import type { Tools } from './tools.js';
-
-const singleQuoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
 function bashCase(name: string, command: Command): string {
   const options = Object.entries(allOptions(command));

@@ -1,7 +1,6 @@
 // The flags of the tools that replace modalysis's plots.
 import { readGenes } from '../formats/annotation/read-genes.js';
-import { EFFECT_SIGNS, type EffectSign } from '../formats/dmrs/columns.js';
-import { listSome, UsageError } from '../io/errors.js';
+import { EFFECT_SIGNS } from '../formats/dmrs/columns.js';
 import type { Output } from '../io/output.js';
 import type { Reporter } from '../io/reporter.js';
 import { type GeneSets, geneSets } from '../plot/genes/gene-sets.js';
@@ -14,7 +13,7 @@ import {
   readProfiles,
   dmrFiles,
 } from './gene-options.js';
-import { inputFile, list, toggle, type Values } from './options.js';
+import { inputFile, someOf, toggle, type Values } from './options.js';
 import { destinationOf, type PictureDestination, pictureOptions, titleOption } from './picture-options.js';
 
 export const genePictureOptions = { title: titleOption, ...pictureOptions, ...modalysisOptions };
@@ -38,7 +37,7 @@ export const geneSetOptions = {
   ...profileOptions,
   gffPath: inputFile({ help: "take the genes' places from this table (default: from --annotated-gff-path)" }),
   showGeneLabels: toggle({ help: 'name each gene' }),
-  effectSigns: list({ default: EFFECT_SIGNS, placeholder: 'SIGNS', help: 'only DMRs of these signs' }),
+  effectSigns: someOf(EFFECT_SIGNS, { placeholder: 'SIGNS', help: 'only DMRs of these signs' }),
   ...flankOptions,
 };
 
@@ -47,15 +46,10 @@ export async function readGeneSets(
   options: Values<typeof geneSetOptions>,
   report: Reporter,
 ): Promise<GeneSets> {
-  const signs = options.effectSigns.map((word): EffectSign => {
-    const sign = EFFECT_SIGNS.find((candidate) => candidate === word.toUpperCase());
-    if (sign) return sign;
-    throw new UsageError(`--effect-signs takes ${listSome(EFFECT_SIGNS)}, not ${word}`);
-  });
   const files = dmrFiles(paths, options);
   const profiles = await readProfiles(options, report);
   const { gffPath, annotatedGffPath } = options;
   const table =
     gffPath === undefined || gffPath === annotatedGffPath ? profiles.table : await readGenes(gffPath, report);
-  return geneSets(files, { profiles, table, signs, flanks: options, report });
+  return geneSets(files, { profiles, table, signs: options.effectSigns, flanks: options, report });
 }

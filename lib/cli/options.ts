@@ -1,6 +1,6 @@
 // The kinds of flag that a tool can declare. One declaration drives parsing, --help, completions and the man page.
 import { parseDecimal } from '../formats/text/numbers.js';
-import { quote, UsageError } from '../io/errors.js';
+import { quote, rangeInWords, UsageError } from '../io/errors.js';
 
 export interface Spec {
   /** A phrase in lower case, with no full stop. */
@@ -97,15 +97,7 @@ export function toNumber(
   const { min = -Infinity, max = Infinity, whole = false } = bounds;
   const value = !whole && /^inf(inity)?$/i.test(word) ? Infinity : parseDecimal(word);
   if (value >= min && value <= max && (!whole || Number.isSafeInteger(value))) return value;
-  const range =
-    max < Infinity
-      ? min > -Infinity
-        ? ` from ${min} to ${max}`
-        : ` up to ${max}`
-      : min > -Infinity
-        ? ` of ${min} or more`
-        : '';
-  throw new UsageError(`${flag} takes a ${whole ? 'whole ' : ''}number${range}, not ${quote(word)}`);
+  throw new UsageError(`${flag} takes a ${whole ? 'whole ' : ''}number${rangeInWords(min, max)}, not ${quote(word)}`);
 }
 
 export function integer<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
@@ -136,17 +128,19 @@ export function numbers<
   return { ...spec, default: spec.default?.join(' '), parse } as Option<Value<readonly number[], S>>;
 }
 
+function toChoice<C extends string>(choices: readonly C[], word: string, flag: string): C {
+  const chosen =
+    choices.find((candidate) => candidate === word) ??
+    choices.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
+  if (chosen === undefined) throw new UsageError(`${flag} takes one of ${choices.join(', ')}, not ${quote(word)}`);
+  return chosen;
+}
+
 export function choice<const C extends string, const S extends Spec & { readonly default?: C }>(
   choices: readonly C[],
   spec: S,
 ): Option<Value<C, S>> {
-  const option = custom(spec, (word, flag) => {
-    const chosen =
-      choices.find((candidate) => candidate === word) ??
-      choices.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
-    if (chosen === undefined) throw new UsageError(`${flag} takes one of ${choices.join(', ')}, not ${quote(word)}`);
-    return chosen;
-  });
+  const option = custom(spec, (word, flag) => toChoice(choices, word, flag));
   return { ...option, choices, placeholder: spec.placeholder ?? 'NAME' };
 }
 
@@ -162,6 +156,12 @@ export function list<const S extends Spec & { readonly default?: readonly string
   return { placeholder: 'LIST', ...spec, arity: 1, repeatable: true, isList: true, parse } as Option<
     Value<readonly string[], S>
   >;
+}
+
+/** A list of choices, which is all of them by default. */
+export function someOf<const C extends string>(choices: readonly C[], spec: Spec): Option<readonly C[]> {
+  const items = list({ ...spec, default: choices });
+  return { ...items, parse: (uses, flag) => items.parse(uses, flag).map((word) => toChoice(choices, word, flag)) };
 }
 
 export function inputFiles<const S extends Spec>(spec: S): Option<Value<readonly string[], S>> {

@@ -1,12 +1,13 @@
 // The flags and wiring that the exports of a sample's sites share, which are those of `modality export`.
-import fs from 'node:fs';
 import { join } from 'node:path';
 import { type ExportLayout, LAYOUT_NAMES } from '../formats/exports/layout.js';
 import { writeExports } from '../formats/exports/write.js';
 import { readTable } from '../formats/read-table.js';
 import { isStoreLocation } from '../formats/zarr/files.js';
-import { InputError, listSome, onFile, quote, UsageError } from '../io/errors.js';
+import { InputError, listSome, quote, UsageError } from '../io/errors.js';
+import { makeFolder } from '../io/folder-files.js';
 import type { Output } from '../io/output.js';
+import { singleSites } from '../sites/calls-by-code.js';
 import { ANY_C, codesOf, type Column, parseColumn } from '../sites/export/columns.js';
 import { siteColumns } from '../sites/export/site-columns.js';
 import { keepMeanCoverage } from '../sites/filter.js';
@@ -90,9 +91,9 @@ export async function exportSites(run: Run, kind: SiteExport): Promise<void> {
 
   let table = await openSource(run, columns, kind);
   if (options.minCoverage !== undefined) table = keepMeanCoverage(table, options.minCoverage, report);
+  if (!kind.takesRegions) table = singleSites(table, 'use export-bedgraph or export-table');
   const samples = requireSamples(table.header);
-  let batches = siteColumns(table, { samples, columns, eachCode: kind.eachCode && !readsStores(run), report });
-  if (!kind.takesRegions) batches = singleSites(table.header, batches);
+  const batches = siteColumns(table, { samples, columns, eachCode: kind.eachCode && !readsStores(run), report });
   const outputs = outputsFor(run, samples, `${codes?.join('+') ?? countNames[0]}_${layout.suffix}`);
   await writeExports(stage?.(table.header, batches) ?? batches, {
     layout,
@@ -129,18 +130,6 @@ function fieldsOf(columns: readonly Column[]): string[] {
   );
 }
 
-async function* singleSites({ rows }: Header, batches: Batches): Batches {
-  const refusal = (): InputError =>
-    new InputError(
-      'this format lists single sites, and the input has regions or runs; use export-bedgraph or export-table',
-    );
-  if (rows !== 'sites') throw refusal();
-  for await (const batch of batches) {
-    if (batch.sites.some((sites) => sites !== 1)) throw refusal();
-    yield batch;
-  }
-}
-
 function outputsFor(
   { options: { outputDir, tag }, inputs, output }: Run,
   samples: readonly string[],
@@ -156,7 +145,7 @@ function outputsFor(
   const unsafe = names.find((name) => /[/\\\p{Cc}]/u.test(name));
   if (unsafe !== undefined)
     throw new InputError(`${quote(unsafe)} cannot name a file; use another sample name or tag, or -o FILE`);
-  onFile(outputDir, () => fs.mkdirSync(outputDir, { recursive: true }));
+  makeFolder(outputDir);
   const paths = names.map((name) => join(outputDir, name));
   checkFiles(inputs, paths);
   return paths.map((path) => ({ ...output, path }));

@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { command } from '../cli/command.js';
 import { checkFiles } from '../cli/files.js';
@@ -8,7 +7,7 @@ import { storesNamed, zarrPathOption } from '../cli/store-options.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
 import { segmentSites } from '../genes/segments.js';
-import { onFile } from '../io/errors.js';
+import { makeFolder } from '../io/folder-files.js';
 import { sliceStores } from '../stores/slice.js';
 
 export default command({
@@ -51,7 +50,7 @@ export default command({
       : readTable(inputs, { region, needsNoCounts: true, report }));
     const path = outputDir === undefined ? output.path : join(outputDir, 'regions.bed');
     if (outputDir !== undefined) {
-      onFile(outputDir, () => mkdirSync(outputDir, { recursive: true }));
+      makeFolder(outputDir);
       checkFiles(inputs, [path]);
     }
     await writeRows(segmentSites(table, options, report), { ...output, path });

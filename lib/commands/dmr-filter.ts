@@ -1,10 +1,11 @@
 import { command } from '../cli/command.js';
 import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
 import { integer, list, operandFlag, percentage, real } from '../cli/options.js';
+import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
-import { readContigList } from '../formats/side/contig-list.js';
+import { columnsOf } from '../formats/dmrs/columns.js';
 import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
-import { columnsOf, filterDmrs, unchanged } from '../genes/dmr-filter.js';
+import { filterDmrs, unchanged } from '../genes/dmr-filter.js';
 import { RegionMerger } from '../genes/dmr-merge.js';
 import { labelTests, limitTests } from '../genes/dmr-tests.js';
 import { UsageError } from '../io/errors.js';
@@ -38,11 +39,10 @@ export default command({
   },
   async run(context) {
     const { options, inputs, report } = context;
-    const { allowedChromosomes, mergeGap, groups } = options;
+    const { mergeGap, groups } = options;
     const output = modalysisOutput(context);
     if (groups?.length === 1) throw new UsageError('--groups needs both groups of a contrast, as in control,case');
-    const allowedContigs =
-      allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report);
+    const allowedContigs = await allowedContigsOf(options, report);
     const criteria = { ...options, allowedContigs, codes: options.codes?.map(parseCode) };
 
     const table = await readDelimited(inputs);

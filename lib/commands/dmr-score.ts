@@ -16,7 +16,8 @@ import { openFasta } from '../formats/fasta/fasta.js';
 import { readRegions } from '../formats/side/regions-bed.js';
 import { sampleNameOf } from '../formats/sites/file-names.js';
 import { writeRows } from '../formats/write-table.js';
-import { onFile, quote, UsageError } from '../io/errors.js';
+import { quote, UsageError } from '../io/errors.js';
+import { makeFolder } from '../io/folder-files.js';
 import { openTextSink } from '../io/output.js';
 import { statOf, STDIN } from '../io/raw-input.js';
 import { STDOUT } from '../io/stdout.js';
@@ -132,7 +133,7 @@ async function compareRegions(run: Run, design: Design, regionsPath: string): Pr
   const totals = await RegionTotals.of(calls, regions, { stranded: false, byRegionStrand: true });
   const tables = pairs.map(({ groups }) => scoreRegions(groups, { ...options, regions, totals, contigs, report }));
   if (folder !== undefined) {
-    onFile(folder, () => fs.mkdirSync(folder, { recursive: true }));
+    makeFolder(folder);
     checkFiles([...inputs, ...design.sources, regionsPath], pairs.map(({ path }) => path)); // prettier-ignore
   }
   for (const [index, { path }] of pairs.entries()) {

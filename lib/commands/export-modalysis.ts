@@ -1,12 +1,12 @@
 import { command } from '../cli/command.js';
 import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
 import { choice, flagOf, integer, operandFlag, percentage } from '../cli/options.js';
+import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOption, sampleIdsOption, threadsOption } from '../cli/shared-options.js';
 import { readGenes } from '../formats/annotation/read-genes.js';
 import { DmrList } from '../formats/dmrs/read-dmrs.js';
 import { formatMergedPileup, formatPileup, modalysisDmrRows, modalysisGeneRows } from '../formats/modalysis.js';
 import { readTable } from '../formats/read-table.js';
-import { readContigList } from '../formats/side/contig-list.js';
 import { formatRows } from '../formats/text/rows.js';
 import { keepGenesOn } from '../genes/select.js';
 import { UsageError } from '../io/errors.js';
@@ -47,12 +47,12 @@ export default command({
   },
   async run(context) {
     const { options, inputs, report, given } = context;
-    const { table: kind = inputs.length > 1 ? 'merged' : 'pileup', allowedChromosomes, sampleIds, threads } = options;
+    const { table: kind = inputs.length > 1 ? 'merged' : 'pileup', sampleIds, threads } = options;
     const { path } = modalysisOutput(context);
     if (inputs.length > 1 && kind !== 'merged') throw new UsageError(`--table ${kind} takes one input`);
     const stray = (Object.keys(USES) as (keyof typeof USES)[]).find((key) => given(key) && !USES[key].includes(kind));
     if (stray) throw new UsageError(`${flagOf(stray)} is for --table ${USES[stray].join(' or ')}, not ${kind}`);
-    const contigs = allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report);
+    const contigs = await allowedContigsOf(options, report);
 
     async function sites(): Promise<ByteStream> {
       const numbered = !sampleIds;

@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { biotypesSpec, modalysisOptions, modalysisOutput, paired, promoterOptions } from '../cli/gene-options.js';
 import { choice, inputFiles, integer, list, operandFlag, repeated, type Values } from '../cli/options.js';
+import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
 import { geneTableRows } from '../formats/annotation/gene-table.js';
 import { readAnnotation } from '../formats/annotation/read-genes.js';
-import { readContigList } from '../formats/side/contig-list.js';
 import { readExpression } from '../formats/side/expression.js';
 import { formatRows } from '../formats/text/rows.js';
 import { writeRows } from '../formats/write-table.js';
@@ -63,12 +63,12 @@ export default command({
   },
   async run(context) {
     const { options, inputs, report } = context;
-    const { feature, biotypes, allowedChromosomes } = options;
+    const { feature, biotypes } = options;
     const output = modalysisOutput(context);
     const lists = [];
     for (const [label, path] of expressionFiles(options))
       lists.push({ label, path, statuses: await readExpression(path, report) });
-    const contigs = allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report);
+    const contigs = await allowedContigsOf(options, report);
 
     const all = await readAnnotation(inputs[0], { biotypes, parts: needsParts(feature ?? '') }, report);
     const { genes, file } = keepGenesOn(all, contigs, report);

@@ -1,5 +1,6 @@
 import { command } from '../cli/command.js';
 import { choice, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
+import { allowedContigsOf } from '../cli/selection.js';
 import {
   allowedChromosomesOption,
   outputOption,
@@ -9,7 +10,7 @@ import {
   windowSizeSpec,
 } from '../cli/shared-options.js';
 import { formatBedMethyl } from '../formats/bedmethyl.js';
-import { readContigList, readContigSizes } from '../formats/side/contig-list.js';
+import { readContigSizes } from '../formats/side/contig-list.js';
 import { CONTEXTS } from '../formats/sites/context.js';
 import { SITE_FORMATS } from '../formats/sites/layouts.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
@@ -52,7 +53,7 @@ export default command({
     ioThreads: noEffect(),
   },
   async run({ options, inputs, output, report }) {
-    const { sum, allowedChromosomes, genomeSizes, windowSize } = options;
+    const { sum, genomeSizes, windowSize } = options;
     const table = await mergePileups(inputs, {
       ...options,
       report,
@@ -60,7 +61,7 @@ export default command({
       details: sum,
       // A bedMethyl has no way to write 0 of 0.
       minReads: Math.max(options.minReads ?? 0, sum ? 1 : 0),
-      allowedContigs: allowedChromosomes === undefined ? undefined : await readContigList(allowedChromosomes, report),
+      allowedContigs: await allowedContigsOf(options, report),
       contigSizes: genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report),
     });
     if (sum) await writeRows(formatBedMethyl(table.batches, options), output, { headerLines: Number(options.header) });

@@ -6,7 +6,7 @@ import {
   geneSetOptions,
   readGeneSets,
 } from '../cli/gene-picture-options.js';
-import { list } from '../cli/options.js';
+import { inputFiles, list } from '../cli/options.js';
 import { quote, UsageError } from '../io/errors.js';
 import { setsPage } from '../plot/genes/gene-sets.js';
 import { geneLevels, haveSameLabels, heatmapFigures } from '../plot/genes/heatmap.js';
@@ -17,11 +17,7 @@ export default command({
   job: 'Pictures',
   operands: LABELLED_FILES,
   options: {
-    mergedPileupPaths: {
-      ...list({ required: true, placeholder: 'FILES', help: 'the calls: site tables, or pileups of any format' }),
-      file: 'input',
-      pathsIn: (word: string) => word.split(','),
-    },
+    mergedPileupPaths: inputFiles({ required: true, help: 'the calls: site tables, or pileups of any format' }),
     pileupManifestations: list({
       placeholder: 'LABELS',
       help: 'the manifestation of each pileup (default: --manifestations)',

@@ -1,11 +1,10 @@
 import { command } from '../cli/command.js';
 import { integer } from '../cli/options.js';
+import { aggregated } from '../cli/selection.js';
 import { aggregateOptions, outputOption, regionOption, sampleIdsOption } from '../cli/shared-options.js';
 import { formatQcTable } from '../formats/qc-table.js';
 import { readTable } from '../formats/read-table.js';
-import { readSampleSheet } from '../formats/side/sample-sheet.js';
 import { writeText } from '../io/output.js';
-import { combineSamples } from '../sites/combine-samples.js';
 import { sampleQc } from '../sites/sample-qc.js';
 import { selectSamples } from '../table/columns.js';
 
@@ -21,14 +20,10 @@ export default command({
     output: outputOption(),
   },
   async run({ options, inputs, output, report }) {
-    const { region, sampleIds, aggregateByGroup: column, sampleSheet, caseSensitive } = options;
+    const { region, sampleIds } = options;
     let table = await readTable(inputs, { region, report });
     if (sampleIds) table = selectSamples(table, sampleIds);
-    if (column !== undefined && sampleSheet !== undefined) {
-      const samples = await readSampleSheet(sampleSheet, report);
-      table = combineSamples(table, { samples, column, caseSensitive }, report);
-    }
-    const qc = await sampleQc(table, { ...options, report });
+    const qc = await sampleQc(await aggregated(table, options, report), { ...options, report });
     await writeText(formatQcTable({ ...qc, meta: [...qc.meta, ['command', output.command ?? '']] }), output.path);
   },
 });

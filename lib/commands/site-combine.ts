@@ -1,13 +1,12 @@
 import { command } from '../cli/command.js';
 import { inputFile, toggle } from '../cli/options.js';
+import { aggregated } from '../cli/selection.js';
 import { aggregateOptions, referenceSpec, tableOutputOptions } from '../cli/shared-options.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { readTable } from '../formats/read-table.js';
-import { readSampleSheet } from '../formats/side/sample-sheet.js';
 import { writeTable } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
 import { combineCodes } from '../sites/combine-codes.js';
-import { combineSamples } from '../sites/combine-samples.js';
 import { combineStrands } from '../sites/combine-strands.js';
 
 export default command({
@@ -25,19 +24,12 @@ export default command({
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {
-    const { strands, ref, codes, aggregateByGroup: column, sampleSheet, caseSensitive } = options;
-    if (!strands && !codes && column === undefined)
+    const { strands, ref, codes, aggregateByGroup } = options;
+    if (!strands && !codes && aggregateByGroup === undefined)
       throw new UsageError('give --strands, --codes or --aggregate-by-group');
     let table = await readTable(inputs, { report });
     if (codes) table = combineCodes(table, report);
     if (strands) table = combineStrands(table, ref === undefined ? undefined : await openFasta(ref, report), report);
-    if (column !== undefined && sampleSheet !== undefined) {
-      table = combineSamples(
-        table,
-        { samples: await readSampleSheet(sampleSheet, report), column, caseSensitive },
-        report,
-      );
-    }
-    await writeTable(table, output);
+    await writeTable(await aggregated(table, options, report), output);
   },
 });

@@ -1,8 +1,8 @@
 import { command } from '../cli/command.js';
 import { inputFile, list, real } from '../cli/options.js';
+import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, regionOption, sampleIdsOption, tableOutputOptions } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
-import { readContigList } from '../formats/side/contig-list.js';
 import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
 import { writeTable } from '../formats/write-table.js';
 import { dropRegions, keepCodes, keepContigs, keepDeeperThan, keepMeanCoverage, keepRegions } from '../sites/filter.js';
@@ -28,10 +28,10 @@ export default command({
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {
-    const { region, includeBed, excludeBed, allowedChromosomes, sampleIds, codes, minCoverage, minDepth } = options;
+    const { region, includeBed, excludeBed, sampleIds, codes, minCoverage, minDepth } = options;
     let table = await readTable(inputs, { region, report });
-    if (allowedChromosomes !== undefined)
-      table = keepContigs(table, await readContigList(allowedChromosomes, report), report);
+    const contigs = await allowedContigsOf(options, report);
+    if (contigs) table = keepContigs(table, contigs, report);
     if (includeBed !== undefined) table = keepRegions(table, await readRegions(includeBed, report), report);
     if (excludeBed !== undefined) table = dropRegions(table, await readRegionsOrNone(excludeBed, report), report);
     if (codes) table = keepCodes(table, codes.map(parseCode), report);

@@ -1,22 +1,15 @@
 import { command } from '../cli/command.js';
-import { inputFile, integer, list, toggle } from '../cli/options.js';
+import { inputFile, integer, someOf, toggle } from '../cli/options.js';
 import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
 import { regionOption, tableOutputOptions, threadsOption, windowSizeSpec } from '../cli/shared-options.js';
 import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
-import { quote, UsageError } from '../io/errors.js';
 import { openInput } from '../io/input.js';
-import { type Statistic, STATISTICS } from '../popgen/diversity/columns.js';
+import { STATISTICS } from '../popgen/diversity/columns.js';
 import { diversityTable } from '../popgen/diversity/diversity.js';
 import { openMask } from '../popgen/diversity/mask-source.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
-
-function toStatistic(word: string): Statistic {
-  const statistic = STATISTICS.find((name) => name === word.toLowerCase());
-  if (statistic) return statistic;
-  throw new UsageError(`--stats takes some of ${STATISTICS.join(', ')}, not ${quote(word)}`);
-}
 
 export default command({
   summary: 'count the terms of pi, dxy, Fst and heterozygosity at every base of a VCF',
@@ -29,7 +22,7 @@ export default command({
       help: 'who is callable between records: a store or a table',
     }),
     roh: inputFile({ short: 'r', placeholder: 'BED', help: 'runs of homozygosity, with the sample in column 4' }),
-    stats: list({ default: STATISTICS, help: 'write the columns of only these statistics' }),
+    stats: someOf(STATISTICS, { help: 'write the columns of only these statistics' }),
     perSample: toggle({ help: 'count heterozygosity for each sample, as a per-sample mask does' }),
     eachSample: toggle({ conflicts: ['samples', 'populationFile'], help: 'make each sample its own population' }),
     forceSamples: toggle({ help: 'leave out the samples that have no population' }),
@@ -52,7 +45,7 @@ export default command({
     const settings = {
       ...options,
       report,
-      statistics: options.stats.map(toStatistic),
+      statistics: options.stats,
       assignment: assignmentOf(await sampleListOf(options, report)),
       choice: await contigChoiceOf(options, report),
       sizes: await genomeOf(options.genomeSizes, report),

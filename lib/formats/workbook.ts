@@ -4,7 +4,7 @@ import { openBinarySink } from '../io/output.js';
 import { MAIN_NAMESPACE, SHEET_PATH, workbookParts } from './workbook-parts.js';
 import { ZipWriter } from './zip/writer.js';
 
-export const MOST_WORKBOOK_ROWS = 2 ** 20;
+const MOST_WORKBOOK_ROWS = 2 ** 20;
 const MOST_COLUMNS = 2 ** 14;
 const MOST_CHARACTERS = 2 ** 15 - 1;
 const WIDEST_COLUMN = 40;

@@ -1,4 +1,4 @@
-import { columnsFromHeader, columnsFromRow, type DmrColumns } from '../formats/dmrs/columns.js';
+import type { DmrColumns } from '../formats/dmrs/columns.js';
 import type { Delimited } from '../formats/text/delimited.js';
 import type { LineReader } from '../formats/text/line-reader.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
@@ -17,10 +17,6 @@ export const unchanged: RowWriter = {
   add: (row, out) => out.bytes(row.bytes, row.lineStart, row.lineEnd).newline(),
   finish: () => undefined,
 };
-
-export function columnsOf({ columns, firstRow, file }: Delimited): DmrColumns {
-  return firstRow && columns.length === 0 ? columnsFromRow(firstRow, { file }) : columnsFromHeader(columns, { file });
-}
 
 /** Each row that is dropped is counted under the first test that it fails. */
 export async function* filterDmrs(

@@ -1,11 +1,10 @@
-import { type DmrColumns, signOf } from '../formats/dmrs/columns.js';
+import { type DmrColumns, numberIn, signOf } from '../formats/dmrs/columns.js';
 import type { LineReader } from '../formats/text/line-reader.js';
 import type { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { OrderCheck } from '../table/order.js';
 import type { RowWriter } from './dmr-filter.js';
-import { numberIn } from './dmr-tests.js';
 
 /** The columns of an annotation describe one window, so a region would seem to miss the genes of the others. */
 const ANNOTATION_COLUMNS = /^(promoter|Overlap_fraction)$/i;
@@ -66,7 +65,7 @@ export class RegionMerger implements RowWriter {
 
     const key = [signOf(effect), ...this.columns.comparison.map((field) => cells[field])].join('\t');
     const peak = { cells, strength: this.strengthOf(row, effect) };
-    const sites = this.sitesField < 0 ? NaN : numberIn(row, this.sitesField);
+    const sites = numberIn(row, this.sitesField);
     const strand = cells[this.strandField];
     const region = this.open.get(key);
     if (!region || start > region.end + this.gap) {

@@ -1,5 +1,5 @@
 // What a row of a DMR table must meet. The table may hold every site of a genome, so no row becomes a string.
-import { type DmrColumns, isMissing, type Measure } from '../formats/dmrs/columns.js';
+import { type DmrColumns, type Measure, numberIn } from '../formats/dmrs/columns.js';
 import { FieldCache } from '../formats/text/fields.js';
 import type { LineReader } from '../formats/text/line-reader.js';
 import { InputError, listSome } from '../io/errors.js';
@@ -39,12 +39,6 @@ export interface RowTest {
   readonly passes: (row: LineReader) => boolean;
   /** Asked for once all rows are read. */
   readonly warning?: () => string | undefined;
-}
-
-/** NaN for a missing value, which passes no limit. */
-export function numberIn(row: LineReader, field: number): number {
-  const value = row.toNumber(field);
-  return !Number.isNaN(value) || isMissing(row.text(field)) ? value : row.failField(field, 'a number');
 }
 
 export function limitTests(columns: DmrColumns, criteria: Criteria, file: string, report: Reporter): RowTest[] {

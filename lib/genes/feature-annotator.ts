@@ -20,7 +20,7 @@ const SYNONYMS = new Map<string, readonly Feature[]>([
   ['cpg_shelf', ['cpg_shelve']],
 ]);
 
-export const isIslandFeature = (feature: Feature): feature is IslandFeature => feature.startsWith('cpg_');
+const isIslandFeature = (feature: Feature): feature is IslandFeature => feature.startsWith('cpg_');
 
 /** What the words of `--annotate` mean, in the order of the output. `all` is all that the files given allow. */
 export function chooseFeatures(words: readonly string[], has: { genes: boolean; islands: boolean }): Feature[] {

@@ -80,3 +80,9 @@ export function listSome(items: Iterable<string>, most = 8): string {
   if (all.length === 0) return 'none';
   return all.slice(0, most).join(', ') + (all.length > most ? ` and ${all.length - most} more` : '');
 }
+
+/** Follows "a number" in a message. */
+export function rangeInWords(least: number, most: number): string {
+  if (most < Infinity) return least > -Infinity ? ` from ${least} to ${most}` : ` up to ${most}`;
+  return least > -Infinity ? ` of ${least} or more` : '';
+}

@@ -5,6 +5,10 @@ import { openTextSink } from './output.js';
 import { statOf } from './raw-input.js';
 import type { Sink } from './sink.js';
 
+export function makeFolder(path: string): void {
+  onFile(path, () => fs.mkdirSync(path, { recursive: true }));
+}
+
 /** Text files named `[PREFIX_]NAME` in a folder, which is made if need be. None appears before all are whole. */
 export class FolderFiles {
   private readonly sinks = new Map<string, Sink>();
@@ -14,7 +18,7 @@ export class FolderFiles {
     private readonly prefix?: string,
   ) {
     if (prefix?.includes('/')) throw new UsageError('--prefix starts the names of files, so it cannot hold a /');
-    onFile(folder, () => fs.mkdirSync(folder, { recursive: true }));
+    makeFolder(folder);
   }
 
   pathOf(name: string): string {

@@ -1,6 +1,6 @@
 // What a sample sheet adds to a figure: an order, groups, and columns to colour by.
 import { matchSampleNames, readSampleSheet, type SampleSheet } from '../formats/side/sample-sheet.js';
-import { InputError, listSome, quote } from '../io/errors.js';
+import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 
 export const UNKNOWN = 'NA';
@@ -48,11 +48,7 @@ export async function describeSamples(
   if (unlisted.length > 0) report.warn(`${sheet.file} does not list ${listSome(unlisted)}`);
 
   const all = sheet.columns.map((_, column) => traitOf(listed, column, names, caseSensitive));
-  const trait = (name: string): Trait => {
-    const column = sheet.find(name);
-    if (column !== undefined) return all[column];
-    throw new InputError(`has no column ${quote(name)}; its columns are ${listSome(sheet.columns)}`, sheet.placeOf());
-  };
+  const trait = (name: string): Trait => all[sheet.indexOf(name)];
   const idColumn = sheet.find('sample_id', 'sample_ids');
   const traits = all.filter(({ name }, column) => name !== '' && column !== idColumn);
   if (orderByGroup === undefined) return { names, order, traits, trait };

@@ -90,8 +90,11 @@ function withDistinctNames(batch: Batch): Batch {
 }
 
 /** Refuses a table whose rows are not single sites. */
-export function singleSites({ header, batches }: Table): Table {
-  const problem = 'the input is not a table of calls at single sites; give the sites themselves, before any bed-window';
+export function singleSites(
+  { header, batches }: Table,
+  advice = 'give the sites themselves, before any bed-window',
+): Table {
+  const problem = `the input has regions or runs, not calls at single sites; ${advice}`;
   if (header.rows !== 'sites') throw new InputError(problem);
   async function* checked(): Batches {
     for await (const batch of batches) {

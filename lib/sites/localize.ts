@@ -8,10 +8,11 @@ import { type Batch, MINUS, NO_STRAND, PLUS } from '../table/batch.js';
 import { noteContigs } from '../table/clip.js';
 import { requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
+import { firstAbove } from '../table/search.js';
 import { skipAbsentContigs } from './absent-contigs.js';
 import { callsByCode, singleSites } from './calls-by-code.js';
 
-export const FEATURE_STRANDS = { positive: PLUS, negative: MINUS, both: NO_STRAND };
+const FEATURE_STRANDS = { positive: PLUS, negative: MINUS, both: NO_STRAND };
 
 export interface LocalizeOptions {
   /** Bases on each side of a region's middle. */
@@ -98,16 +99,6 @@ function strandsTaken(regionStrand: number, { stranded, strandedFeatures }: Loca
   return [PLUS, MINUS, NO_STRAND].filter(isTaken).reduce((bits, strand) => bits | (1 << strand), 0);
 }
 
-function firstAtOrAfter(sorted: Float64Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function addBatch(
   batch: Batch,
   { positions, strandBits }: Anchors,
@@ -115,7 +106,7 @@ function addBatch(
   window: number,
 ): void {
   const { start, strand, name, counts, width, length } = batch;
-  for (let row = 0, first = firstAtOrAfter(positions, start[0] - window); row < length; row++) {
+  for (let row = 0, first = firstAbove(positions, start[0] - window - 1); row < length; row++) {
     while (first < positions.length && positions[first] < start[row] - window) first++;
     const reach = start[row] + window;
     for (let column = 0; column < width; column += 2) {

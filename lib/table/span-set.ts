@@ -1,4 +1,5 @@
 import type { Span } from './region.js';
+import { firstAbove } from './search.js';
 
 /** A set of positions on one contig, as disjoint spans in order. */
 export class SpanSet {
@@ -21,13 +22,7 @@ export class SpanSet {
 
   /** The index of the first span that ends after `position`; the number of spans if there is none. */
   firstEndingAfter(position: number): number {
-    let low = 0;
-    for (let high = this.ends.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if (this.ends[middle] <= position) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstAbove(this.ends, position);
   }
 
   spans(): Span[] {

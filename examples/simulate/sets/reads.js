@@ -10,7 +10,7 @@ export const SAMPLES = cohortOf(4);
 /** Reads cover only this much of each contig, which keeps the files small. */
 export const COVERED = 65_000;
 /** On the first contig, haplotype 1 is methylated here and haplotype 2 is not. */
-export const IMPRINTED = { start: 30_000, end: 33_000 };
+const IMPRINTED = { start: 30_000, end: 33_000 };
 
 const isImprinted = (contig, position) => contig.id === 0 && position >= IMPRINTED.start && position < IMPRINTED.end;
 

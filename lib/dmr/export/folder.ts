@@ -1,7 +1,8 @@
 // The folder that export-dmr fills.
 import fs from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
-import { onFile, quote } from '../../io/errors.js';
+import { quote } from '../../io/errors.js';
+import { makeFolder } from '../../io/folder-files.js';
 import { statOf } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 
@@ -16,7 +17,7 @@ export class ResultFolder {
 
   /** Makes the folder if need be, and gives a stem that no other comparison has. */
   claim(stem: string, groups: readonly string[]): string {
-    onFile(this.path, () => fs.mkdirSync(this.path, { recursive: true }));
+    makeFolder(this.path);
     let free = stem;
     for (let copy = 2; this.taken.has(free.toLowerCase()); copy++) free = `${stem}_${copy}`;
     this.taken.add(free.toLowerCase());

@@ -31,7 +31,7 @@ export function readGenes(path: string, report: Reporter, biotypes?: readonly st
   return readAnnotation(path, { biotypes }, report);
 }
 
-export function keepBiotypes<G extends Gene>(
+function keepBiotypes<G extends Gene>(
   genes: readonly G[],
   biotypes: readonly string[],
   file: string,

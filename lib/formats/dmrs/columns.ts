@@ -1,8 +1,10 @@
 // Which column holds what, in the DMR tables of dmr-test, modkit and modalysis. Their signs are settled here alone.
-import { InputError, listSome, type Place } from '../../io/errors.js';
-import { GROUP_COLUMNS, P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../dmr-table.js';
+import { InputError, listSome, type Place, rangeInWords } from '../../io/errors.js';
+import { GROUP_COLUMNS, P_VALUE_COLUMN, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../dmr-table.js';
 import { dmrColumns, recogniseDmrLayout } from '../modkit-dmr.js';
 import { looseName } from '../side/cells.js';
+import type { Delimited } from '../text/delimited.js';
+import type { LineReader } from '../text/line-reader.js';
 import { parseDecimal } from '../text/numbers.js';
 
 /** The columns that `bed-annotate --genes` adds. */
@@ -15,6 +17,8 @@ export type EffectSign = (typeof EFFECT_SIGNS)[number];
 export const MODALYSIS_DMR_COLUMNS = [
   'CHROMOSOME', 'START', 'END', 'SCORE', 'MAP_BASED_P_VALUE', 'EFFECT_SIZE', 'PCT_A_SAMPLES', 'PCT_B_SAMPLES',
 ]; // prettier-ignore
+
+const MODALITY_COLUMNS = ['Chromosome', 'Start', 'End', 'num_contexts', ...RESULT_COLUMNS, Q_VALUE_COLUMN];
 
 export type Measure = 'score' | 'pValue' | 'qValue' | 'coverage' | 'readsA' | 'readsB' | 'pctA' | 'pctB';
 
@@ -37,6 +41,18 @@ export function signOf(effect: number): EffectSign {
 
 export function isMissing(cell: string): boolean {
   return /^(NA|NaN|\.|)$/i.test(cell);
+}
+
+/** NaN for a missing value, and for the field -1, which is a column that the table lacks. */
+export function numberIn(row: LineReader, field: number, least = -Infinity, most = Infinity): number {
+  if (field < 0) return NaN;
+  const value = row.toNumber(field);
+  if (Number.isNaN(value) ? isMissing(row.text(field)) : value >= least && value <= most) return value;
+  return row.failField(field, `a number${rangeInWords(least, most)}, or NA`);
+}
+
+export function columnsOf({ columns, firstRow, file }: Delimited): DmrColumns {
+  return firstRow && columns.length === 0 ? columnsFromRow(firstRow, { file }) : columnsFromHeader(columns, { file });
 }
 
 export function columnsFromHeader(names: readonly string[], place: Place): DmrColumns {
@@ -80,8 +96,12 @@ export function columnsFromHeader(names: readonly string[], place: Place): DmrCo
   };
 }
 
-/** For a table with no header: modkit's or modalysis's, perhaps annotated. */
+/** For a table with no header: modkit's, modality's or modalysis's, perhaps annotated. */
 export function columnsFromRow(cells: readonly string[], place: Place): DmrColumns {
+  if (isModality(cells)) {
+    const names = cells.map((_, field) => MODALITY_COLUMNS.at(field) ?? `column_${field + 1}`);
+    return columnsFromHeader(names, place);
+  }
   // Three more columns are also what replicates or a later modkit add, but those hold numbers where these hold ids.
   const tail = cells.slice(-GENE_REGIONS.length);
   const isAnnotated = tail.some((cell) => !/^(-?\d[\d.,e-]*|-|NaN|-?inf)$/.test(cell));
@@ -92,6 +112,11 @@ export function columnsFromRow(cells: readonly string[], place: Place): DmrColum
     `has no header of chrom, start, end…, and its ${cells.length} tab-separated columns are not a layout of modkit dmr; keep the header line and the order of the columns`,
     place,
   );
+}
+
+/** Told from the others by its width, a count in column 4 and a fraction in column 6. */
+function isModality(cells: readonly string[]): boolean {
+  return cells.length >= MODALITY_COLUMNS.length && /^\d+$/.test(cells[3]) && parseDecimal(cells[5]) <= 1;
 }
 
 function layoutNames(cells: readonly string[]): readonly string[] | undefined {

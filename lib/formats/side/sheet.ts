@@ -24,15 +24,19 @@ export class Sheet {
     return undefined;
   }
 
+  /** As `find`, for a column that must be there. */
+  indexOf(...names: string[]): number {
+    const column = this.find(...names);
+    if (column !== undefined) return column;
+    throw new InputError(
+      `has no column ${quote(names[0])}; its columns are ${listSome(this.columns, 20)}`,
+      this.placeOf(),
+    );
+  }
+
   /** A column's cells, none of which may be empty. */
   values(...names: string[]): string[] {
-    const column = this.find(...names);
-    if (column === undefined) {
-      throw new InputError(
-        `has no column ${quote(names[0])}; its columns are ${listSome(this.columns, 20)}`,
-        this.placeOf(),
-      );
-    }
+    const column = this.indexOf(...names);
     return this.rows.map(({ cells }, row) => {
       const cell = cells.at(column) ?? '';
       const problem =

@@ -19,20 +19,20 @@ export function binBulk(records: NumberSpool, families: number): Bin[][] {
   const side = Math.floor(Math.sqrt(Math.min(CELLS.each, CELLS.all / families)));
   const reachX = new Float64Array(families).fill(LEAST_REACH.x);
   const reachY = new Float64Array(families).fill(LEAST_REACH.y);
-  for (const block of records.blocks()) {
-    for (let at = 0; at < block.length; at += 3) {
-      const family = block[at];
-      reachX[family] = Math.max(reachX[family], Math.abs(block[at + 1]));
-      reachY[family] = Math.max(reachY[family], block[at + 2]);
+  for (const [ids, xs, ys] of records.blocks()) {
+    for (let at = 0; at < ids.length; at++) {
+      const family = ids[at];
+      reachX[family] = Math.max(reachX[family], Math.abs(xs[at]));
+      reachY[family] = Math.max(reachY[family], ys[at]);
     }
   }
 
   const counts = new Float64Array(families * side * side);
-  for (const block of records.blocks()) {
-    for (let at = 0; at < block.length; at += 3) {
-      const family = block[at];
-      const column = Math.min(side - 1, Math.floor(((block[at + 1] / reachX[family] + 1) / 2) * side));
-      const row = Math.min(side - 1, Math.floor((block[at + 2] / reachY[family]) * side));
+  for (const [ids, xs, ys] of records.blocks()) {
+    for (let at = 0; at < ids.length; at++) {
+      const family = ids[at];
+      const column = Math.min(side - 1, Math.floor(((xs[at] / reachX[family] + 1) / 2) * side));
+      const row = Math.min(side - 1, Math.floor((ys[at] / reachY[family]) * side));
       counts[(family * side + row) * side + column]++;
     }
   }

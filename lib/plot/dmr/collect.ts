@@ -1,5 +1,5 @@
 // One pass over DMR results, keeping for each family its totals, its strongest rows, and where the others lie.
-import { DmrResults, type Family } from '../../formats/dmr-results.js';
+import { DmrResults, type Family } from '../../formats/dmrs/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError } from '../../io/errors.js';

@@ -8,9 +8,9 @@ import { type Distribution, distributionOf } from '../../stats/distribution.js';
 import { PairSums } from '../../stats/pair-sums.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
 import { compareNames } from '../../table/names.js';
+import { NumberSpool } from '../number-spool.js';
 import { locus } from '../parts.js';
 import { Strongest } from '../strongest.js';
-import { ColumnSpool } from './column-spool.js';
 
 export const MOST_HEATMAP_REGIONS = 200;
 const MOST_SAMPLES = 1000;
@@ -83,7 +83,7 @@ class Collector {
   private regions = 0;
   private readonly values: Float64Array;
   private readonly pairs: PairSums;
-  private readonly columns: ColumnSpool;
+  private readonly columns: NumberSpool;
   private readonly variable = new Strongest<RegionRow>(MOST_HEATMAP_REGIONS, ({ variance }) => variance);
 
   constructor(
@@ -92,7 +92,7 @@ class Collector {
   ) {
     this.values = new Float64Array(fields.length);
     this.pairs = new PairSums(fields.length);
-    this.columns = new ColumnSpool(fields.length);
+    this.columns = new NumberSpool(fields.length);
   }
 
   add(row: LineReader): void {
@@ -102,6 +102,7 @@ class Collector {
     let squares = 0;
     for (let sample = 0; sample < fields.length; sample++) {
       const value = (values[sample] = row.toNumber(fields[sample]));
+      this.columns.push(value);
       if (Number.isNaN(value)) {
         if (row.text(fields[sample]) !== 'NA') row.failField(fields[sample], 'a number or NA');
       } else {
@@ -112,14 +113,18 @@ class Collector {
     }
     this.regions++;
     this.pairs.add(values);
-    this.columns.add(values);
     // As in the clustering, a missing value stands at the mean, so that thin coverage does not pass for variation.
     const variance = (squares - (sum * sum) / count) / fields.length;
     if (variance > this.variable.floor) this.variable.add({ label: this.labelOf(row), values: [...values], variance });
   }
 
   summarise(name: string): RegionSummary {
-    const distributions = this.fields.map((_, sample) => distributionOf(this.columns.passesOver(sample)));
+    const distributions = this.fields.map((_, sample) =>
+      distributionOf((visit) => {
+        for (const [values] of this.columns.blocks(sample, sample + 1))
+          for (const value of values) if (!Number.isNaN(value)) visit(value);
+      }),
+    );
     this.columns.close();
     const { regions, pairs, variable } = this;
     return { name, regions, distributions, correlations: pairs.correlations(), variable: variable.best() };

@@ -1,4 +1,4 @@
-import { DmrResults, type Family } from '../../formats/dmr-results.js';
+import { DmrResults, type Family } from '../../formats/dmrs/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { TrackOf } from '../../formats/tracks/tracks-file.js';
 import { InputError, listSome } from '../../io/errors.js';

@@ -49,9 +49,9 @@ export function marksOf(
   const marks = series.map(() => new Array<Mark>());
   const bins = series.map(() => new Map<number, Bin>());
 
-  for (const block of records.blocks()) {
-    for (let at = 0; at < block.length; at += records.width) {
-      const [id, contig, start, end, value] = [block[at], block[at + 1], block[at + 2], block[at + 3], block[at + 4]];
+  for (const [ids, places, starts, ends, values] of records.blocks()) {
+    for (let at = 0; at < ids.length; at++) {
+      const [id, contig, start, end, value] = [ids[at], places[at], starts[at], ends[at], values[at]];
       const x = axis.offsets[contig] + (start + end) / 2;
       if (!isBinned) {
         marks[id].push({ x, y: rounded(value), at: locus(contigs[contig].name, start, end), shade: contig % 2 });

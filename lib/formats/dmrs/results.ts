@@ -1,12 +1,9 @@
 // Reads any table of tested sites or regions, however long, for drawing.
 import { basename } from 'node:path';
-import { Q_VALUE_COLUMN, RESULT_COLUMNS } from './dmr-table.js';
-import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing } from './dmrs/columns.js';
-import { readDelimited } from './text/delimited.js';
-import { FieldCache } from './text/fields.js';
-import type { LineReader } from './text/line-reader.js';
-
-const MODALITY_COLUMNS = ['Chromosome', 'Start', 'End', 'num_contexts', ...RESULT_COLUMNS, Q_VALUE_COLUMN];
+import { columnsOf, type DmrColumns, numberIn } from './columns.js';
+import { readDelimited } from '../text/delimited.js';
+import { FieldCache } from '../text/fields.js';
+import type { LineReader } from '../text/line-reader.js';
 
 /** The rows of one code and contrast. */
 export interface Family {
@@ -18,12 +15,6 @@ export interface Family {
 
 /** Where each value is in a row, or -1. */
 type Layout = Record<'sites' | 'coverage' | 'p' | 'q' | 'annotation' | 'label', number>;
-
-/** Without a header, modality's layout is told from modkit's and modalysis's by its width and a count in column 4. */
-function columnsOfRow(row: LineReader): DmrColumns {
-  const isModality = row.count >= MODALITY_COLUMNS.length && row.smallInteger(3) >= 0 && row.toNumber(5) <= 1;
-  return isModality ? columnsFromHeader(MODALITY_COLUMNS, row.place) : columnsFromRow(row.texts(), row.place);
-}
 
 export class DmrResults {
   readonly fields: Layout;
@@ -50,14 +41,16 @@ export class DmrResults {
 
   /** Calls the function that `visitorFor` makes with each row. */
   static async read(path: string, visitorFor: (results: DmrResults) => (row: LineReader) => void): Promise<void> {
-    const { file, headerLine, width, columns, blocks } = await readDelimited([path]);
-    const visitorOf = (layout: DmrColumns) => visitorFor(new DmrResults(file, layout));
-    let visit = headerLine === undefined ? undefined : visitorOf(columnsFromHeader(columns, { file }));
+    const table = await readDelimited([path]);
+    const { file, headerLine, width, blocks } = table;
+    // A table of nothing but comments has no columns to find.
+    if (headerLine === undefined && !table.firstRow) return;
+    const visit = visitorFor(new DmrResults(file, columnsOf(table)));
     for await (const lines of blocks) {
       while (lines.next()) {
         if (lines.isComment) continue;
         lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
-        (visit ??= visitorOf(columnsOfRow(lines)))(lines);
+        visit(lines);
       }
     }
   }
@@ -104,13 +97,3 @@ export class DmrResults {
 }
 
 const fractionIn = (row: LineReader, field: number): number => numberIn(row, field, -1, 1);
-
-function numberIn(row: LineReader, field: number, least: number, most: number): number {
-  if (field < 0) return NaN;
-  const value = row.toNumber(field);
-  if (Number.isNaN(value) ? isMissing(row.text(field)) : value >= least && value <= most) return value;
-  return row.failField(
-    field,
-    `a number ${most < Infinity ? `from ${least} to ${most}` : `of ${least} or more`}, or NA`,
-  );
-}
