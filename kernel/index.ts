@@ -1,5 +1,6 @@
 // The WebAssembly kernel, in AssemblyScript. It allocates nothing: lib/io/kernel.ts lays out its memory.
 export { findBase } from './bases';
+export { pairToRows, placePairs, rowsToColumns } from './counts';
 export { foldForCrc } from './crc';
 export { decodeLz4, unshuffle } from './blosc';
 export { putSiteRows, toWholes } from './format';

@@ -24,6 +24,9 @@ interface Exports {
     lines: number,
   ) => number;
   readonly countSame: (text: number, ends: number, stride: number, count: number) => number;
+  readonly placePairs: (sites: number, width: number, size: number, most: number, ...addresses: number[]) => number;
+  readonly rowsToColumns: (length: number, width: number, rows: number, columns: number, columnStep: number) => void;
+  readonly pairToRows: (length: number, mods: number, valids: number, rows: number, rowStep: number) => number;
   readonly toWholes: (values: number, count: number) => number;
   readonly putSiteRows: (length: number, width: number, ...addresses: number[]) => number;
   readonly readIntegers: (text: number, ends: number, stride: number, count: number, values: number) => void;
@@ -41,6 +44,8 @@ export interface Kernel extends Omit<Exports, 'memory' | 'firstFreeByte'> {
 }
 
 const SCRATCH_SIZE = 8 << 20;
+/** Fewer rows of a batch are not worth a trip to the kernel. */
+export const LEAST_KERNEL_ROWS = 32;
 
 /** Lays out the arguments of one call in the kernel's scratch space. Look at `isOverfull` before making the call. */
 export class Scratch {

@@ -1,5 +1,7 @@
 // The columns of a record batch, as views of its body.
+import { bytesOf } from '../../io/chunks.js';
 import { InputError, quote } from '../../io/errors.js';
+import { evenOffsets } from './even-offsets.js';
 import { damagedArrow, type RecordBatch } from './messages.js';
 import type { ArrowField } from './schema.js';
 
@@ -22,6 +24,8 @@ export interface Texts {
   /** Row `r` is from `offsets[r]` to `offsets[r + 1]` of `bytes`. */
   readonly offsets: Numbers;
   readonly bytes: Buffer;
+  /** Every row's length, if they are known to be equal. */
+  readonly evenSize?: number;
 }
 
 export class Columns {
@@ -87,7 +91,12 @@ export class Columns {
     if (type in ARRAYS) this.fail(`the column ${quote(name)} holds numbers; it must be text`);
     const first = this.firstBuffers[column];
     const offsets = this.view(first + 1, type === 'utf8' ? 'int32' : 'int64', this.batch.rows + 1);
-    return { offsets, bytes: this.buffer(first + 2) };
+    const bytes = this.buffer(first + 2);
+    const { rows } = this.batch;
+    const size = offsets[rows] / rows;
+    const mayBeEven = Number.isInteger(size) && size > 0 && offsets[rows] <= bytes.length;
+    const isEven = mayBeEven && bytesOf(offsets).equals(bytesOf(evenOffsets(size, rows)));
+    return { offsets, bytes, evenSize: isEven ? size : undefined };
   }
 
   private expectNoNulls(column: number): void {

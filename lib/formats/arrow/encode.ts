@@ -1,4 +1,6 @@
 // Arrow's IPC messages, as written.
+import { bytesOf } from '../../io/chunks.js';
+import { evenOffsets } from './even-offsets.js';
 import { alignedTo8, encodeFlatbuffer, type FlatTable } from './flatbuffer.js';
 import {
   CONTINUATION,
@@ -95,7 +97,8 @@ export class RecordWriter {
     }
     const letters = Buffer.from(choices.join(''));
     const bytes = this.evenTexts(1);
-    for (let row = 0; row < chosen.length; row++) bytes[row] = letters[chosen[row]];
+    if (bytesOf(chosen.subarray(1)).equals(bytesOf(chosen.subarray(0, -1)))) bytes.fill(letters[chosen[0]]);
+    else for (let row = 0; row < chosen.length; row++) bytes[row] = letters[chosen[row]];
   }
 
   texts(texts: readonly string[]): void {
@@ -124,8 +127,7 @@ export class RecordWriter {
 
   private evenTexts(size: number): Buffer {
     this.column();
-    const offsets = this.buffer(Int32Array, this.rows + 1);
-    for (let row = 0; row < offsets.length; row++) offsets[row] = row * size;
+    this.buffer(Int32Array, this.rows + 1).set(evenOffsets(size, this.rows));
     return this.bytes(this.rows * size);
   }
 

@@ -4,6 +4,7 @@ import { FIXED_COLUMNS, type Header, isCountColumn, type Table } from '../../tab
 import { formatPreamble } from '../site-table/preamble.js';
 import { END_OF_STREAM, RecordWriter, schemaMessage } from './encode.js';
 import type { ArrowType, Schema } from './schema.js';
+import { wholeColumns } from './whole-counts.js';
 
 /** A source that knows all its counts to fit in `uint32` halves the bytes by saying so. */
 export type CountType = 'uint32' | 'float64';
@@ -38,10 +39,12 @@ export async function* formatArrowTable(
     record.chosenTexts(batch.names, batch.name);
     (header.rows === 'sites' ? record.numbers(Uint32Array) : record.numbers(Float64Array)).set(batch.sites);
     record.chosenTexts(Array.from(STRAND_SYMBOLS), batch.strand);
+    const wholes = countType === 'uint32' ? wholeColumns(batch) : undefined;
     let count = 0;
     let text = 0;
     for (const type of types) {
       if (type === 'utf8') record.texts(batch.texts[text++]);
+      else if (wholes) record.numbers(Uint32Array).set(wholes[count++]);
       else if (type === 'uint32') gatherWhole(batch, count++, record.numbers(Uint32Array));
       else gather(batch, count++, record.numbers(Float64Array));
     }

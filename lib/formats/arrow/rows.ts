@@ -1,15 +1,15 @@
 // Arrow's columns to batches.
 import { InputError, quote } from '../../io/errors.js';
 import { allocateBatch, type Batch, batchByteLength, STRAND_SYMBOLS } from '../../table/batch.js';
+import { batchRows } from '../../table/builder.js';
 import { FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { Names } from '../../table/names.js';
 import { badCountsProblem, RowCheck } from '../../table/row-check.js';
 import type { Columns, Numbers, Texts } from './columns.js';
+import { fillFromPairs } from './whole-counts.js';
 
 const [CHROM, START, END, NAME, SITES, STRAND] = FIXED_COLUMNS.keys();
-const MOST_ROWS = 1 << 13;
-const MOST_COUNTS = 1 << 17;
 
 export class RowDecoder {
   private readonly countFields: number[] = [];
@@ -19,6 +19,8 @@ export class RowDecoder {
   /** The ids of names and strands of one byte, which nearly all are; -1 until seen. */
   private readonly nameOfByte = new Int32Array(256).fill(-1);
   private readonly strandOfByte = new Int32Array(256).fill(-1);
+  /** The counts are each sample's mod and valid in turn. */
+  private readonly areAllPairs: boolean;
   private rowsDone = 0;
 
   constructor(
@@ -29,6 +31,9 @@ export class RowDecoder {
       (isCountColumn(column) ? this.countFields : this.textFields).push(FIXED_COLUMNS.length + index);
     }
     this.check = new RowCheck(header);
+    const { pairs } = this.check;
+    this.areAllPairs =
+      2 * pairs.length === this.countFields.length && pairs.every(({ mod, valid }) => mod % 2 === 0 && valid === mod + 1);
   }
 
   /** Another writer's record batch may be of any length, and span contigs. */
@@ -38,7 +43,7 @@ export class RowDecoder {
     const counts = this.countFields.map((field) => columns.numbers(field));
     const texts = this.textFields.map((field) => columns.strings(field));
     const width = counts.length;
-    const mostRows = Math.max(1, Math.min(MOST_ROWS, Math.floor(MOST_COUNTS / width)));
+    const mostRows = batchRows(width);
 
     for (let from = 0, to: number; from < start.length; from = to) {
       const chrom = columns.textAt(chroms, from) || this.fail(0, 'the contig name is empty');
@@ -79,6 +84,7 @@ export class RowDecoder {
   }
 
   private copyCounts(columns: readonly Numbers[], from: number, batch: Batch): void {
+    if (this.areAllPairs && fillFromPairs(columns, from, batch)) return;
     const isCopied = new Uint8Array(batch.width);
     for (const { sample, mod, valid } of this.check.pairs) {
       const row = scatterPair(columns[mod], columns[valid], from, batch, mod, valid);
@@ -98,10 +104,10 @@ export class RowDecoder {
 }
 
 /** The first row before `limit` whose text differs from that of row `from`, or else `limit`. */
-function endOfRun({ offsets, bytes }: Texts, from: number, limit: number): number {
+function endOfRun({ offsets, bytes, evenSize }: Texts, from: number, limit: number): number {
   const first = offsets[from];
   const size = offsets[from + 1] - first;
-  let to = from + 1;
+  let to = evenSize ? limit : from + 1;
   while (to < limit && offsets[to + 1] - offsets[to] === size) to++;
   // Bytes that equal themselves moved on by one text are that text over and over.
   const last = offsets[to];
@@ -112,15 +118,21 @@ function endOfRun({ offsets, bytes }: Texts, from: number, limit: number): numbe
 }
 
 function lookUp(
-  { offsets, bytes }: Texts,
+  texts: Texts,
   from: number,
   ids: Uint8Array | Uint16Array,
   idOfByte: Int32Array,
   idOfRow: (row: number) => number,
 ): void {
+  const firstId = idOfRow(0);
+  if (endOfRun(texts, from, from + ids.length) === from + ids.length) {
+    ids.fill(firstId);
+    return;
+  }
+  const { offsets, bytes, evenSize } = texts;
   for (let row = 0; row < ids.length; row++) {
-    const at = offsets[from + row];
-    if (offsets[from + row + 1] - at !== 1) ids[row] = idOfRow(row);
+    const at = evenSize === 1 ? from + row : offsets[from + row];
+    if (evenSize !== 1 && offsets[from + row + 1] - at !== 1) ids[row] = idOfRow(row);
     else if (idOfByte[bytes[at]] >= 0) ids[row] = idOfByte[bytes[at]];
     else ids[row] = idOfByte[bytes[at]] = idOfRow(row);
   }

@@ -1,12 +1,9 @@
-import { kernel } from '../../io/kernel.js';
+import { kernel, LEAST_KERNEL_ROWS } from '../../io/kernel.js';
 import { type Batch, STRAND_SYMBOLS } from '../../table/batch.js';
 import { isCountColumn, type Table } from '../../table/header.js';
 import { TextBuffer } from '../text/text-buffer.js';
 import { formatPreamble } from './preamble.js';
 import { formatWholeRows } from './whole-rows.js';
-
-/** Fewer are not worth a trip to the kernel. */
-const LEAST_KERNEL_ROWS = 32;
 
 /** Writes a row's chrom, start, end, name, sites and strand. */
 export function writeFixedColumns(out: TextBuffer, batch: Batch, row: number): TextBuffer {

@@ -3,7 +3,7 @@ import { BatchSpool } from '../../table/batch-spool.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { contigLengths, type Table } from '../../table/header.js';
 import { TileCursor, type Tiling } from './intervals.js';
-import { kindOf, nameOfKind, sortKinds, strandOfKind } from './sweep.js';
+import { kindOf, nameOfKind, sortedKinds, strandOfKind } from './sweep.js';
 
 /**
  * Adds rows of zeros to the output of `sumWindows`, so that every window has a row for every name and strand of the
@@ -25,7 +25,7 @@ export function withEmptyWindows({ header, batches }: Table, tiling: Tiling): Ta
         spool.append(batch);
       }
       if (kinds.size === 0) kinds.add(kindOf(builder.names.idOf('.'), NO_STRAND));
-      const grid = new Grid(builder, sortKinds([...kinds], builder.names), tiling, lengths, present);
+      const grid = new Grid(builder, sortedKinds([...kinds], builder.names), tiling, lengths, present);
       for (const batch of spool) yield* grid.place(batch);
       yield* grid.finish();
     } finally {

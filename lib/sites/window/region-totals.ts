@@ -4,7 +4,7 @@ import type { Table } from '../../table/header.js';
 import { countColumns } from '../../table/header.js';
 import { Names } from '../../table/names.js';
 import { regionIntervals } from './intervals.js';
-import { IntervalSum, sortKinds, sumIntervals } from './sweep.js';
+import { IntervalSum, sortedKinds, sumIntervals } from './sweep.js';
 
 const PAGE_NUMBERS = 1 << 11;
 
@@ -48,8 +48,8 @@ export class RegionTotals {
   }
 
   /** The kinds that have sites in any region, in the order of the table's rows. */
-  kinds(): number[] {
-    return sortKinds([...this.kindsSeen], this.names);
+  kinds(): readonly number[] {
+    return sortedKinds([...this.kindsSeen], this.names);
   }
 
   /** Only `kinds` and `totals` are set, and only until the next call. */

@@ -42,7 +42,7 @@ export function sumRegions(table: Table, regions: Regions, options: RegionOption
         report.warn(noSharedContig(regions.file, regions.contigs, totals.contigs));
       }
       const builder = new BatchBuilder(counts.columns.length, regions.extras.length, totals.names);
-      const kinds = totals.kinds();
+      const kinds = [...totals.kinds()];
       // With no site in any region, the rows of zeros still need a name.
       if (kinds.length === 0) kinds.push(kindOf(totals.names.list.length > 0 ? 0 : totals.names.idOf('.'), NO_STRAND));
       let empty = 0;

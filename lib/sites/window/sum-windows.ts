@@ -3,7 +3,7 @@ import type { Batches } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { contigLengths, type Header, isCountColumn, mapBatches, type Table } from '../../table/header.js';
 import { TileCursor, type Tiling } from './intervals.js';
-import { nameOfKind, sortKinds, strandOfKind, sumIntervals } from './sweep.js';
+import { type IntervalSum, nameOfKind, sortedKinds, strandOfKind, sumIntervals } from './sweep.js';
 
 /** The header of a table's totals. Text cannot be summed, so its columns go. */
 export function totalsHeader({ meta, columns }: Header): Header {
@@ -15,23 +15,29 @@ export function sumWindows(table: Table, tiling: Tiling, stranded = false): Tabl
   const header = totalsHeader(table.header);
   const lengths = contigLengths(header);
   const builder = new BatchBuilder(header.columns.length);
-  const { names, counts, width } = builder;
+  const { names } = builder;
   const intervals = (chrom: string): TileCursor => new TileCursor(tiling, lengths.get(chrom));
 
   async function* batches(): Batches {
     for await (const sums of sumIntervals(withinLengths(table, lengths), { intervals, stranded, names })) {
       for (const sum of sums) {
-        for (const kind of sum.kinds.length === 1 ? sum.kinds : sortKinds([...sum.kinds], names)) {
-          const from = sum.offsetOf(kind);
-          const at = builder.add(sum.chrom, sum.start, sum.end, nameOfKind(kind), strandOfKind(kind), sum.totals[from]);
-          for (let column = 0; column < width; column++) counts[at + column] = sum.totals[from + 1 + column];
-        }
+        addRows(builder, sum);
         if (builder.hasBatches) yield* builder.drain();
       }
     }
     yield* builder.finish();
   }
   return { header, batches: batches() };
+}
+
+function addRows(builder: BatchBuilder, sum: IntervalSum): void {
+  const { names, counts, width } = builder;
+  const { totals } = sum;
+  for (const kind of sortedKinds(sum.kinds, names)) {
+    const from = sum.offsetOf(kind);
+    const at = builder.add(sum.chrom, sum.start, sum.end, nameOfKind(kind), strandOfKind(kind), totals[from]);
+    for (let column = 0; column < width; column++) counts[at + column] = totals[from + 1 + column];
+  }
 }
 
 /** A site past the declared end would fall in no window. */

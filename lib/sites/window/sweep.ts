@@ -15,10 +15,12 @@ export const kindOf = (name: number, strand: number): number => name * STRANDS +
 export const nameOfKind = (kind: number): number => Math.floor(kind / STRANDS);
 export const strandOfKind = (kind: number): number => kind % STRANDS;
 
-/** Puts kinds in the order of the table's rows. */
-export function sortKinds(kinds: number[], { ranks }: Names): number[] {
-  if (kinds.length < 2) return kinds;
-  return kinds.sort((a, b) => strandOfKind(a) - strandOfKind(b) || ranks[nameOfKind(a)] - ranks[nameOfKind(b)]);
+/** The kinds in the order of the table's rows, which is how most come. */
+export function sortedKinds(kinds: readonly number[], { ranks }: Names): readonly number[] {
+  const compare = (a: number, b: number): number =>
+    strandOfKind(a) - strandOfKind(b) || ranks[nameOfKind(a)] - ranks[nameOfKind(b)];
+  for (let at = 1; at < kinds.length; at++) if (compare(kinds[at - 1], kinds[at]) > 0) return kinds.toSorted(compare);
+  return kinds;
 }
 
 /** The totals of one interval. The object is reused, so take what is needed before asking for the next. */
@@ -117,7 +119,7 @@ class Sweep {
       cursor.advance();
     }
 
-    this.overhang = filterRows(rows, (row) => rows.end[row] > nextStart);
+    this.overhang = this.period > 0 ? undefined : filterRows(rows, (row) => rows.end[row] > nextStart);
     if (nextStart === Infinity) {
       this.cursor = undefined;
       this.lastEnds.clear();

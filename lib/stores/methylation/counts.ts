@@ -5,6 +5,7 @@ import type { Numbers, ReadRows } from '../../formats/zarr/rows.js';
 import { InputError } from '../../io/errors.js';
 import type { Batch } from '../../table/batch.js';
 import { fieldArray, lackingArray, modArray, NO_ROW, VALID } from './layout.js';
+import { placeAllPairs } from './place-pairs.js';
 import type { Sites } from './sites.js';
 import { countRows, type MethylationStore } from './store.js';
 
@@ -51,6 +52,7 @@ export async function countReader(
 
   async function fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void> {
     const [totals, ...others] = await Promise.all(readers.map((read) => read(sites.from, sites.to)));
+    if (!hasRow && placeAllPairs(others, totals, sites, offsets, batch)) return;
     for (let name = 0; name < names.length; name++) {
       const placing = { counts: batch.counts, at: name * batch.width, siteStep: names.length * batch.width, offsets };
       const lacking = await lackingReaders[name]?.(sites.from, sites.to);
