@@ -2,17 +2,13 @@
 
 /** For each byte, the places of its set bits, as eight 16-bit numbers. */
 const PLACES = memory.data(256 * 16, 16);
-let hasPlaces = false;
-
-function fillPlaces(): void {
-  for (let byte = 0; byte < 256; byte++) {
-    let at = PLACES + <usize>(16 * byte);
-    for (let bits = byte; bits != 0; bits &= bits - 1, at += 2) store<u16>(at, <u16>ctz(bits));
-  }
-  hasPlaces = true;
+for (let byte = 0; byte < 256; byte++) {
+  let at = PLACES + <usize>(16 * byte);
+  for (let bits = byte; bits != 0; bits &= bits - 1, at += 2) store<u16>(at, <u16>ctz(bits));
 }
 
-function listMatches(bits: i32, first: i32, out: usize): usize {
+/** Lists `first` plus the place of each set bit of a byte, and returns where the list now ends. */
+export function listMatches(bits: i32, first: i32, out: usize): usize {
   const places = v128.load(PLACES + <usize>(16 * bits));
   const origin = i32x4.splat(first);
   v128.store(out, i32x4.add(origin, i32x4.extend_low_i16x8_u(places)));
@@ -22,10 +18,9 @@ function listMatches(bits: i32, first: i32, out: usize): usize {
 
 /**
  * Lists the positions of `code` among `length` bases, counting from the last if `isReverse`, and returns their number.
- * The 16 bytes on each side of the bases, and any spare half byte, must be zero. It may write 32 bytes past the list.
+ * It reads 16 bytes on each side of the bases, and may write 160 past the list. Any spare half byte must be zero.
  */
 export function findBase(bases: usize, length: i32, code: i32, isReverse: bool, positions: usize): i32 {
-  if (!hasPlaces) fillPlaces();
   const wanted = i8x16.splat(<i8>code);
   let at = isReverse ? bases + <usize>((length + 1) >> 1) - 16 : bases;
   let out = positions;
@@ -50,5 +45,6 @@ export function findBase(bases: usize, length: i32, code: i32, isReverse: bool, 
     out = listMatches((bits >> 16) & 255, position + 16, out);
     out = listMatches(bits >>> 24, position + 24, out);
   }
+  while (out > positions && load<i32>(out - 4) >= length) out -= 4;
   return <i32>((out - positions) >> 2);
 }

@@ -5,6 +5,7 @@ export { foldForCrc } from './crc';
 export { decodeLz4, unshuffle } from './blosc';
 export { putSiteRows, toWholes } from './format';
 export { inflate } from './inflate';
+export { markMatches, toBaseSets } from './motif';
 export { countSame, findFields, readIntegers } from './split';
 
 /** Where the kernel's own tables end. */

@@ -51,7 +51,7 @@ export function findFields(text: usize, length: u32, origin: i32, onBlanks: bool
   let nextEnds = inline.always(matches(text, newline, carriageReturn));
   let nextGaps = inline.always(matches(text, tab, blank));
   for (let at = text, last = text + length; at < last; at += 32) {
-    const inText: u32 = last - at < 32 ? (1 << (<u32>(last - at))) - 1 : -1;
+    const inText: u32 = last - at < 32 ? (1 << u32(last - at)) - 1 : -1;
     let lineEnds = nextEnds & inText;
     const found = (nextGaps & inText) | lineEnds;
     nextEnds = inline.always(matches(at + 32, newline, carriageReturn));

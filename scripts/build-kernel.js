@@ -1,26 +1,23 @@
-// Compiles kernel/ to build/kernel.wasm, if it has changed.
+// Compiles kernel/ to WebAssembly modules in build/, if it has changed.
 import { readdirSync, statSync } from 'node:fs';
 
-const TARGET = 'build/kernel.wasm';
-// The 16 MiB that lib/io/kernel.ts hands out, and the kernel's tables. It never grows, as that would slow every typed array in the process.
-const PAGES = '262';
+// Memory is in pages of 64 KiB. It never grows, as that would slow every typed array in the process.
+const MODULES = [
+  // The 16 MiB that lib/io/kernel.ts hands out, and the kernel's tables.
+  { source: 'kernel/index.ts', target: 'build/kernel.wasm', pages: '262' },
+  // As kernel/pileup/memory.ts lays it out.
+  { source: 'kernel/pileup/index.ts', target: 'build/pileup.wasm', pages: '3840' },
+];
 
-const builtAt = statSync(TARGET, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const sources = ['scripts/build-kernel.js', ...readdirSync('kernel').map((file) => `kernel/${file}`)];
-if (sources.some((file) => statSync(file).mtimeMs > builtAt)) {
+const sources = [
+  'scripts/build-kernel.js',
+  ...readdirSync('kernel', { recursive: true }).map((file) => `kernel/${file}`),
+];
+for (const { source, target, pages } of MODULES) {
+  const builtAt = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (sources.every((file) => statSync(file).mtimeMs <= builtAt)) continue;
   const { main } = await import('assemblyscript/asc');
-  const flags = [
-    '-O3',
-    '--noAssert',
-    '--enable',
-    'simd',
-    '--runtime',
-    'stub',
-    '--initialMemory',
-    PAGES,
-    '--maximumMemory',
-    PAGES,
-  ];
-  const { error } = await main(['kernel/index.ts', '--outFile', TARGET, ...flags], { stderr: process.stderr });
+  const flags = `-O3 --noAssert --enable simd --runtime stub --initialMemory ${pages} --maximumMemory ${pages}`;
+  const { error } = await main([source, '--outFile', target, ...flags.split(' ')], { stderr: process.stderr });
   if (error) process.exit(1);
 }

@@ -12,6 +12,15 @@ interface Exports {
   readonly firstFreeByte: () => number;
   readonly foldForCrc: (from: number, length: number, work: number, folded: number) => number;
   readonly findBase: (bases: number, length: number, code: number, isReverse: number, positions: number) => number;
+  readonly toBaseSets: (letters: number, length: number, ignored: number) => void;
+  readonly markMatches: (
+    sets: number,
+    length: number,
+    pattern: number,
+    size: number,
+    marks: number,
+    mark: number,
+  ) => void;
   readonly inflate: (from: number, length: number, to: number, size: number) => number;
   readonly decodeLz4: (from: number, length: number, to: number, size: number) => number;
   readonly unshuffle: (from: number, length: number, itemSize: number, to: number) => void;
@@ -88,19 +97,25 @@ export function kernel(): Kernel | null {
 }
 
 function load(): Kernel | null {
-  const code = readFileSync(new URL('../../build/kernel.wasm', import.meta.url));
+  const exports = instantiate('kernel') as Exports | null;
+  if (!exports) return null;
+  const { buffer } = exports.memory;
+  const scratch = 64 * Math.ceil(exports.firstFreeByte() / 64 + 1);
+  return {
+    ...exports,
+    bytes: Buffer.from(buffer),
+    int32s: new Int32Array(buffer),
+    scratch,
+    splitterMemory: scratch + SCRATCH_SIZE,
+    inflatedMemory: scratch + SCRATCH_SIZE + (6 << 20),
+  };
+}
+
+/** The exports of a new instance of one of the build's modules, or null where WebAssembly cannot run. */
+export function instantiate(name: string): unknown {
+  const code = readFileSync(new URL(`../../build/${name}.wasm`, import.meta.url));
   try {
-    const exports = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as Exports;
-    const { buffer } = exports.memory;
-    const scratch = 64 * Math.ceil(exports.firstFreeByte() / 64 + 1);
-    return {
-      ...exports,
-      bytes: Buffer.from(buffer),
-      int32s: new Int32Array(buffer),
-      scratch,
-      splitterMemory: scratch + SCRATCH_SIZE,
-      inflatedMemory: scratch + SCRATCH_SIZE + (6 << 20),
-    };
+    return new WebAssembly.Instance(new WebAssembly.Module(code)).exports;
   } catch {
     return null;
   }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { parentPort, type Transferable, Worker } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, parentPort, type Transferable, Worker } from 'node:worker_threads';
 import { errorCode, errorMessage, InputError, UpstreamError, UsageError } from './errors.js';
 
 /** Each thread costs tens of megabytes, and past four the disk or the pipe sets the pace. */
@@ -87,4 +87,15 @@ function errorFrom(failure: Failure): Error {
   if (failure.kind === 'upstream') return new UpstreamError(failure.notice, failure.file);
   const ErrorClass = { input: InputError, usage: UsageError, internal: Error }[failure.kind];
   return Object.assign(new ErrorClass(failure.message), { stack: failure.stack });
+}
+
+let nowhere: MessagePort | undefined;
+
+/**
+ * Frees memory now, which must not be used again. Left to the collector, spent buffers pile up by the hundred megabytes,
+ * and each new one costs fresh pages.
+ */
+export function release(buffers: readonly ArrayBuffer[]): void {
+  if (!nowhere) (nowhere = new MessageChannel().port1).close();
+  nowhere.postMessage(null, buffers);
 }

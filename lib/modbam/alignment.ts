@@ -8,6 +8,7 @@ import {
   int32At,
   SOFT_CLIP,
 } from '../formats/bam/record.js';
+import type { InputError } from '../io/errors.js';
 import { withRoom } from './arrays.js';
 import type { CallGroup } from './call-group.js';
 
@@ -49,9 +50,7 @@ export class Alignment {
       offsetEnds[count] = offset += (operation >>> 4) & -((CONSUMES_READ >> kind) & 1);
       count += ((ALIGNS | (1 << DELETION)) >> kind) & 1;
     }
-    if (operations > 0 && record.length > 0 && offset !== record.length) {
-      throw damagedBam(`the CIGAR and SEQ of read ${record.name} differ in length`, record.file);
-    }
+    if (operations > 0 && record.length > 0 && offset !== record.length) throw cigarMismatch(record);
     offsets[count] = offsetEnds[count] = BEYOND;
     this.count = count;
     this.readLength = record.length;
@@ -73,6 +72,10 @@ export class Alignment {
     }
     return placed;
   }
+}
+
+export function cigarMismatch({ name, file }: BamRecord): InputError {
+  return damagedBam(`the CIGAR and SEQ of read ${name} differ in length`, file);
 }
 
 /** The soft clips at the start and the end of the read as it was sequenced. */

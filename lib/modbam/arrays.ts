@@ -12,8 +12,9 @@ export function firstAbove(
   items: Int32Array | Uint32Array | Float64Array,
   value: number,
   count = items.length,
+  first = 0,
 ): number {
-  let low = 0;
+  let low = first;
   for (let high = count; low < high;) {
     const middle = (low + high) >>> 1;
     if (items[middle] <= value) low = middle + 1;

@@ -27,7 +27,7 @@ export function packRecords(records: readonly BamRecord[]): Uint8Array[] {
 export function unpinned(records: readonly BamRecord[]): readonly BamRecord[] {
   const size = records.reduce((sum, { from, to }) => sum + to - from, 0);
   if (records.length === 0 || 4 * size >= records[0].bytes.buffer.byteLength) return records;
-  return packRecords(records).flatMap((block) => [...recordsIn(block, records[0].file)]);
+  return packRecords(records).flatMap((block) => recordsIn(block, records[0].file));
 }
 
 /** Blocks of about `size` bytes. Where they end depends on the records alone. */

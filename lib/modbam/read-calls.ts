@@ -2,6 +2,7 @@ import type { BamRecord } from '../formats/bam/record.js';
 import type { Reporter } from '../io/reporter.js';
 import type { CallGroup } from './call-group.js';
 import { TagDecoder } from './tags/decoder.js';
+import type { Entry } from './tags/mm-parser.js';
 import { recordsWith } from './tags/problems.js';
 import { transform, type Transforms } from './transforms.js';
 
@@ -14,6 +15,11 @@ export class CallReader {
   private readonly decoder = new TagDecoder();
 
   constructor(private readonly transforms: Transforms) {}
+
+  /** Those of the last record's MM tag. */
+  get entries(): readonly Entry[] {
+    return this.decoder.entries;
+  }
 
   /** Undefined for an invalid record, which is counted. */
   read(record: BamRecord, report: Reporter): CallGroup[] | undefined {

@@ -1,9 +1,13 @@
-import { serveTasks } from '../io/workers.js';
+import { release, serveTasks } from '../io/workers.js';
 import { buffersIn, type Order, Workbench } from './jobs.js';
 
 const workbench = new Workbench();
 
 serveTasks(
-  (order: Order) => workbench.fill(order),
+  (order: Order) => {
+    const delivery = workbench.fill(order);
+    release([...buffersIn(order.task)]);
+    return delivery;
+  },
   ({ result }) => [...buffersIn(result)],
 );

@@ -69,7 +69,7 @@ export class Reads {
 
   async *recordsOf(blocks: Chunks, locus: Locus | undefined, isSorted: boolean): RecordBatches {
     for await (const block of blocks) {
-      const records = [...recordsIn(block, this.name)];
+      const records = recordsIn(block, this.name);
       yield locus ? records.filter((record) => overlaps(record, locus)) : records;
       const last = records[records.length - 1];
       if (

@@ -24,7 +24,8 @@ export interface Segment extends Locus {
 }
 
 export interface SegmentTask {
-  readonly segments: readonly Segment[];
+  /** The numbers of each `Segment` in turn, as objects are slow to reach a thread. */
+  readonly segments: Float64Array;
   readonly blocks: readonly Uint8Array[];
 }
 
@@ -40,9 +41,17 @@ export interface Cutting {
 }
 
 export function* segmentsIn({ segments, blocks }: SegmentTask, file: string): Generator<[Segment, BamRecord[]]> {
-  const records = blocks.flatMap((block) => [...recordsIn(block, file)]);
-  let first = 0;
-  for (const segment of segments) yield [segment, records.slice(first, (first += segment.count))];
+  const records = ([] as BamRecord[]).concat(...blocks.map((block) => recordsIn(block, file)));
+  for (let at = 0, first = 0; at < segments.length;) {
+    const segment = {
+      contig: segments[at++],
+      start: segments[at++],
+      end: segments[at++],
+      count: segments[at++],
+      repeated: segments[at++],
+    };
+    yield [segment, records.slice(first, (first += segment.count))];
+  }
 }
 
 export function widened({ contig, start, end }: Locus, margin: number): Locus {
@@ -61,9 +70,11 @@ export async function* cutSegments(batches: RecordBatches, cutting: Cutting): As
   yield* cutter.tasks();
 }
 
+const emptyTask = () => ({ segments: [] as number[], records: [] as BamRecord[], bytes: 0, span: 0 });
+
 class Cutter {
-  readonly ready: { segments: Segment[]; records: BamRecord[][] }[] = [];
-  private task = { segments: [] as Segment[], records: [] as BamRecord[][], bytes: 0, span: 0 };
+  readonly ready: ReturnType<typeof emptyTask>[] = [];
+  private task = emptyTask();
   private previous: BamRecord | undefined;
   /** The reads of the open segment, each with its end and margin. */
   private held: { readonly record: BamRecord; readonly reach: number }[] = [];
@@ -83,7 +94,9 @@ class Cutter {
     const { open } = this;
     if (contig !== open.contig || start >= open.reach) {
       this.advanceTo(open.reach);
-      Object.assign(open, { contig, start, reach });
+      open.contig = contig;
+      open.start = start;
+      open.reach = reach;
     } else if (
       start - open.start >= TASK_SPAN ||
       open.newBytes >= Math.max(TASK_BYTES, NEW_TO_REPEATED * open.repeatedBytes)
@@ -101,7 +114,8 @@ class Cutter {
   }
 
   *tasks(): Generator<SegmentTask> {
-    for (const { segments, records } of this.ready.splice(0)) yield { segments, blocks: packRecords(records.flat()) };
+    for (const { segments, records } of this.ready.splice(0))
+      yield { segments: new Float64Array(segments), blocks: packRecords(records) };
   }
 
   private extentOf(record: BamRecord): Locus {
@@ -113,10 +127,8 @@ class Cutter {
     while (open.start < position) {
       // The last piece may be the longer, to spare a sliver that would repeat all its reads.
       const end = position - open.start < 1.5 * TASK_SPAN ? position : open.start + TASK_SPAN;
-      const wasEmitted = this.emit(end);
-      open.repeated = this.held
-        .slice(0, wasEmitted ? undefined : open.repeated)
-        .filter(({ reach }) => reach > end).length;
+      const seen = this.emit(end) ? this.held.length : open.repeated;
+      open.repeated = this.held.reduce((count, { reach }, index) => count + Number(index < seen && reach > end), 0);
       this.held = this.held.filter(({ reach }) => reach > end);
       open.repeatedBytes = this.held.reduce((sum, { record }) => sum + record.to - record.from, 0);
       open.newBytes = 0;
@@ -130,13 +142,13 @@ class Cutter {
     const start = Math.max(open.start, bounds.start);
     const end = Math.min(until, bounds.end);
     if (start >= end) return false;
-    task.segments.push({ contig: open.contig, start, end, count: held.length, repeated: open.repeated });
-    task.records.push(held.map(({ record }) => record));
+    task.segments.push(open.contig, start, end, held.length, open.repeated);
+    for (const { record } of held) task.records.push(record);
     task.bytes += open.repeatedBytes + open.newBytes;
     task.span += end - start;
     if (task.bytes >= TASK_BYTES || task.span >= TASK_SPAN) {
       this.ready.push(task);
-      this.task = { segments: [], records: [], bytes: 0, span: 0 };
+      this.task = emptyTask();
     }
     return true;
   }

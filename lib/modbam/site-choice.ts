@@ -1,5 +1,6 @@
 // Which positions and strands of the reference a tool looks at: those in a motif, in one BED file and not in another.
 import type { Locus } from '../formats/alignments.js';
+import type { FaiLookup } from '../formats/fasta/fai.js';
 import type { Fasta } from '../formats/fasta/fasta.js';
 import { adoptFasta, type SharedFasta } from '../formats/fasta/shared.js';
 import type { Regions } from '../formats/side/regions-bed.js';
@@ -57,7 +58,7 @@ export function touches(sites: BedSites, { contig, start, end }: Locus): boolean
 }
 
 export class SiteMarker {
-  readonly fasta: Fasta | undefined;
+  readonly fasta: Fasta<FaiLookup> | undefined;
   readonly motifs: readonly Motif[];
   /** Whether only some aligned calls are wanted, and so no unaligned one. */
   readonly isSelective: boolean;

@@ -1,6 +1,8 @@
 // Finds IUPAC motifs in a reference, on both strands.
+import type { FaiLookup } from '../formats/fasta/fai.js';
 import type { Fasta } from '../formats/fasta/fasta.js';
 import { quote, UsageError } from '../io/errors.js';
+import { type Kernel, kernel } from '../io/kernel.js';
 import { MINUS, PLUS } from '../table/batch.js';
 
 /** A pattern, and the place in it of the base of interest. */
@@ -28,6 +30,10 @@ function baseBits(letters: string): Uint8Array {
 }
 const UNMASKED_BITS = baseBits('ACGTU');
 const ANY_CASE_BITS = baseBits('ACGTUacgtu');
+const LOWER_CASE_BIT = 0x20;
+/** The kernel's scratch space holds so many letters and their marks. */
+const LONGEST_IN_KERNEL = 3 << 20;
+const KERNEL_PADDING = 16;
 
 /** Reads the two words of `--motif CG 0`. */
 export function parseMotif(sequenceText: string, offsetText: string): Motif {
@@ -61,21 +67,40 @@ export function partnerShift({ sequence, offset }: Motif): number {
 /**
  * `ON_PLUS` and `ON_MINUS` for each of `bases`. Matches may overlap. N never matches, nor does lower case with `mask`.
  */
-export function markSites(bases: Uint8Array, motif: Motif, mask = false): Uint8Array {
+export function markSites(bases: Uint8Array, motif: Motif, mask = false, wasm = kernel()): Uint8Array {
   const { sequence, offset } = motif;
-  // A short one comes from a pool, which counts when there are many short contigs.
-  const marks = Buffer.allocUnsafe(bases.length).fill(0);
+  const patterns = compiled.get(motif) ?? compileBoth(motif);
+  if (wasm && bases.length + sequence.length <= LONGEST_IN_KERNEL)
+    return markInKernel(wasm, bases, patterns, offset, mask);
+  const marks = new Uint8Array(bases.length);
   const bits = mask ? UNMASKED_BITS : ANY_CASE_BITS;
-  const patterns = compiled.get(motif) ?? [sequence, reverseComplement(sequence)].map(compile);
-  compiled.set(motif, patterns);
   markMatches(bases, bits, patterns[PLUS], marks.subarray(offset), ON_PLUS);
   markMatches(bases, bits, patterns[MINUS], marks.subarray(sequence.length - 1 - offset), ON_MINUS);
   return marks;
 }
 
+function markInKernel(wasm: Kernel, bases: Uint8Array, patterns: Pattern[], offset: number, mask: boolean): Uint8Array {
+  const { bytes, scratch: setsAt } = wasm;
+  const { length } = bases;
+  const size = patterns[PLUS].pattern.length;
+  const patternAt = setsAt + length + KERNEL_PADDING;
+  const marksAt = patternAt + size;
+  bytes.set(bases, setsAt);
+  bytes.fill(0, marksAt, marksAt + length);
+  wasm.toBaseSets(setsAt, length, mask ? 0 : LOWER_CASE_BIT);
+  bytes.set(patterns[PLUS].pattern, patternAt);
+  wasm.markMatches(setsAt, length, patternAt, size, marksAt + offset, ON_PLUS);
+  bytes.set(patterns[MINUS].pattern, patternAt);
+  wasm.markMatches(setsAt, length, patternAt, size, marksAt + size - 1 - offset, ON_MINUS);
+  // A short one comes from a pool, which counts when there are many short contigs.
+  const marks = Buffer.allocUnsafe(length);
+  bytes.copy(marks, 0, marksAt, marksAt + length);
+  return marks;
+}
+
 /** As `markSites`, for a stretch of a contig, which is cut to the contig's end. Matches may reach beyond the stretch. */
 export function referenceSites(
-  fasta: Fasta,
+  fasta: Fasta<FaiLookup>,
   { chrom, start, end }: { readonly chrom: string; readonly start: number; readonly end: number },
   motif: Motif,
   mask = false,
@@ -97,6 +122,12 @@ interface Pattern {
 
 /** Compiling takes longer than searching a short contig. */
 const compiled = new WeakMap<Motif, Pattern[]>();
+
+function compileBoth(motif: Motif): Pattern[] {
+  const patterns = [motif.sequence, reverseComplement(motif.sequence)].map(compile);
+  compiled.set(motif, patterns);
+  return patterns;
+}
 
 function compile(sequence: string): Pattern {
   const pattern = Uint8Array.from(sequence, (letter) => IUPAC_LETTERS.indexOf(letter));

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { openFasta } from '#lib/formats/fasta/fasta.js';
+import { kernel } from '#lib/io/kernel.js';
 import { silentReporter } from '#lib/io/reporter.js';
 import { isPalindromic, markSites, parseMotif, partnerShift, referenceSites } from '#lib/motif/reference-motif.js';
 import { Random } from '../../examples/simulate/random.js';
@@ -22,9 +23,22 @@ function naiveMarks(text, { sequence, offset }) {
 t.test('sites are those that a regular expression finds on either strand', async (t) => {
   for (const words of ['CG 0', 'A 0', 'CCWGG 1', 'DRACH 2', 'CHH 0', `C${'N'.repeat(33)}G 34`]) {
     const motif = parseMotif(...words.split(' '));
-    t.same([...markSites(Buffer.from(bases), motif)], naiveMarks(bases.toUpperCase(), motif), words);
-    t.same([...markSites(Buffer.from(bases), motif, true)], naiveMarks(bases, motif), `${words}, masked`);
+    for (const wasm of [kernel(), null]) {
+      t.same([...markSites(Buffer.from(bases), motif, false, wasm)], naiveMarks(bases.toUpperCase(), motif), words);
+      t.same([...markSites(Buffer.from(bases), motif, true, wasm)], naiveMarks(bases, motif), `${words}, masked`);
+    }
   }
+});
+
+t.test('the kernel and plain code read every byte as the same base, at every length', async (t) => {
+  const bytes = Buffer.from(Array.from({ length: 512 }, (_, at) => (at % 2 ? at >> 1 : 0x43)));
+  const marksOf = (wasm) =>
+    [false, true].flatMap((mask) =>
+      Array.from(bytes, (_, length) =>
+        markSites(bytes.subarray(0, length), parseMotif('CD', '1'), mask, wasm).join(''),
+      ),
+    );
+  t.same(marksOf(kernel()), marksOf(null));
 });
 
 t.test('stretches of a contig tile without losing a match', async (t) => {

@@ -33,7 +33,8 @@ export class RowDecoder {
     this.check = new RowCheck(header);
     const { pairs } = this.check;
     this.areAllPairs =
-      2 * pairs.length === this.countFields.length && pairs.every(({ mod, valid }) => mod % 2 === 0 && valid === mod + 1);
+      2 * pairs.length === this.countFields.length &&
+      pairs.every(({ mod, valid }) => mod % 2 === 0 && valid === mod + 1);
   }
 
   /** Another writer's record batch may be of any length, and span contigs. */

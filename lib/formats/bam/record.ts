@@ -1,4 +1,5 @@
 // An alignment record, as in section 4.2 of the SAM specification. SAM and CRAM are read into the same bytes.
+import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { ARRAY_HEADER_SIZE, isArrayOf, TAG_HEADER_SIZE, tagEnd, tagId, tagIdAt } from './tags.js';
 
@@ -141,11 +142,9 @@ export class BamRecord {
 }
 
 /** `block` holds whole records, side by side. */
-export function* recordsIn(block: Uint8Array, file: string): Generator<BamRecord> {
-  const bytes = Buffer.from(block.buffer, block.byteOffset, block.length);
-  for (let at = 0; at < bytes.length;) {
-    const record = new BamRecord(bytes, at, file);
-    at = record.to;
-    yield record;
-  }
+export function recordsIn(block: Uint8Array, file: string): BamRecord[] {
+  const bytes = bytesOf(block);
+  const records: BamRecord[] = [];
+  for (let at = 0; at < bytes.length; at = records[records.length - 1].to) records.push(new BamRecord(bytes, at, file));
+  return records;
 }

@@ -13,6 +13,12 @@ export interface FaiEntry {
 
 export type FaiIndex = ReadonlyMap<string, FaiEntry>;
 
+/** As much of an index as reading needs. */
+export interface FaiLookup {
+  get(chrom: string): FaiEntry | undefined;
+  keys(): Iterable<string>;
+}
+
 /** Where base `position` of a contig lies in the file. */
 export function byteOffset({ offset, lineBases, lineWidth }: FaiEntry, position: number): number {
   return offset + Math.floor(position / lineBases) * lineWidth + (position % lineBases);
@@ -25,8 +31,12 @@ export async function readFai(path: string, report: Reporter): Promise<FaiIndex>
     const match = /^([^\t]+)\t(\d+)\t(\d+)\t(\d+)\t(\d+)/.exec(line);
     if (!match)
       throw new InputError(`${quote(line)} is not a line of a FASTA index; remove the file or make it again`, place);
-    const [length, offset, lineBases, lineWidth] = match.slice(2).map(Number);
-    index.set(match[1], { length, offset, lineBases: Math.max(1, lineBases), lineWidth });
+    index.set(match[1], {
+      length: Number(match[2]),
+      offset: Number(match[3]),
+      lineBases: Math.max(1, Number(match[4])),
+      lineWidth: Number(match[5]),
+    });
   });
   return index;
 }

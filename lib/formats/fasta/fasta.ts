@@ -4,15 +4,16 @@ import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/random-
 import { fileSize } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
-import { byteOffset, type FaiEntry, type FaiIndex, fitsFile, readFai } from './fai.js';
-import { unwrapFasta, withoutBlanks } from './unwrap.js';
+import { NEWLINE } from '../text/bytes.js';
+import { byteOffset, type FaiEntry, type FaiIndex, type FaiLookup, fitsFile, readFai } from './fai.js';
+import { GREATER_THAN, unwrapFasta, withoutBlanks } from './unwrap.js';
 
 /** A reference genome, read a stretch at a time. */
-export class Fasta {
+export class Fasta<Index extends FaiLookup = FaiIndex> {
   constructor(
     readonly file: string,
     /** In file order. */
-    readonly index: FaiIndex,
+    readonly index: Index,
     readonly bytes: RandomAccess,
   ) {}
 
@@ -29,8 +30,8 @@ export class Fasta {
     const from = byteOffset(entry, start);
     const lines = Buffer.allocUnsafe(byteOffset(entry, last) + 1 - from);
     this.bytes.read(lines, from);
-    const bases = entry.lineWidth === entry.lineBases ? lines : withoutBlanks(lines);
-    if (bases.length !== last + 1 - start || bases.includes('>')) {
+    const bases = entry.lineWidth === entry.lineBases ? lines : joinLines(lines, entry, start);
+    if (bases.length !== last + 1 - start || bases.includes(GREATER_THAN)) {
       throw new InputError('does not match its .fai; remove that or make it again', { file: this.file });
     }
     return bases;
@@ -46,6 +47,18 @@ export class Fasta {
     const problem = `has no contig ${quote(chrom)}, only ${listSome(this.index.keys(), 4)}`;
     throw new InputError(`${problem}; give the reference that the reads were aligned to`, { file: this.file });
   }
+}
+
+/** Closes the gaps in place. The result is too short if lines do not end where the index says. */
+function joinLines(lines: Buffer, { lineBases, lineWidth }: FaiEntry, start: number): Buffer {
+  let length = Math.min(lines.length, lineBases - (start % lineBases));
+  for (let from = length + lineWidth - lineBases; from < lines.length; from += lineWidth) {
+    if (lines[from - 1] !== NEWLINE) return lines.subarray(0, 0);
+    lines.copyWithin(length, from, from + lineBases);
+    length += Math.min(lineBases, lines.length - from);
+  }
+  const bases = lines.subarray(0, length);
+  return bases.includes(NEWLINE) ? withoutBlanks(bases) : bases;
 }
 
 /** Opens a plain or bgzipped FASTA in place if it has a `.fai`. Any other is first copied to a spool. */

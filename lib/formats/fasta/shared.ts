@@ -1,21 +1,23 @@
 import { BGZF_HEADER_SIZE, isBgzf } from '../../io/bgzf.js';
 import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/random-access.js';
 import { Spool, type SpoolHandle } from '../../io/spool.js';
-import type { FaiIndex } from './fai.js';
+import type { FaiLookup } from './fai.js';
 import { Fasta } from './fasta.js';
+import { lookupIn, type PackedIndex, packIndex } from './packed-index.js';
 
 /** A reference on its way to another thread. */
 export interface SharedFasta {
   readonly file: string;
-  readonly index: FaiIndex;
+  readonly index: PackedIndex;
   readonly spool?: SpoolHandle;
 }
 
 export function shareFasta({ file, index, bytes }: Fasta): SharedFasta {
-  return { file, index, spool: bytes instanceof Spool ? bytes.handle() : undefined };
+  return { file, index: packIndex(index), spool: bytes instanceof Spool ? bytes.handle() : undefined };
 }
 
-export function adoptFasta({ file, index, spool }: SharedFasta): Fasta {
+export function adoptFasta({ file, index: packed, spool }: SharedFasta): Fasta<FaiLookup> {
+  const index = lookupIn(packed);
   if (spool) return new Fasta(file, index, readingAhead(Spool.adopt(spool)));
   const plain = openPlainFile(file);
   const head = Buffer.alloc(Math.min(BGZF_HEADER_SIZE, plain.size));

@@ -5,7 +5,7 @@ import { NEWLINE, SPACE } from '../text/bytes.js';
 import { plainText } from '../text/encoding.js';
 import type { FaiEntry, FaiIndex } from './fai.js';
 
-const GREATER_THAN = 0x3e;
+export const GREATER_THAN = 0x3e;
 
 /** Copies a FASTA's bases to a spool, without names or line ends, and says where each contig lies there. */
 export async function unwrapFasta(input: Input, spool: Spool): Promise<FaiIndex> {

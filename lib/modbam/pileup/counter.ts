@@ -1,155 +1,82 @@
-// Counts in two passes. The first adds each read's calls, and so finds the sites that can have a row. The second visits
-// those sites alone, to add what each read has there. Neither looks at every base of a read.
-import type { Locus } from '../../formats/alignments.js';
 import type { BamRecord } from '../../formats/bam/record.js';
-import { type Reporter, silentReporter } from '../../io/reporter.js';
+import type { Reporter } from '../../io/reporter.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import { Alignment } from '../alignment.js';
-import { firstAbove, withRoom } from '../arrays.js';
 import type { CallGroup } from '../call-group.js';
 import { Caller, type Thresholds } from '../caller.js';
-import { BASE_OF_BAM_CODE, complement } from '../codes.js';
 import { CallReader } from '../read-calls.js';
 import type { Transforms } from '../transforms.js';
-import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS, Tally } from './tally.js';
+import { LONGEST_RECORD } from './kernel.js';
+import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
+import { Recipes } from './recipes.js';
+import { carriedBits, DELETED, FAILS, type Tally, UNCOUNTED } from './tally.js';
 
-/** By strand, the column of no-calls for each of BAM's base codes. */
-const NO_CALL_COLUMNS = [BASE_OF_BAM_CODE, BASE_OF_BAM_CODE.map(complement)].map((bases) =>
-  bases.map((base) => NO_CALLS + base),
-);
+export interface Calling {
+  readonly transforms: Transforms;
+  readonly thresholds: Thresholds;
+}
 
+/** Adds reads to a tally. The decoder takes the first read with each kind of tag, and the kernel those like it. */
 export class PileupCounter {
-  readonly tally = new Tally();
-  private readonly alignment = new Alignment();
-  private rows = new Int32Array(0);
   private readonly reader: CallReader;
   private readonly caller: Caller;
+  private readonly plainRead = new PlainRead();
+  private readonly inKernel: { readonly read: KernelRead; readonly recipes: Recipes } | null;
 
   constructor(
-    { transforms, thresholds }: { readonly transforms: Transforms; readonly thresholds: Thresholds },
-    private readonly report: Reporter,
+    private readonly tally: Tally,
+    calling: Calling,
+    report: Reporter,
   ) {
-    this.reader = new CallReader(transforms);
-    this.caller = new Caller(thresholds, report);
+    const { wasm } = tally;
+    this.reader = new CallReader(calling.transforms);
+    this.caller = new Caller(calling.thresholds, report);
+    this.inKernel = wasm && { read: new KernelRead(wasm), recipes: new Recipes(wasm, tally, calling) };
   }
 
-  /** `marks` picks the sites. What is wrong with the first `repeated` records has been reported before. */
-  count(locus: Locus, marks: Uint8Array, records: readonly BamRecord[], repeated: number): Tally {
-    const { tally, alignment } = this;
-    tally.reset(locus);
-    const carried = records.map((record, index) =>
-      this.addCalls(record, marks, index < repeated ? silentReporter : this.report),
-    );
-    tally.listSites();
-    records.forEach((record, index) => {
-      const own = Number(record.isReverse);
-      alignment.load(record);
-      this.addBases(record, own, carried[index][own]);
-      if (carried[index][1 - own] !== 0) this.addCarried(1 - own, carried[index][1 - own]);
-    });
-    return tally;
+  add(record: BamRecord, report: Reporter): void {
+    const { tally, reader } = this;
+    const inKernel = tally.wasm && record.to - record.from <= LONGEST_RECORD ? this.inKernel : null;
+    const carried = inKernel?.recipes.count ? inKernel.read.loadUsual(record, inKernel.recipes.count) : -1;
+    if (carried !== -1) {
+      inKernel?.read.addTo(tally, record, Number(record.isReverse), carried, DELETED);
+      return;
+    }
+    const groups = reader.read(record, report) ?? [];
+    this.addGroups(inKernel?.read ?? this.plainRead, record, groups);
+    inKernel?.recipes.learn(reader.entries, groups);
   }
 
-  /** Returns the states that the record carries, by reference strand. */
-  private addCalls(record: BamRecord, marks: Uint8Array, report: Reporter): number[] {
-    const carried = [0, 0];
-    const groups = this.reader.read(record, report) ?? [];
-    if (groups.length > 0) this.alignment.load(record);
+  private addGroups(read: ReadColumns, record: BamRecord, groups: readonly CallGroup[]): void {
+    const [own, opposite] = [PLUS, MINUS].map((strand) => groups.filter((group) => group.strand === strand));
+    const strand = Number(record.isReverse);
+    const columns = read.load(record);
+    // A base with a call on the opposite strand alone is not a no-call.
+    for (const { positions, count } of opposite)
+      for (let call = 0; call < count; call++) columns[offsetOf(positions[call], record)] = UNCOUNTED;
+    read.addTo(this.tally, record, strand, this.putCalls(columns, record, own), DELETED);
+    if (opposite.length === 0) return;
+    columns.fill(UNCOUNTED, 0, record.length);
+    read.addTo(this.tally, record, 1 - strand, this.putCalls(columns, record, opposite), UNCOUNTED);
+  }
+
+  /** Returns the states that the groups carry. */
+  private putCalls(columns: Uint8Array, record: BamRecord, groups: readonly CallGroup[]): number {
+    let carried = 0;
     for (const group of groups) {
-      const strand = group.referenceStrand(record.isReverse);
-      const columns = [FAILS, ...this.tally.columnsOf(group.modifiedBase, group.codes)];
-      for (const column of columns.slice(2)) carried[strand] |= 1 << (column - FIRST_STATE);
-      const places = this.alignment.place(group);
-      this.addGroup(group, places, columns, marks, strand);
-      if (group.strand === MINUS)
-        this.discountOpposite(
-          group,
-          places,
-          groups.find(({ base }) => base === group.base),
-          marks,
-          1 - strand,
-        );
+      const { positions, count } = group;
+      const passing = this.tally.columnsOf(group.modifiedBase, group.codes);
+      const columnOfState = [FAILS, ...passing];
+      const states = this.caller.call(group);
+      const [origin, step] = record.isReverse ? [record.length - 1, -1] : [0, 1];
+      for (let call = 0; call < count; call++)
+        columns[origin + Math.imul(step, positions[call])] = columnOfState[states[call] + 1];
+      carried |= carriedBits(passing);
     }
     return carried;
   }
+}
 
-  /** The second pass counts every base as a no-call, so each call takes one off. */
-  private addGroup(
-    group: CallGroup,
-    places: Int32Array,
-    columns: readonly number[],
-    marks: Uint8Array,
-    strand: number,
-  ): void {
-    const { tally } = this;
-    const { count } = group;
-    tally.reserve(2 * count);
-    const { counts, slotOf, width, start, span } = tally;
-    const states = this.caller.call(group);
-    const noCalls = NO_CALLS + group.base;
-    const discount = group.strand === PLUS ? 1 : 0;
-    const rows = (this.rows = withRoom(this.rows, count));
-    let { slotCount } = tally;
-    // Finding the rows in a loop of their own lets the processor look up many at once.
-    for (let call = 0; call < count; call++) {
-      const offset = places[call] - start;
-      const isWanted = offset >= 0 && offset < span && (marks[offset] & (1 << strand)) !== 0;
-      rows[call] = isWanted ? (slotOf[2 * offset + strand] ||= slotCount++) * width : 0;
-    }
-    for (let call = 0; call < count; call++) {
-      const row = rows[call];
-      if (row === 0) continue;
-      counts[row + columns[states[call] + 1]]++;
-      counts[row + noCalls] -= discount;
-    }
-    tally.slotCount = slotCount;
-  }
-
-  /** A call on the opposite strand also spares its base from being a no-call on the read's own, but only once. */
-  private discountOpposite(
-    group: CallGroup,
-    places: Int32Array,
-    first: CallGroup | undefined,
-    marks: Uint8Array,
-    own: number,
-  ): void {
-    const { tally } = this;
-    const { counts, slotOf, width, start, span } = tally;
-    const twin = first === group ? undefined : first;
-    for (let call = 0; call < group.count; call++) {
-      const offset = places[call] - start;
-      const position = group.positions[call];
-      if (offset < 0 || offset >= span || (marks[offset] & (1 << own)) === 0) continue;
-      if (twin?.positions[firstAbove(twin.positions, position, twin.count) - 1] === position) continue;
-      counts[(slotOf[2 * offset + own] ||= tally.slotCount++) * width + NO_CALLS + group.base]--;
-    }
-  }
-
-  private addBases({ bytes, basesAt, position }: BamRecord, strand: number, carried: number): void {
-    const { starts, ends, offsets, offsetEnds, count: blocks } = this.alignment;
-    const { counts, width, sites } = this.tally;
-    const { positions, slots, count } = sites[strand];
-    const columns = NO_CALL_COLUMNS[strand];
-    const end = blocks > 0 ? ends[blocks - 1] : 0;
-    for (let site = firstAbove(positions, position - 1, count), block = 0; positions[site] < end; site++) {
-      while (positions[site] >= ends[block]) block++;
-      const into = positions[site] - starts[block];
-      if (into < 0) continue;
-      const row = slots[site] * width;
-      const offset = offsets[block] + into;
-      counts[row + CARRIED] |= carried;
-      if (offset >= offsetEnds[block]) counts[row + DELETED]++;
-      else counts[row + columns[(bytes[basesAt + (offset >> 1)] >> ((~offset & 1) << 2)) & 15]]++;
-    }
-  }
-
-  private addCarried(strand: number, carried: number): void {
-    const { starts, ends, count: blocks } = this.alignment;
-    const { counts, width, sites } = this.tally;
-    const { positions, slots, count } = sites[strand];
-    for (let block = 0, site = firstAbove(positions, starts[0] - 1, count); block < blocks; block++) {
-      for (; positions[site] < ends[block]; site++)
-        if (positions[site] >= starts[block]) counts[slots[site] * width + CARRIED] |= carried;
-    }
-  }
+/** From a position in the read as it was sequenced to one in SEQ. */
+function offsetOf(position: number, { isReverse, length }: BamRecord): number {
+  return isReverse ? length - 1 - position : position;
 }

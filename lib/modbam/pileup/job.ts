@@ -1,5 +1,4 @@
-import type { Locus } from '../../formats/alignments.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, silentReporter } from '../../io/reporter.js';
 import { partnerShift } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
@@ -8,10 +7,13 @@ import { type Segment, segmentsIn, type SegmentTask, widened } from '../segments
 import { type SiteChoice, SiteMarker } from '../site-choice.js';
 import type { Transforms } from '../transforms.js';
 import { PileupCounter } from './counter.js';
+import { DirectText } from './direct-text.js';
+import { pileupKernel } from './kernel.js';
 import { type Layout, PileupText } from './layout.js';
-import { type Part, partition } from './partition.js';
+import { partition } from './partition.js';
 import { joinHaplotypes } from './phased.js';
 import { ROW_WIDTH, RowMaker } from './rows.js';
+import { Tally } from './tally.js';
 
 /** Rows are turned into text a few positions at a time, while they are still in the cache. */
 const POSITIONS_AT_ONCE = 1 << 12;
@@ -33,40 +35,31 @@ export interface PileupResult {
   readonly batches: readonly Batch[];
 }
 
-/** The sites chosen in a segment and its margins. */
-interface Marked {
-  readonly locus: Locus;
-  readonly marks: Uint8Array;
-  readonly motifMarks: readonly Uint8Array[];
-}
-
 /** How far a site's partner on the other strand can be. */
 export function partnerMargin({ motifs = [] }: SiteChoice, combineStrands: boolean): number {
   return combineStrands ? Math.max(0, ...motifs.map((motif) => Math.abs(partnerShift(motif)))) : 0;
 }
 
-export function pileupJob(settings: PileupSettings, report: Reporter) {
+/** With `wasm` null, it does the same in plain code. */
+export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pileupKernel()) {
   const { sites, layout } = settings;
   const marker = new SiteMarker(sites);
-  const counter = new PileupCounter(settings, report);
+  const style = { ...settings, motifs: marker.motifs };
+  const tally = new Tally(wasm);
+  const counter = new PileupCounter(tally, settings, report);
   const builder = new BatchBuilder(ROW_WIDTH);
-  const rowMaker = new RowMaker(counter.tally, builder, { ...settings, motifs: marker.motifs });
+  const rowMaker = new RowMaker(tally, builder, style);
   const text = new PileupText(layout, marker.motifs);
+  const directText = new DirectText(tally, style, layout, text);
   const margin = partnerMargin(sites, settings.combineStrands);
 
-  function pileUp(
-    segment: Segment,
-    { records, repeated }: Part,
-    { locus, marks, motifMarks }: Marked,
-    take: (batch: Batch) => void,
-  ): void {
-    counter.count(locus, marks, records, repeated);
+  function* batchesOf(segment: Segment, motifMarks: readonly Uint8Array[]): Generator<Batch> {
     for (let start = segment.start; start < segment.end; start += POSITIONS_AT_ONCE) {
       const span = { start, end: Math.min(segment.end, start + POSITIONS_AT_ONCE) };
-      rowMaker.addRows(sites.contigs[segment.contig], span, marks, motifMarks);
-      if (builder.hasBatches) builder.drain().forEach(take);
+      rowMaker.addRows(sites.contigs[segment.contig], span, motifMarks);
+      if (builder.hasBatches) yield* builder.drain();
     }
-    builder.finish().forEach(take);
+    yield* builder.finish();
   }
 
   return (task: SegmentTask): PileupResult => {
@@ -74,13 +67,19 @@ export function pileupJob(settings: PileupSettings, report: Reporter) {
     for (const [segment, records] of segmentsIn(task, settings.file)) {
       const locus = widened(segment, margin);
       const motifMarks = marker.motifMarks(locus);
-      const marked = { locus, motifMarks, marks: marker.marks(locus, motifMarks) };
+      const marks = marker.marks(locus, motifMarks);
       const phased: { haplotype: number; batch: Batch }[] = [];
-      for (const part of partition(records, segment.repeated, layout, report)) {
-        pileUp(segment, part, marked, (batch) => {
-          if (layout.isPhased) phased.push({ haplotype: Number(part.key) - 1, batch });
-          else text.add(part.key, batch);
+      for (const { key, records: own, repeated } of partition(records, segment.repeated, layout, report)) {
+        tally.reset(locus.start, marks);
+        own.forEach((record, index) => {
+          // What is wrong with a repeated record has been reported before.
+          counter.add(record, index < repeated ? silentReporter : report);
         });
+        if (directText.write(sites.contigs[segment.contig], key)) continue;
+        for (const batch of batchesOf(segment, motifMarks)) {
+          if (layout.isPhased) phased.push({ haplotype: Number(key) - 1, batch });
+          else text.add(key, batch);
+        }
       }
       if (phased.length > 0) batches.push(joinHaplotypes(phased, builder.names));
     }

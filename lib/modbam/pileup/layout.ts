@@ -16,6 +16,7 @@ export interface Layout extends BedMethylStyle {
 /** Collects rows as text, by the file that they go to. */
 export class PileupText {
   private readonly files = new Map<string, TextBuffer>();
+  private readonly pieces: [string, Uint8Array][] = [];
 
   constructor(
     private readonly layout: Layout,
@@ -28,10 +29,21 @@ export class PileupText {
     else writeBedMethylRows(this.file(`${key}.bed`), batch, this.layout);
   }
 
+  /** Rows that are bedMethyl already. */
+  addText(key: string, bytes: Uint8Array, from: number, to: number): void {
+    if (this.file(`${key}.bed`).bytes(bytes, from, to).isFull) this.cutPiece(`${key}.bed`);
+  }
+
   take(): [string, Uint8Array][] {
-    const pieces = [...this.files].map(([name, out]): [string, Uint8Array] => [name, owned(out.take())]);
-    for (const [name, text] of pieces) if (text.length === 0) this.files.delete(name);
-    return pieces.filter(([, text]) => text.length > 0);
+    for (const name of this.files.keys()) if (!this.cutPiece(name)) this.files.delete(name);
+    return this.pieces.splice(0);
+  }
+
+  /** Returns whether there was any text. */
+  private cutPiece(name: string): boolean {
+    const text = this.file(name).take();
+    if (text.length > 0) this.pieces.push([name, owned(text)]);
+    return text.length > 0;
   }
 
   private addBedGraph(key: string, { chrom, length, start, name, names, strand, counts, width }: Batch): void {

@@ -1,4 +1,6 @@
 import type { Locus } from '../../formats/alignments.js';
+import { release } from '../../io/workers.js';
+import { buffersIn } from '../jobs.js';
 import type { Reads } from '../reads.js';
 import { cutSegments, widened } from '../segments.js';
 import { partnerMargin, type PileupResult, type PileupSettings } from './job.js';
@@ -24,6 +26,7 @@ export async function* pileUp(
   for await (const result of crew.job(job, settings)(tasks)) {
     hasRows ||= result.pieces.length + result.batches.length > 0;
     yield result;
+    release([...buffersIn(result.pieces)]);
   }
   const need = job === 'hemiJob' ? 'a duplex read with passing calls on both strands' : 'a passing call';
   if (!hasRows) report.warn(`the output is empty, as no site${locus ? ' in the region' : ''} has ${need}`);

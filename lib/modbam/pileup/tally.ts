@@ -1,49 +1,81 @@
-import type { Locus } from '../../formats/alignments.js';
 import { InputError } from '../../io/errors.js';
-import { withRoom } from '../arrays.js';
-import { CANONICAL, type Code } from '../codes.js';
+import { MINUS, PLUS } from '../../table/batch.js';
+import { firstAbove, withRoom } from '../arrays.js';
+import { CANONICAL, type Code, NOT_A_BASE } from '../codes.js';
+import { LONGEST_SPAN, type PileupKernel } from './kernel.js';
 
-// The columns of a site's counts. One for each `State` follows them.
+// The columns of counts, which kernel/pileup/tally.ts repeats. One for each `State` follows them.
 export const DELETED = 0;
 export const FAILS = 1;
-/** Four for the bases, and one for any other letter, which is never reported. */
+/** One for each base. */
 export const NO_CALLS = 2;
+/** For what is never reported, such as a letter that is not a base. */
+export const UNCOUNTED = NO_CALLS + NOT_A_BASE;
 /** A bit for each state that some read over the site has anywhere along it. */
 export const CARRIED = 7;
 export const FIRST_STATE = 8;
 const MOST_STATES = 32;
+const BEYOND = 2 ** 31 - 1;
 
 export interface State {
   readonly base: number;
   readonly code: Code;
 }
 
-/** The sites of one strand that have counts, ascending, and then a position beyond any read. */
-export interface SiteList {
-  count: number;
-  positions: Int32Array;
-  slots: Int32Array;
+/** The bits of `CARRIED` for a list from `columnsOf`. */
+export function carriedBits(columns: readonly number[]): number {
+  return columns.slice(1).reduce((bits, column) => bits | (1 << (column - FIRST_STATE)), 0);
 }
 
-/** Counts for the sites of a locus. A site gets a row, its slot, only once it has a call, as most never do. */
+/** Counts for the chosen sites of a locus, each of which has a slot. */
 export class Tally {
-  states: State[] = [];
-  width = FIRST_STATE;
-  counts = new Int32Array(0);
-  /** At twice the offset in the locus, plus the strand. 0 for a site with no slot. */
-  slotOf = new Int32Array(0);
-  slotCount = 1;
+  /** A new array whenever they change. */
+  states: readonly State[] = [];
+  /** Rises each time the states are forgotten, and so columns change their meaning. */
+  era = 0;
+  /** Column by column, each of `slotCount` items. */
+  counts: Int32Array;
+  /** By slot, offsets from `start`: the plus strand's, ascending, then the minus strand's. Each ends with one beyond any read. */
+  sites: Int32Array;
+  slotCount = 0;
   start = 0;
-  span = 0;
-  readonly sites: SiteList[] = [0, 1].map(() => ({ count: 0, positions: new Int32Array(0), slots: new Int32Array(0) }));
+  private firstMinusSlot = 0;
 
-  reset({ start, end }: Locus): void {
-    this.counts.fill(0, 0, this.slotCount * this.width);
-    this.slotOf = withRoom(this.slotOf.fill(0, 0, 2 * this.span), 2 * (end - start));
-    this.slotCount = 1;
+  constructor(
+    /** The kernel that holds the arrays, if one does. */
+    public wasm: PileupKernel | null,
+  ) {
+    this.counts = wasm ? new Int32Array(wasm.bytes.buffer, wasm.at.COUNTS) : new Int32Array(0);
+    this.sites = wasm ? new Int32Array(wasm.bytes.buffer, wasm.at.SITES) : new Int32Array(0);
+  }
+
+  /** `marks` has a bit for each strand of each position from `start` on. */
+  reset(start: number, marks: Uint8Array): void {
+    if (this.states.length > MOST_STATES / 2) [this.states, this.era] = [[], this.era + 1];
+    if (this.wasm && marks.length > LONGEST_SPAN) [this.wasm, this.counts] = [null, new Int32Array(0)];
+    const { wasm } = this;
+    if (wasm)
+      wasm.bytes.fill(0, wasm.at.MARKS + marks.length, wasm.at.MARKS + marks.length + 16).set(marks, wasm.at.MARKS);
+    else this.sites = withRoom(this.sites, 2 * marks.length + 2);
     this.start = start;
-    this.span = end - start;
-    if (this.states.length > MOST_STATES / 2) [this.states, this.width] = [[], FIRST_STATE];
+    this.firstMinusSlot = this.listSites(marks, PLUS, 0);
+    this.slotCount = this.listSites(marks, MINUS, this.firstMinusSlot);
+    wasm?.startTally(this.firstMinusSlot, this.slotCount);
+    this.clearColumns(0);
+  }
+
+  /** The slot of a strand's first site at or after an offset. */
+  slotFrom(offset: number, strand: number): number {
+    return strand === PLUS
+      ? firstAbove(this.sites, offset - 1, this.firstMinusSlot - 1)
+      : firstAbove(this.sites, offset - 1, this.slotCount - 1, this.firstMinusSlot);
+  }
+
+  hasPasses(slot: number): boolean {
+    const { counts, slotCount, states } = this;
+    let passes = 0;
+    for (let state = 0; state < states.length; state++) passes |= counts[(FIRST_STATE + state) * slotCount + slot];
+    return passes !== 0;
   }
 
   /** The column for canonical, then those for the codes. New ones may move `counts`. */
@@ -54,29 +86,15 @@ export class Tally {
     });
   }
 
-  /** Makes room for so many more slots. */
-  reserve(count: number): void {
-    const larger = withRoom(this.counts, Math.min(this.slotCount + count, 2 * this.span + 1) * this.width);
-    if (larger !== this.counts) larger.set(this.counts);
-    this.counts = larger;
-  }
-
-  /** Brings `sites` up to date. */
-  listSites(): void {
-    for (let strand = 0; strand < 2; strand++) {
-      const { slotOf, start, span } = this;
-      const list = this.sites[strand];
-      const positions = (list.positions = withRoom(list.positions, this.slotCount));
-      const slots = (list.slots = withRoom(list.slots, this.slotCount));
-      let count = 0;
-      for (let offset = 0; offset < span; offset++) {
-        if (slotOf[2 * offset + strand] === 0) continue;
-        positions[count] = start + offset;
-        slots[count++] = slotOf[2 * offset + strand];
-      }
-      positions[count] = 2 ** 31 - 1;
-      list.count = count;
-    }
+  /** Returns the slot after them. */
+  private listSites(marks: Uint8Array, strand: number, firstSlot: number): number {
+    const { sites, wasm } = this;
+    let slot = firstSlot;
+    if (wasm) slot = wasm.listSites(marks.length, strand, firstSlot);
+    else
+      for (let offset = 0; offset < marks.length; offset++) if (marks[offset] & (1 << strand)) sites[slot++] = offset;
+    sites[slot] = BEYOND;
+    return slot + 1;
   }
 
   private addState(state: State): number {
@@ -85,10 +103,15 @@ export class Tally {
         'the reads have more than 28 kinds of modification; merge some with modbam-adjust --convert',
       );
     }
-    const { counts, width, slotCount } = this;
-    this.counts = new Int32Array(slotCount * ++this.width);
-    for (let slot = 1; slot < slotCount; slot++)
-      this.counts.set(counts.subarray(slot * width, (slot + 1) * width), slot * this.width);
-    return this.states.push(state) - 1;
+    this.states = [...this.states, state];
+    this.clearColumns(FIRST_STATE + this.states.length - 1);
+    return this.states.length - 1;
+  }
+
+  private clearColumns(first: number): void {
+    const { counts, slotCount } = this;
+    const size = (FIRST_STATE + this.states.length) * slotCount;
+    this.counts = withRoom(counts, size).fill(0, first * slotCount, size);
+    if (this.counts !== counts) this.counts.set(counts.subarray(0, first * slotCount));
   }
 }

@@ -79,7 +79,7 @@ export class TagDecoder {
   }
 }
 
-function problemWithTags(record: BamRecord, { mm, ml, mn }: ModTags): Problem | undefined {
+export function problemWithTags(record: BamRecord, { mm, ml, mn }: ModTags): Problem | undefined {
   if (mm < 0) return 'MM-tag-missing';
   if (tagType(record.bytes, mm) !== 'Z') return 'invalid-MM-tag';
   if (ml < 0) return 'ML-tag-missing';

@@ -14,7 +14,10 @@ export interface ModTags {
 
 export function findModTags(record: BamRecord): ModTags {
   const { bytes, to } = record;
-  let [mm, ml, mn, instances] = [-1, -1, -1, 0];
+  let mm = -1;
+  let ml = -1;
+  let mn = -1;
+  let instances = 0;
   for (let at = record.tagsAt; at < to; at = record.nextTag(at)) {
     const id = tagIdAt(bytes, at);
     if (id === MN && mn < 0) mn = at;

@@ -56,7 +56,6 @@ function findInKernel(
   const { length, isReverse, basesAt, qualitiesAt } = record;
   const start = scratch + PADDING;
   const end = start + record.bytes.copy(bytes, start, basesAt, qualitiesAt);
-  for (let at = 0; at < PADDING; at++) bytes[scratch + at] = bytes[end + at] = 0;
   if (length & 1) bytes[end - 1] &= 0xf0;
   const list = (end + 2 * PADDING) >> 2;
   const count = findBase(start, length, 1 << (isReverse ? complement(base) : base), Number(isReverse), 4 * list);

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { openFasta } from '#lib/formats/fasta/fasta.js';
+import { lookupIn, packIndex } from '#lib/formats/fasta/packed-index.js';
 import { writeText } from '#lib/io/output.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { Random } from '../../../examples/simulate/random.js';
@@ -59,4 +60,18 @@ for (const file of [
 t.test('bad files', async (t) => {
   await t.rejects(openFasta(path('twice.fa'), silentReporter), /two sequences named "a"/);
   await t.rejects(openFasta(path('reads.fq'), silentReporter), /is not FASTA/);
+});
+
+t.test('a packed index finds what the index has, and nothing else', async (t) => {
+  const entryOf = (number) => ({ length: number, offset: 2 ** 40 + number, lineBases: 60, lineWidth: 61 });
+  const index = new Map(Array.from({ length: 500 }, (_, number) => [`é${number}`, entryOf(number)]));
+  const lookup = lookupIn(packIndex(index));
+  t.same(new Map(lookup.keys().map((name) => [name, lookup.get(name)])), index);
+  t.same([lookup.get('é500'), lookup.get(''), lookupIn(packIndex(new Map())).get('a')], Array(3).fill(undefined));
+});
+
+t.test('lines that do not end where the index says are an error', async (t) => {
+  const { path } = workspace(t, { 'a.fa': '>a\nACG\nTACGT\nAC\n', 'a.fa.fai': tsv('a 10 3 4 5') });
+  const fasta = await openFasta(path('a.fa'), silentReporter);
+  for (const end of [4, 6, 10]) t.throws(() => fasta.read('a', 0, end), /does not match its .fai/);
 });
