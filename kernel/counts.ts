@@ -31,9 +31,9 @@ export function placePairs(
   let excess = i32x4.splat(0);
   let largest = excess;
   for (let site: usize = 0; site < sites; site++) {
-    const first = load<u32>(firstRows + 4 * site) * rowSize;
+    const first = rowSize * load<u32>(firstRows + 4 * site);
     // A lone row is read twice and counted once, which keeps a branch out of the inner loop.
-    const second = (load<u32>(firstRows + 4 * site, 4) - 1) * rowSize;
+    const second = rowSize * (load<u32>(firstRows + 4 * site, 4) - 1);
     const isPair = i32x4.splat(second > first ? -1 : 0);
     const to = counts + site * siteStep;
     for (let at: usize = 0, places = offsets; at < rowSize; at += 4 * size, places += 16) {
@@ -62,7 +62,7 @@ export function placePairs(
 
 /** Turns rows of `width` 32-bit integers into columns that start every `columnStep` bytes. */
 export function rowsToColumns(length: usize, width: usize, rows: usize, columns: usize, columnStep: usize): void {
-  const rowStep = 4 * width;
+  const rowStep = width * 4;
   for (let row: usize = 0; row < length; row += 4) {
     let to = columns + 4 * row;
     for (let from = rows + row * rowStep, last = from + rowStep; from < last; from += 16, to += 4 * columnStep) {

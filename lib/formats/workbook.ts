@@ -1,6 +1,7 @@
 // An .xlsx of one sheet, written a row at a time: a full sheet is too large to build in memory.
 import { InputError, quote } from '../io/errors.js';
 import { openBinarySink } from '../io/output.js';
+import { batchRows } from '../table/builder.js';
 import { MAIN_NAMESPACE, SHEET_PATH, workbookParts } from './workbook-parts.js';
 import { ZipWriter } from './zip/writer.js';
 
@@ -8,7 +9,7 @@ const MOST_WORKBOOK_ROWS = 2 ** 20;
 const MOST_COLUMNS = 2 ** 14;
 const MOST_CHARACTERS = 2 ** 15 - 1;
 const WIDEST_COLUMN = 40;
-const ROWS_AT_ONCE = 1000;
+const MOST_ROWS_AT_ONCE = 1000;
 
 /** Bold and centred. The cells that a span covers must be null. */
 export interface Heading {
@@ -59,7 +60,7 @@ async function* sheetXml(rows: Rows): AsyncGenerator<Buffer> {
   };
   for await (const row of rows) {
     checkWorkbookSize(done + waiting.push(row), row.length);
-    if (waiting.length === ROWS_AT_ONCE) yield flush();
+    if (waiting.length >= Math.min(MOST_ROWS_AT_ONCE, batchRows(row.length))) yield flush();
   }
   yield flush();
   yield Buffer.from(

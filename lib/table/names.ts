@@ -12,6 +12,11 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+export function firstRepeat(items: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  return items.find((item) => seen.size === seen.add(item).size);
+}
+
 /** modkit's order: letters by ASCII, then ChEBI numbers ascending; motif labels break ties. */
 export function compareNames(a: string, b: string): number {
   const chebi = (name: string): number => (/^\d+$/.test(codeOf(name)) ? Number(codeOf(name)) : -1);

@@ -1,6 +1,7 @@
 import t from 'tap';
+import { columnsOf } from '#lib/formats/dmrs/columns.js';
 import { readDelimited } from '#lib/formats/text/delimited.js';
-import { columnsOf, filterDmrs, unchanged } from '#lib/genes/dmr-filter.js';
+import { filterDmrs, unchanged } from '#lib/genes/dmr-filter.js';
 import { RegionMerger } from '#lib/genes/dmr-merge.js';
 import { labelTests, limitTests } from '#lib/genes/dmr-tests.js';
 import { listener } from '../support/reports.js';
@@ -112,4 +113,9 @@ t.test('the command', async (t) => {
 t.test('a column added to a table with no header is not taken for another layout', async (t) => {
   for (const width of MODKIT_WIDTHS)
     await t.rejects(filter(tsv([...modkitRow(width, 1), 0.03])), /not a layout of modkit dmr/, `${width} and one`);
+});
+
+t.test("modality's table is known without its header", async (t) => {
+  const row = (start, q) => `c ${start} ${start + 10} 4 20 0.1 0.6 6 0.5 9 0.0001 ${q}`;
+  t.same(await starts(tsv(row(0, 0.01), row(10, 0.2), row(20, 0.04)), { maxQvalue: 0.05 }), [0, 20]);
 });

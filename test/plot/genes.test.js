@@ -60,7 +60,7 @@ const setsWith = (options) =>
       ...labels,
       ...DEFAULT_FLANKS,
       annotatedGffPath: path('genes.tsv'),
-      effectSigns: ['NEGATIVE', 'non_negative'],
+      effectSigns: ['NEGATIVE', 'NON_NEGATIVE'],
       ...options,
     },
     report,
@@ -144,7 +144,7 @@ t.test("modalysis's command lines", async (t) => {
   const dmrs = '--annotated-dmr-paths m.tsv h.tsv --manifestations M1 M1 --modifications m h';
   const sets = `${dmrs} --manifestation-labels M1 --expression-labels x --annotated-gff-path genes.tsv --gff-path genes.tsv`;
   await run(`mkdir out && plot-heatmap ${sets} --merged-pileup-paths sites.tsv sites.tsv --pileup-manifestations M1 M1 \
-    --pileup-modifications m h --effect-signs NEGATIVE --output-path out --output-name heat --dpi 20 --port 8000`);
+    --pileup-modifications m h --effect-signs negative --output-path out --output-name heat --dpi 20 --port 8000`);
   t.equal(
     await run('LC_ALL=C ls out'),
     'heat_M1_DOWN_NEGATIVE_h.png\nheat_M1_UP_NEGATIVE_h.png\nheat_M1_UP_NEGATIVE_m.png\n',

@@ -17,10 +17,10 @@ const panelsOf = ({ vconcat }) =>
 
 const DXY = tsv(
   'chrom start end population1 population2 dxy comparisons differences',
-  'b 0 100 P Q 0.1 10 1',
-  'b 0 100 P R NaN 0 0',
-  'a 0 50 P Q 0.2 10 2',
-  'a 0 50 P R 0.4 10 4',
+  'b 1 100 P Q 0.1 10 1',
+  'b 1 100 P R NaN 0 0',
+  'a 1 50 P Q 0.2 10 2',
+  'a 1 50 P R 0.4 10 4',
 );
 
 t.test('contigs lie end to end, with a panel for each pair', async (t) => {
@@ -52,9 +52,10 @@ t.test('choosing columns, panels and a region', async (t) => {
     ['R', [[25, 4]]],
   ]);
   t.same(panelsOf(await chartOf(t, tsv('c 0 10 7'))), [[undefined, [[5, 7]]]], 'a bedGraph');
-  const het = tsv('chrom start end sample population het_total heterozygosity', ['c', 0, 10, '', 'P', 3, 0.3]);
+  const het = tsv('chrom start end sample population het_total heterozygosity', ['c', 1, 10, '', 'P', 3, 0.3]);
   t.same(panelsOf(await chartOf(t, het)), [['P', [[5, 0.3]]]]);
-  await t.rejects(chartOf(t, tsv('chrom start end x y', 'c 0 1 2 3')), /Give --column with one of x, y/);
+  await t.rejects(chartOf(t, tsv('chrom start end x y', 'c 0 1 2 3')), /give --column with one of x, y/);
+  await t.rejects(chartOf(t, DXY.replace('b\t1', 'b\t0')), /w.tsv:2: a start of 0 cannot be/);
   await t.rejects(chartOf(t, DXY, { column: ['population1'] }), /w.tsv:2: column 4 is "P"/);
   t.match(JSON.stringify(await chartOf(t, DXY, { region: parseRegion('z') })), 'No window has a value');
 });

@@ -2,6 +2,8 @@
 import { InputError, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
+import { batchRows } from '../../table/builder.js';
+import { firstRepeat } from '../../table/names.js';
 import type { Delimited } from '../text/delimited.js';
 import { lineBlocks } from '../text/line-blocks.js';
 
@@ -14,8 +16,6 @@ export interface Cells {
   readonly columns: readonly string[];
   readonly blocks: AsyncIterable<Rows>;
 }
-
-const ROWS_AT_ONCE = 8192;
 
 export function cellsOf(table: Delimited, report: Reporter): Cells {
   const { file, width, preamble } = table;
@@ -30,7 +30,7 @@ export function cellsOf(table: Delimited, report: Reporter): Cells {
           continue;
         }
         lines.expectFields(width, 'the header');
-        if (rows.push(lines.lineText().split('\t')) < ROWS_AT_ONCE) continue;
+        if (rows.push(lines.lineText().split('\t')) < batchRows(width)) continue;
         yield rows;
         rows = [];
       }
@@ -70,7 +70,7 @@ function widened(type: ColumnType | undefined, cell: string): ColumnType | undef
 /** A column holds numbers only if every cell does, so the rows are spooled while all are looked at. */
 export async function withTypes(cells: Cells): Promise<TypedCells> {
   const { columns, file } = cells;
-  const repeated = columns.find((column, index) => columns.lastIndexOf(column) !== index);
+  const repeated = firstRepeat(columns);
   if (repeated !== undefined) throw new InputError(`has two columns named ${quote(repeated)}; rename one`, { file });
   const types = columns.map((column): ColumnType | undefined => (NAME_COLUMN.test(column) ? 'text' : undefined));
   const spool = new Spool();

@@ -19,6 +19,7 @@ export function formatInName(path: string): TableFormat | undefined {
 
 export async function writeCells(cells: Cells, format: TableFormat, path: string): Promise<void> {
   if (format === 'csv') return writeText(csv(cells), path);
+  if (format === 'xlsx') checkWorkbookSize(1, cells.columns.length);
   const typed = await withTypes(cells);
   if (format === 'arrow') return drainInto(openBinarySink(path), arrow(typed));
   if (format !== 'xlsx') return writeText(json(typed, format === 'json'), path);

@@ -1,17 +1,14 @@
 import { d4Tracks } from '../../formats/d4/tracks.js';
 import { readRuns } from '../../formats/depth/spooled-runs.js';
 import type { DepthTrack } from '../../formats/depth/track.js';
+import { type Spooled, spoolInputs, workersWorth } from '../../io/lanes.js';
 import { openBgzfFile, openPlainFile } from '../../io/random-access.js';
-import { displayName, fileSize } from '../../io/raw-input.js';
+import { displayName } from '../../io/raw-input.js';
 import { replay, type Reporter } from '../../io/reporter.js';
-import { Spool } from '../../io/spool.js';
-import { TaskThread } from '../../io/workers.js';
-import type { DepthReply } from './depth-worker.js';
+import { checkSampleCount } from '../../table/header.js';
 import { type DepthParsing, ingestDepths, type Ingested } from './ingest.js';
 
-const TEXT_BYTES_FOR_A_WORKER = 4 << 20;
-
-type Lane = (path: string) => Promise<readonly [Ingested, Spool]>;
+const BYTES_WORTH_A_WORKER = 4 << 20;
 
 /** The tracks of each input. Their files stay open until the process ends. */
 export async function openDepthTracks(
@@ -20,44 +17,20 @@ export async function openDepthTracks(
   threads: number,
   report: Reporter,
 ): Promise<DepthTrack[][]> {
-  const results = new Array<Awaited<ReturnType<Lane>>>(paths.length);
-  const waiting = [...paths.keys()];
-  // Only a regular file can be handed to a worker, and a D4 file is not worth it.
-  const textBytes = paths.map((path) => (/\.d4(\.gz)?$/.test(path) ? 0 : (fileSize(path) ?? 0)));
-
-  async function work(lane: Lane, takes: (input: number) => boolean): Promise<void> {
-    for (let at = waiting.findIndex(takes); at >= 0; at = waiting.findIndex(takes)) {
-      const [input] = waiting.splice(at, 1);
-      results[input] = await lane(paths[input]);
-    }
-  }
-
-  const worthwhile = Math.floor(textBytes.reduce((sum, bytes) => sum + bytes, 0) / TEXT_BYTES_FOR_A_WORKER);
-  const workers = Array.from(
-    { length: Math.min(threads - 1, paths.length - 1, worthwhile) },
-    () => new TaskThread<string, DepthReply>(new URL('./depth-worker.js', import.meta.url), parsing),
-  );
-  const spool = new Spool();
-  const here: Lane = async (path) => [await ingestDepths(path, parsing, spool), spool];
-  try {
-    await Promise.all([
-      work(here, () => true),
-      ...workers.map((worker) => work(laneIn(worker), (input) => textBytes[input] > 0)),
-    ]);
-  } finally {
-    await Promise.all(workers.map((worker) => worker.close()));
-  }
-  return results.map((result, input) => tracksOf(paths[input], ...result, report));
+  checkSampleCount(paths.length);
+  // A D4 file is read in place, which is no work.
+  const texts = paths.filter((path) => !/\.d4(\.gz)?$/.test(path));
+  const inputs = await spoolInputs(paths, {
+    ingest: ingestDepths,
+    setup: parsing,
+    script: new URL('./depth-worker.js', import.meta.url),
+    workers: workersWorth(texts, threads, BYTES_WORTH_A_WORKER),
+  });
+  return inputs.map((ingested, input) => tracksOf(paths[input], ingested, report));
 }
 
-function laneIn(worker: TaskThread<string, DepthReply>): Lane {
-  return async (path) => {
-    const [ingested, handle] = await worker.run(path);
-    return [ingested, Spool.adopt(handle)];
-  };
-}
-
-function tracksOf(path: string, ingested: Ingested, spool: Spool, report: Reporter): DepthTrack[] {
+function tracksOf(path: string, ingested: Spooled<Ingested>, report: Reporter): DepthTrack[] {
+  const { spool } = ingested;
   const file = displayName(path);
   if (ingested.kind === 'd4 in place') {
     return d4Tracks(ingested.compression === 'bgzf' ? openBgzfFile(path) : openPlainFile(path), file);

@@ -14,6 +14,7 @@ import {
   type Table,
   withContigLengths,
 } from '../../table/header.js';
+import { firstRepeat } from '../../table/names.js';
 import { mergeContigOrders } from './contig-order.js';
 import { ingestAll } from './ingest-all.js';
 import { fieldsOf, type Ingested, type IngestOptions } from './ingest.js';
@@ -80,11 +81,6 @@ async function checkBeforeReading(paths: readonly string[], options: MergeOption
     namesakes.slice(0, 2).map((path) => openTable(path, { format, report: silentReporter })),
   );
   if (name !== undefined && sources.every((source) => source.format !== 'table')) throw sameName(name, namesakes);
-}
-
-function firstRepeat(items: readonly string[]): string | undefined {
-  const seen = new Set<string>();
-  return items.find((item) => seen.size === seen.add(item).size);
 }
 
 const wrongNameCount = (names: readonly string[], samples: number): Error =>

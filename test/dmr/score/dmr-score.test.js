@@ -130,7 +130,7 @@ t.test('refusals', async (t) => {
   await refuses('dmr-score -a a.bed', /-a and -b/, 2);
   await refuses('dmr-score -a a.bed -b absent.bed', /absent.bed: no such file/);
   await refuses(`${SCORE} --prior 0.2 0.2`, /add up to 1/, 2);
-  await refuses('dmr-score -a x -b y sums', /not a table of calls at single sites/);
+  await refuses('dmr-score -a x -b y sums', /has regions or runs, not calls at single sites/);
   await refuses('dmr-score -a x -b y --exact sites --segment segments', /not whole numbers/);
   t.notOk(existsSync(path('segments')));
 });

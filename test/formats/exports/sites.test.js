@@ -107,7 +107,7 @@ t.test('refusals', async (t) => {
     ['quant plain.cov -ac hmc', /no row has the code h/],
     ['bismark t.bed -dc total', /has no field "total"/],
     ['bismark t.bed -mcc mc -dc hmc', /has 5 calls of 1; choose a denominator/],
-    ['bismark windows.bed', /lists single sites/],
+    ['bismark windows.bed', /not calls at single sites; use export-bedgraph/],
     ['cxreport plain.cov', /give --ref/],
     ['cxreport plain.cov --ref wrong.fa', /has no cytosine at 6 of 6 sites/],
     ['quant slash.bed -otd out.d', /cannot name a file/],
