@@ -3,15 +3,16 @@ import { type Chunks, collect } from './chunks.js';
 import { InputError } from './errors.js';
 import { fileSize, readRaw } from './raw-input.js';
 
-/** A place in a BGZF file, as an index gives it. */
-export interface VirtualOffset {
+/** A place in a BGZF file. */
+interface VirtualOffset {
   readonly blockPosition: number;
   readonly dataPosition: number;
 }
 
-export function compareOffsets(a: VirtualOffset, b: VirtualOffset): number {
-  return a.blockPosition - b.blockPosition || a.dataPosition - b.dataPosition;
-}
+const unpacked = (offset: bigint): VirtualOffset => ({
+  blockPosition: Number(offset >> 16n),
+  dataPosition: Number(offset & 0xffffn),
+});
 
 const readBytes = (path: string, start: number, length: number): Promise<Buffer> =>
   collect(readRaw(path, { start, end: start + length }));
@@ -23,7 +24,8 @@ export async function checkEndMarker(path: string): Promise<void> {
 }
 
 /** The inflated bytes from one virtual offset up to another. */
-export async function* readBgzfRange(path: string, from: VirtualOffset, to: VirtualOffset): Chunks {
+export async function* readBgzfRange(path: string, first: bigint, last: bigint): Chunks {
+  const [from, to] = [first, last].map(unpacked);
   if (to.blockPosition > (fileSize(path) ?? 0)) {
     throw new InputError('its index points past its end; index it again', { file: path });
   }

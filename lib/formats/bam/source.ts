@@ -6,8 +6,8 @@ import { countBytesRead } from '../../io/meter.js';
 import { openPlainFile, type RandomAccess } from '../../io/random-access.js';
 import type { Rewindable } from '../../io/rewindable.js';
 import { type AlignmentIndex, type Alignments, type Inflater, type OpenOptions, spread } from '../alignments.js';
+import { BinIndex, unusableIndex } from '../tabix/bin-index.js';
 import { findIndex } from '../tabix/seek.js';
-import { BamIndex, unusableIndex } from './bam-index.js';
 import { recordBlocks } from './blocks.js';
 import { type AlignmentHeader, readBamHeader } from './header.js';
 
@@ -31,12 +31,15 @@ export async function openBam(input: Input, raw: Rewindable, options: OpenOption
     async openIndex() {
       const indexPath = isBgzf ? findIndex(path, ['.bai', '.csi'], options.report) : undefined;
       if (indexPath === undefined) return undefined;
-      return indexed(path, header, await BamIndex.open(indexPath, header.contigs.length), options.inflate);
+      const index = await BinIndex.open(indexPath);
+      if (index.names || index.contigCount !== header.contigs.length)
+        throw unusableIndex("its contigs are not the BAM's", indexPath);
+      return indexed(path, header, index, options.inflate);
     },
   };
 }
 
-function indexed(path: string, header: AlignmentHeader, index: BamIndex, inflate: Inflater): AlignmentIndex {
+function indexed(path: string, header: AlignmentHeader, index: BinIndex, inflate: Inflater): AlignmentIndex {
   const file = openPlainFile(path);
   const fileEnd = BigInt(file.size - END_MARKER.length) << 16n;
 

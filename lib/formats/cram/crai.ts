@@ -2,7 +2,7 @@
 import { type Chunks, collect } from '../../io/chunks.js';
 import { openInput } from '../../io/input.js';
 import { type AlignmentIndex, type Locus, spread } from '../alignments.js';
-import { unusableIndex } from '../bam/bam-index.js';
+import { unusableIndex } from '../tabix/bin-index.js';
 
 /** A container is decoded whole, so fewer are open at once than for BAM. */
 const MOST_STRATA = 16;

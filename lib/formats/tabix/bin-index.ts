@@ -1,9 +1,9 @@
-// BAI and CSI, as in section 5 of the SAM specification and in CSIv1.
+// Reads BAI, TBI and CSI, as in section 5 of the SAM specification, the tabix specification and CSIv1.
 import { collect } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { openInput } from '../../io/input.js';
 import type { Locus } from '../alignments.js';
-import { MIN_SHIFT, TBI_DEPTH } from '../tabix/binning.js';
+import { MIN_SHIFT, TBI_DEPTH } from './binning.js';
 
 /** Virtual offsets of records, ascending. What is sought lies between the first and the last. */
 export type SeekPoints = readonly bigint[];
@@ -11,7 +11,7 @@ export type SeekPoints = readonly bigint[];
 interface Bin {
   readonly start: number;
   readonly end: number;
-  /** No record before this offset reaches the bin. A BAI leaves this to its linear index. */
+  /** No record before this offset reaches the bin. A BAI or a TBI leaves this to its linear index. */
   readonly floor: bigint;
   /** From, to, from, to… */
   readonly chunks: readonly bigint[];
@@ -22,9 +22,15 @@ interface ContigBins {
   readonly linear: readonly bigint[];
 }
 
+/** The format, the three columns, the comment letter and the lines to skip. */
+const TABIX_LAYOUT_SIZE = 24;
+
 const ascending = (offsets: readonly bigint[]): bigint[] => [...new Set(BigUint64Array.from(offsets).sort())];
 
-export class BamIndex {
+export class BinIndex {
+  /** The contigs of a text file. An index of a BAM leaves them to its header. */
+  readonly names: readonly string[] | undefined;
+  readonly contigCount: number;
   private at = 4;
   private readonly isCsi: boolean;
   private readonly minShift: number = MIN_SHIFT;
@@ -32,26 +38,29 @@ export class BamIndex {
   /** Bins are parsed only for the contigs asked about, as there may be millions. */
   private readonly contigsAt: number[] = [];
 
-  static async open(path: string, contigCount: number): Promise<BamIndex> {
-    return new BamIndex(await collect((await openInput(path)).chunks), path, contigCount);
+  static async open(path: string): Promise<BinIndex> {
+    return new BinIndex(await collect((await openInput(path)).chunks), path);
   }
 
   private constructor(
     private readonly bytes: Buffer,
     readonly path: string,
-    contigCount: number,
   ) {
     const magic = bytes.toString('latin1', 0, 4);
     this.isCsi = magic === 'CSI\x01';
-    if (!this.isCsi && magic !== 'BAI\x01') throw this.unusable('it is neither BAI nor CSI');
+    if (!this.isCsi && magic !== 'BAI\x01' && magic !== 'TBI\x01') throw this.unusable('it is not BAI, TBI or CSI');
     if (this.isCsi) {
       this.minShift = this.count();
       this.depth = this.count();
-      this.take(this.count());
       if (this.minShift > 32 || this.depth > 10) throw this.unusable('its bins are too large');
+      const extraEnd = this.count() + this.at;
+      if (extraEnd > this.at + TABIX_LAYOUT_SIZE) this.names = this.readNames();
+      this.at = extraEnd;
     }
-    if (this.count() !== contigCount) throw this.unusable("its contigs are not the BAM's");
-    while (this.contigsAt.length < contigCount) {
+    this.contigCount = this.count();
+    if (magic === 'TBI\x01') this.names = this.readNames();
+    if (this.names && this.names.length > this.contigCount) throw this.unusable('it has more names than contigs');
+    while (this.contigsAt.length < this.contigCount) {
       this.contigsAt.push(this.at);
       for (let bins = this.count(); bins > 0; bins--) {
         this.take(this.isCsi ? 12 : 4);
@@ -97,6 +106,11 @@ export class BamIndex {
       if (level <= this.depth) bins.push({ start: index * size, end: (index + 1) * size, floor, chunks });
     }
     return { bins, linear: this.isCsi ? [] : this.offsets(this.count()) };
+  }
+
+  private readNames(): string[] {
+    this.take(TABIX_LAYOUT_SIZE);
+    return this.bytes.toString('utf8', this.take(this.count()), this.at).split('\0').slice(0, -1);
   }
 
   private offsets(count: number): bigint[] {
