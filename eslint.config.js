@@ -49,5 +49,11 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }] },
   },
+  // AssemblyScript's types are its own compiler's to check, and its integers have 64 bits.
+  {
+    files: ['kernel/**/*.ts'],
+    extends: [js.configs.recommended, typescript.configs.strict],
+    rules: { 'no-loss-of-precision': 'off' },
+  },
   LAYERS.flatMap((folders, depth) => folders.map((folder) => layerRules(folder, LAYERS.slice(0, depth).flat()))),
 );

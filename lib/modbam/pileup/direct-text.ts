@@ -28,7 +28,8 @@ export class DirectText {
     if (!wasm || !isUsual || 3 * chrom.length > LONGEST_CHROM) return false;
     if (this.states !== tally.states) this.describeKinds(wasm);
     const chromLength = wasm.bytes.write(chrom, wasm.at.CHROM);
-    for (wasm.startRows(); ;) {
+    wasm.startRows();
+    for (;;) {
       const end = wasm.writeRows(
         chromLength,
         tally.start,

@@ -65,7 +65,9 @@ type Exports = Functions &
 export function pileupKernel(): PileupKernel | null {
   const exports = instantiate('pileup') as Exports | null;
   if (!exports) return null;
-  const areas = Object.entries(exports).flatMap(([name, item]) => ('value' in item ? [[name, item.value]] : []));
+  const areas = Object.entries<Exports[keyof Exports]>({ ...exports }).flatMap(([name, item]) =>
+    'value' in item ? [[name, item.value]] : [],
+  );
   return {
     ...exports,
     bytes: Buffer.from(exports.memory.buffer),
