@@ -3,6 +3,7 @@ const SCHEMAS = 'http://schemas.openxmlformats.org';
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const CONTENT = 'application/vnd.openxmlformats-officedocument.spreadsheetml';
 export const MAIN_NAMESPACE = `${SCHEMAS}/spreadsheetml/2006/main`;
+export const MOST_WORKBOOK_ROWS = 2 ** 20;
 export const SHEET_PATH = 'xl/worksheets/sheet1.xml';
 
 function relations(targets: Record<string, string>): string {

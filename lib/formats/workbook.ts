@@ -2,10 +2,9 @@
 import { InputError, quote } from '../io/errors.js';
 import { openBinarySink } from '../io/output.js';
 import { batchRows } from '../table/builder.js';
-import { MAIN_NAMESPACE, SHEET_PATH, workbookParts } from './workbook-parts.js';
+import { MAIN_NAMESPACE, MOST_WORKBOOK_ROWS, SHEET_PATH, workbookParts } from './workbook-parts.js';
 import { ZipWriter } from './zip/writer.js';
 
-const MOST_WORKBOOK_ROWS = 2 ** 20;
 const MOST_COLUMNS = 2 ** 14;
 const MOST_CHARACTERS = 2 ** 15 - 1;
 const WIDEST_COLUMN = 40;

@@ -3,6 +3,9 @@ import { delimiter, join } from 'node:path';
 import { $, fs, which } from 'zx';
 import { ROOT } from '../support/paths.js';
 
+// With a socket for stdin, bash may read ~/.bashrc, which would change PATH and add to every time.
+$.stdio = ['ignore', 'pipe', 'pipe'];
+
 export const SCALE = Number(process.env.SCALE ?? 1);
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 

@@ -50,5 +50,6 @@ t.test("anyone's table", async (t) => {
   await refuses('bh-adjust r.tsv', /has no column "dmr_pvalue"; its tab-separated columns are/);
   await refuses('bh-adjust --column 2 bare.tsv', /bare.tsv:1: column 2 is "x", which is not a p-value/);
   await refuses("printf 'p\\n1.5\\n' | bh-adjust --column p", /stdin:2: .*not a p-value/);
+  await refuses("printf '##site' | bh-adjust", /cut off/);
   await refuses('bh-adjust dmrs.tsv | bh-adjust', /already has a column "dmr_qvalue"/);
 });

@@ -100,6 +100,10 @@ t.test('what cannot be right is refused', async (t) => {
     [store({}, undefined, { num_mc: { dtype: '<f8' } }), /must hold integers/],
     [store({}, undefined, { num_mc: { chunks: [2, 2] } }), /chunk 0.0 of "num_mc" \(it has the wrong size\)/],
     [store({}, undefined, { num_mc: { chunks: [2 ** 31, 2] } }), /past the limit/],
+    [
+      store({}, undefined, { num_mc: { filters: [{ id: 'quantize' }], compressor: { id: 'lzma' } } }),
+      /the codec numcodecs.quantize is not supported/,
+    ],
     [store({}, { sitepipe: { format: 2 } }), /is a store of format 2/],
     [[store(), store()], /the sample "a" is in .* too/],
     [

@@ -1,13 +1,15 @@
-import { collect } from '../../io/chunks.js';
-import { errorMessage, InputError } from '../../io/errors.js';
+import { bytesOf, collect } from '../../io/chunks.js';
+import { errorMessage, InputError, quote } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { MOST_WORKBOOK_ROWS } from '../workbook-parts.js';
 import { ZipReader } from '../zip/reader.js';
 import type { CellRow } from './cells.js';
 import { MAX_SIDE_FILE, tooLarge } from './side-text.js';
 
 const ZIP_MAGIC = '504b0304';
 const XLS_MAGIC = 'd0cf11e0';
+const MOST_CELLS = 1 << 24;
 
 export interface Worksheet {
   readonly name: string;
@@ -51,7 +53,23 @@ async function checkEntries(bytes: Buffer, file: string): Promise<void> {
   const zip = await ZipReader.open({ size: bytes.length, read, close: () => undefined }, file);
   for (const entry of zip.entries.values()) {
     if (entry.size > MAX_SIDE_FILE) throw tooLarge(file);
-    await zip.read(entry);
+    const xml = bytesOf(await zip.read(entry)).toString('latin1');
+    if (xml.includes('sheetData')) checkExtent(xml, file);
+  }
+}
+
+/** It also makes every cell from A1 to the farthest that is not empty, however few those are. */
+function checkExtent(xml: string, file: string): void {
+  let [rows, columns] = [1, 1];
+  for (const [, letters, digits, isEmpty] of xml.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"'<>]*)[^<>]*?(\/)?>/g)) {
+    const column = Array.from(letters).reduce((number, letter) => 26 * number + parseInt(letter, 36) - 9, 0);
+    // An empty row is made as well, but has no cells.
+    const isCell = column > 0 && !isEmpty;
+    if (isCell) [rows, columns] = [Math.max(rows, Number(digits)), Math.max(columns, column)];
+    if (!(rows * columns <= MOST_CELLS && Number(digits) <= MOST_WORKBOOK_ROWS)) {
+      const problem = `its cells reach as far as ${quote(letters + digits)}`;
+      throw new InputError(`${problem}; clear any stray ones, or save the sheet as CSV`, { file });
+    }
   }
 }
 

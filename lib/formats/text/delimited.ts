@@ -4,6 +4,7 @@ import type { Output } from '../../io/output.js';
 import type { ByteStream } from '../../io/sink.js';
 import { commandLine, isVersionLine } from '../site-table/preamble.js';
 import { writeRows } from '../write-table.js';
+import { CUT_OFF } from './ending.js';
 import { LineReader } from './line-reader.js';
 import { parseDecimal } from './numbers.js';
 
@@ -55,6 +56,7 @@ async function openDelimited(path: string): Promise<Opened> {
     lines.needsFinalNewline ||= isVersionLine(text);
   }
   if (!firstRow && preamble.length === 0) throw new InputError('is empty', { file });
+  if (!firstRow && '##sitepipe='.startsWith(preamble.join('\n'))) throw new InputError(CUT_OFF, { file });
 
   const lastComment = preamble.at(-1) ?? '';
   const commentWidth = /^#(?!#)/.test(lastComment) ? lastComment.split('\t').length : 0;

@@ -29,17 +29,23 @@ const CODECS: Record<string, MakeCodec> = {
   zlib: inflateCodec,
 };
 
+const loaderOf = (fromConfig: MakeCodec) => (): Promise<Entry> =>
+  Promise.resolve({ fromConfig: fromConfig as Entry['fromConfig'] });
+
 let loading: Promise<typeof Zarrita> | undefined;
 
 export function loadZarrita(): Promise<typeof Zarrita> {
   return (loading ??= import('zarrita').then((zarrita) => {
-    for (const [name, fromConfig] of Object.entries<MakeCodec>({
-      ...CODECS,
-      packbits: packbitsCodec(zarrita.BoolArray),
-    })) {
-      const load = (): Promise<Entry> => Promise.resolve({ fromConfig: fromConfig as Entry['fromConfig'] });
-      zarrita.registry.set(name, load).set(`numcodecs.${name}`, load);
-    }
+    const { registry, BoolArray } = zarrita;
+    for (const [name, make] of Object.entries<MakeCodec>({ ...CODECS, packbits: packbitsCodec(BoolArray) }))
+      registry.set(name, loaderOf(make)).set(`numcodecs.${name}`, loaderOf(make));
+    // zarrita's own refusal is a promise that it may never await, which would crash the process.
+    const known = registry.get.bind(registry);
+    registry.get = (name) =>
+      known(name) ??
+      loaderOf(() => {
+        throw new Error(`the codec ${name} is not supported`);
+      });
     return zarrita;
   }));
 }

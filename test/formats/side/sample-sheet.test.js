@@ -99,6 +99,8 @@ t.test('what cannot be read is named', async (t) => {
   await t.rejects(read(CSV.replace('55', '')), /:4: the cell under "age" is empty/);
   await t.rejects(read(CSV.replace('c,case', '"c,case')), /:4: .*a quote is not closed/);
   await t.rejects(read(Buffer.from('d0cf11e0a1b11ae1', 'hex')), /an old .xls workbook/);
+  const farRow = [...new Array(1999).fill(null), 'stray'];
+  await t.rejects(read(await workbook([HEADER, ...new Array(9000).fill([]), farRow])), /reach as far as "BXX9002"/);
 });
 
 t.test('a damaged workbook is refused, or read right', async (t) => {
