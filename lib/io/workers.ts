@@ -20,8 +20,9 @@ export class TaskThread<Task, Result> {
 
   /** `setup` reaches the script as `workerData`. */
   constructor(script: URL, setup?: unknown) {
-    // Spools opened by the thread outlive it.
-    this.worker = new Worker(script, { workerData: setup, trackUnmanagedFds: false });
+    // Spools opened by the thread outlive it. Sharing our stdout or stderr would have Node make a pipe non-blocking, and
+    // each write to a full one would then have to sleep.
+    this.worker = new Worker(script, { workerData: setup, trackUnmanagedFds: false, stdout: true, stderr: true });
     this.worker.on('message', (reply: Reply<Result>) => {
       const waiter = this.waiting.shift();
       if ('failure' in reply) waiter?.reject(errorFrom(reply.failure));

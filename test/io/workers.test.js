@@ -23,3 +23,16 @@ t.test('a thread gives results and errors, and its death is an error and not a h
   await t.rejects(thread.run('die'), /worker thread stopped/);
   await t.rejects(thread.run(1), /worker thread stopped/);
 });
+
+t.test('a thread leaves a pipe on stdout blocking', { skip: process.platform !== 'linux' }, async (t) => {
+  const { run } = workspace(t, {
+    'idle.mjs': '',
+    'main.mjs': `
+      import fs from 'node:fs';
+      import { TaskThread } from '${pathToFileURL(ROOT)}dist/io/workers.js';
+      await new TaskThread(new URL('idle.mjs', import.meta.url)).close();
+      const flags = parseInt(/flags:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/fdinfo/1', 'utf8'))[1], 8);
+      fs.writeSync(1, flags & fs.constants.O_NONBLOCK ? 'non-blocking' : 'blocking');`,
+  });
+  t.equal(await run('node main.mjs | cat'), 'blocking');
+});

@@ -133,7 +133,8 @@ class Sweep {
     sum.start = start;
     sum.end = end;
     sum.strand = strand;
-    sum.kinds.length = 0;
+    // Setting the length would give the array's room back.
+    while (sum.kinds.length > 0) sum.kinds.pop();
     return sum;
   }
 

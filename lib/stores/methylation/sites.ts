@@ -90,13 +90,15 @@ async function checkRows(
     const array = await store.zarr.array(STRAND);
     array.fail(`has ${quote((await textRows(array)(row, row + 1))[0])} in row ${row}; a strand must be + or -`);
   }
-  for (let at = 0; at < positions.length; at++) {
-    if (positions[at] >= 0 && positions[at] < MAX_POSITION) continue;
-    throw new InputError(
-      `has the position ${positions[at]} on ${chrom}; the limits are 0 and ${MAX_POSITION - 1}`,
-      store,
-    );
-  }
+  const outside = firstOutside(positions);
+  if (outside < 0) return;
+  const problem = `has the position ${positions[outside]} on ${chrom}; the limits are 0 and ${MAX_POSITION - 1}`;
+  throw new InputError(problem, store);
+}
+
+function firstOutside(positions: Numbers): number {
+  for (let at = 0; at < positions.length; at++) if (!(positions[at] >= 0 && positions[at] < MAX_POSITION)) return at;
+  return -1;
 }
 
 type Columns = Pick<Sites, 'start' | 'strand' | 'firstRow'>;

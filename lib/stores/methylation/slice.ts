@@ -182,16 +182,20 @@ function emptyBatch(
   );
   const shape = { chrom: sites.chrom, length, names, width, texts };
   const batch = allocateBatch(shape, nextMemory(batchByteLength(shape)));
-  const { start, end, name, strand } = batch;
-  const { start: siteStart, strand: siteStrand } = sites;
-  for (let site = 0, row = 0; row < length; site++) {
-    for (let id = 0; id < names.length; id++, row++) {
-      start[row] = siteStart[site];
-      end[row] = siteStart[site] + 1;
+  placeRows(sites, batch);
+  batch.sites.fill(1);
+  return batch;
+}
+
+function placeRows({ start: siteStart, strand: siteStrand }: Sites, { start, end, name, names, strand }: Batch): void {
+  const step = names.length;
+  for (let id = 0; id < step; id++) {
+    for (let site = 0, row = id; site < siteStart.length; site++, row += step) {
+      const position = siteStart[site];
+      start[row] = position;
+      end[row] = position + 1;
       name[row] = id;
       strand[row] = siteStrand[site];
     }
   }
-  batch.sites.fill(1);
-  return batch;
 }
