@@ -28,6 +28,8 @@ export class GenotypeKinds {
   // By code.
   readonly flags: number[] = [];
   readonly largestAllele: number[] = [];
+  readonly refCopies: number[] = [];
+  readonly firstAltCopies: number[] = [];
   /** For each node: its child by each symbol, or 0; then its code, if it has been given one. */
   private readonly nodes: number[] = [];
 
@@ -62,6 +64,8 @@ export class GenotypeKinds {
     const alleles = slots.filter((slot) => slot !== '.').map(Number);
     this.flags.push((alleles.length > 0 ? CALLED : 0) + (new Set(alleles).size > 1 ? 1 << HETEROZYGOUS_BIT : 0));
     this.largestAllele.push(Math.max(0, ...alleles));
+    this.refCopies.push(alleles.filter((allele) => allele === 0).length);
+    this.firstAltCopies.push(alleles.filter((allele) => allele === 1).length);
     return this.list.push({ alleles, ploidy: slots.length }) - 1;
   }
 }

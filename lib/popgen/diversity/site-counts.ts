@@ -7,9 +7,6 @@ export class SiteCounter {
   private readonly populations: readonly Int32Array[];
   /** For each population, the sum of its genotypes' flags. */
   private readonly flagSums: Int32Array;
-  /** How many of a population have each kind of genotype, and the kinds for which that is not 0. */
-  private carriers = new Int32Array(0);
-  private readonly kindsSeen: Int32Array;
   /** Population by population: its copies of each allele. */
   private copies = new Int32Array(0);
   /** For each population: its called alleles, and the pairs of them that differ. */
@@ -22,7 +19,6 @@ export class SiteCounter {
   ) {
     this.populations = membersOf(study.populationOf, study.populations.length);
     this.flagSums = new Int32Array(study.populations.length);
-    this.kindsSeen = new Int32Array(study.samples.length);
     this.called = new Float64Array(study.populations.length);
     this.differing = new Float64Array(study.populations.length);
   }
@@ -39,27 +35,27 @@ export class SiteCounter {
   private countCopies({ codes, kinds, alleleCount }: Genotypes): void {
     const size = this.called.length * alleleCount;
     if (this.copies.length < size) this.copies = new Int32Array(size);
-    if (this.carriers.length < kinds.list.length) this.carriers = new Int32Array(2 * kinds.list.length);
-    const { copies, carriers, kindsSeen, populations } = this;
-    for (let cell = 0; cell < size; cell++) copies[cell] = 0;
-    for (let population = 0; population < populations.length; population++) {
+    const { copies, populations } = this;
+    const { flags, refCopies, firstAltCopies } = kinds;
+    for (let population = 0, at = 0; population < populations.length; population++, at += alleleCount) {
       const members = populations[population];
-      let seen = 0;
+      // Most sites have two alleles, whose sums can stay in registers.
+      let flagSum = 0;
+      let refs = 0;
+      let firstAlts = 0;
       for (let member = 0; member < members.length; member++) {
         const code = codes[members[member]];
-        const before = carriers[code];
-        carriers[code] = (before + 1) | 0;
-        if (before === 0) kindsSeen[seen++] = code;
-      }
-      let flagSum = 0;
-      while (seen > 0) {
-        const code = kindsSeen[--seen];
-        const { alleles } = kinds.list[code];
-        for (let at = 0; at < alleles.length; at++) copies[population * alleleCount + alleles[at]] += carriers[code];
-        flagSum += carriers[code] * kinds.flags[code];
-        carriers[code] = 0;
+        flagSum = (flagSum + flags[code]) | 0;
+        refs = (refs + refCopies[code]) | 0;
+        firstAlts = (firstAlts + firstAltCopies[code]) | 0;
       }
       this.flagSums[population] = flagSum;
+      copies[at] = refs;
+      if (alleleCount > 1) copies[at + 1] = firstAlts;
+      if (alleleCount <= 2) continue;
+      copies.fill(0, at + 2, at + alleleCount);
+      for (const member of members)
+        for (const allele of kinds.list[codes[member]].alleles) if (allele > 1) copies[at + allele]++;
     }
   }
 
