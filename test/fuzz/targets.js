@@ -10,9 +10,12 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import Blosc from 'numcodecs/blosc';
 import writeWorkbook from 'write-excel-file/node';
+import { readTable } from '#lib/formats/read-table.js';
+import { writeTable } from '#lib/formats/write-table.js';
 import { ZipReader } from '#lib/formats/zip/reader.js';
 import { ZipWriter } from '#lib/formats/zip/writer.js';
 import { deflateBlock, END_MARKER } from '#lib/io/bgzf.js';
+import { silentReporter } from '#lib/io/reporter.js';
 import { d4File, multiTrackD4File } from '../../examples/simulate/d4.js';
 import { Random } from '../../examples/simulate/random.js';
 import { modificationTags, readsOver, writeBam } from '../../examples/simulate/reads.js';
@@ -186,7 +189,11 @@ export const TARGETS = {
     write('a.tsv', tableOf(3));
     await pipe('site-filter a.tsv --binary -o a.arrows');
     const commands = ['site-filter x.arrows', 'bed-window -w 1000000000 x.arrows'];
-    return [binary('x.arrows', readFileSync(path('a.arrows')), { commands })];
+    // Enough rows of integers for the kernel.
+    write('b.tsv', tableOf(40));
+    const table = await readTable([path('b.tsv')], { report: silentReporter });
+    await writeTable(table, { path: path('b.arrows'), binary: true }, 'uint32');
+    return ['a.arrows', 'b.arrows'].map((name) => binary('x.arrows', readFileSync(path(name)), { commands }));
   },
 
   async zip() {
