@@ -15,9 +15,18 @@ export interface Arguments {
   readonly significant: readonly string[];
 }
 
+/** Where the tools replaced disagree on a flag's name, one name works in all of ours. */
+const COMMON_SPELLINGS = new Map([
+  ['--mod-codes', '--codes'],
+  ['--out-dir', '--output-dir'],
+  ['--mapped-only', '--only-mapped'],
+  ['--no-headers', '--no-header'],
+]);
+
 /** Every way to write an option: short, long, then aliases. */
 export function spellingsOf(key: string, { short, aliases = [] }: Option<unknown>): string[] {
-  return [...(short === undefined ? [] : [`-${short}`]), flagOf(key), ...aliases];
+  const own = [...(short === undefined ? [] : [`-${short}`]), flagOf(key), ...aliases];
+  return [...new Set([...own, ...own.flatMap((flag) => COMMON_SPELLINGS.get(flag) ?? [])])];
 }
 
 /**

@@ -5,7 +5,7 @@ interface Owned extends Span {
 }
 
 /** The spans of one contig, by start, as an implicit tree: the middle of each range is the root of that range. */
-export class SpanTree {
+class SpanTree {
   readonly starts: Uint32Array;
   readonly ends: Uint32Array;
   readonly owners: Uint32Array;

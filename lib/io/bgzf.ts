@@ -6,7 +6,7 @@ import { errorMessage, InputError } from './errors.js';
 import { type Kernel, kernel } from './kernel.js';
 
 export const BGZF_HEADER_SIZE = 18;
-export const MAX_BLOCK_SIZE = 0x10000;
+const MAX_BLOCK_SIZE = 0x10000;
 /** htslib's choice: even data that does not compress then fits a block. */
 export const BLOCK_DATA_SIZE = 0xff00;
 export const END_MARKER = Buffer.from('1f8b08040000000000ff0600424302001b0003000000000000000000', 'hex');

@@ -16,7 +16,7 @@ export const NO_THRESHOLDS: Thresholds = { byBase: new Map(), byCode: new Map(),
 
 /** A call's state is one of these, or 1 plus the column of its code. */
 export const FAILED = -1;
-export const UNMODIFIED = 0;
+const UNMODIFIED = 0;
 
 export function codeOfState({ codes }: CallGroup, state: number): Code {
   return state === UNMODIFIED ? CANONICAL : codes[state - 1];

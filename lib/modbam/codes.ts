@@ -28,7 +28,7 @@ export function codeName(code: Code): string {
   return code === CANONICAL ? '-' : isChebi(code) ? String(code - FIRST_CHEBI) : String.fromCharCode(code);
 }
 
-export function isChebi(code: Code): boolean {
+function isChebi(code: Code): boolean {
   return code >= FIRST_CHEBI;
 }
 

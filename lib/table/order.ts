@@ -69,7 +69,7 @@ export function sortBatch(batch: Batch): Batch {
 }
 
 /** How many rows of a sorted batch start before `position`. */
-export function rowsBefore(batch: Batch, position: number): number {
+function rowsBefore(batch: Batch, position: number): number {
   let count = batch.length;
   while (count > 0 && batch.start[count - 1] >= position) count--;
   return count;

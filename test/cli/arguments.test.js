@@ -75,3 +75,14 @@ t.test('no tool gives two flags one spelling, or refers to a flag that it lacks'
     );
   }
 });
+
+t.test('one name works wherever the tools replaced disagree', async (t) => {
+  const tools = new Map(await loadTools());
+  const valuesOf = (tool, line) => {
+    const options = allOptions(tools.get(tool));
+    return optionValues(splitArguments(line.split(' '), options), options);
+  };
+  t.match(valuesOf('site-stats', '--regions a.bed --codes h'), { modCodes: ['h'] });
+  t.match(valuesOf('modbam-probs', '--output-dir out'), { outDir: 'out' });
+  t.match(valuesOf('modbam-extract', '--only-mapped --no-header'), { mappedOnly: true, noHeaders: true });
+});

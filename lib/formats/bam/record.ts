@@ -4,9 +4,9 @@ import { InputError } from '../../io/errors.js';
 import { ARRAY_HEADER_SIZE, isArrayOf, TAG_HEADER_SIZE, tagEnd, tagId, tagIdAt } from './tags.js';
 
 export const UNMAPPED = 0x4;
-export const REVERSE = 0x10;
+const REVERSE = 0x10;
 /** Secondary, duplicate or supplementary. */
-export const NOT_PRIMARY = 0xd00;
+const NOT_PRIMARY = 0xd00;
 
 export const CIGAR_LETTERS = 'MIDNSHP=X';
 export const [MATCH, INSERTION, DELETION, SKIP, SOFT_CLIP, HARD_CLIP] = [0, 1, 2, 3, 4, 5];

@@ -23,7 +23,7 @@ export function commandLine(command: string): string {
 }
 
 /** All of a header's `##` lines as pairs, the version first and `command` last. */
-export function metaOf({ rows, meta }: Header, command?: string): Meta[] {
+function metaOf({ rows, meta }: Header, command?: string): Meta[] {
   const commands: Meta[] = command === undefined ? [] : [['command', command]];
   return [['sitepipe', VERSION], ['rows', rows], ...meta, ...commands];
 }

@@ -9,7 +9,7 @@ export interface Strings {
 }
 
 /** Keeps the last few results, by a number. */
-export function keepRecent<T>(load: (index: number) => Promise<T>, count = 1): (index: number) => Promise<T> {
+function keepRecent<T>(load: (index: number) => Promise<T>, count = 1): (index: number) => Promise<T> {
   const kept = new Map<number, Promise<T>>();
   return (index) => {
     const result = kept.get(index) ?? load(index);
@@ -90,7 +90,7 @@ export function numberRows(array: ZarrArray, options: RowOptions = {}): ReadRows
   };
 }
 
-export function arrayToHold(pieces: readonly Numbers[], length: number): Numbers {
+function arrayToHold(pieces: readonly Numbers[], length: number): Numbers {
   const kinds = new Set(pieces.map((piece) => piece.constructor as new (length: number) => Numbers));
   return new (kinds.size === 1 ? [...kinds][0] : Float64Array)(length);
 }

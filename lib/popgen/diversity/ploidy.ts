@@ -5,7 +5,7 @@ import type { Reporter } from '../../io/reporter.js';
 import type { Study } from './columns.js';
 
 /** Rows wait in memory until this many of a contig's records have been seen. */
-export const RECORDS_TO_LEARN_FROM = 1000;
+const RECORDS_TO_LEARN_FROM = 1000;
 const UNKNOWN = 0;
 const USUAL_PLOIDY = 2;
 
