@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from 'sitepipe';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { fencedBlocks } from './support/examples.js';
 import { ROOT } from './support/paths.js';
 import { rowsOf, siteTable, workspace } from './support/shell.js';

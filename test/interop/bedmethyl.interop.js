@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { Random } from '../../examples/simulate/random.js';
 import { ROOT } from '../support/paths.js';
 import { cut, pileup } from '../support/pileups.js';

@@ -1,6 +1,6 @@
 // Builds from the last commit, as a new user would. Needs git, man, zsh and the npm registry.
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { fencedBlocks } from '../support/examples.js';
 import { ROOT } from '../support/paths.js';
 import { workspace } from '../support/shell.js';

@@ -1,6 +1,6 @@
 // The tools that analyse pileups, beside modkit itself. Each allowance made here is in bedmethyl-analysis(7).
 import t from 'tap';
-import { which } from 'zx';
+import { which } from 'zx/core';
 import { writeBacterium } from '../../examples/simulate/bacterium.js';
 import { Random } from '../../examples/simulate/random.js';
 import { cut, pileup } from '../support/pileups.js';

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { COVERED } from '../../examples/simulate/sets/reads.js';
 import { ROOT } from '../support/paths.js';
 import { tsv } from '../support/shell.js';

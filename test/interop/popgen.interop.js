@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { depthsOf, individualsOf } from '../../examples/simulate/populations.js';
 import { CONTIGS } from '../../examples/simulate/sets/cohort.js';
 import simulatePopulations from '../../examples/simulate/sets/populations.js';

@@ -1,7 +1,7 @@
 // zarr-python and xarray read the stores that we write, and write stores for us to read.
 import { join } from 'node:path';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { ROOT } from '../support/paths.js';
 import { workspace } from '../support/shell.js';
 

@@ -2,7 +2,7 @@
 import { cpSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { Random } from '../../examples/simulate/random.js';
 import { fastaText, randomReads } from '../support/modbam.js';
 import { ROOT } from '../support/paths.js';

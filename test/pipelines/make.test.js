@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync, utimesSync } from 'nod
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { ROOT } from '../support/paths.js';
 import { rowsOf } from '../support/shell.js';
 import { READS_SHEET, simulated, withoutMeta } from '../support/simulated.js';

@@ -1,7 +1,7 @@
 // Opens reports from disk in headless Chromium, offline.
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { which } from 'zx';
+import { which } from 'zx/core';
 
 const QUIET = [
   '--disable-gpu',

@@ -2,7 +2,7 @@
 // `sh interop` marks one that needs an outside program, and `sh checkout` one that is run in a clone of the project.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { ROOT } from './paths.js';
 import { workspace } from './shell.js';
 

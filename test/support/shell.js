@@ -2,7 +2,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { $ } from 'zx';
+// Under tap's loaders, Node 26 does not find what `zx` itself passes on from here.
+import { $ } from 'zx/core';
 import { ROOT } from './paths.js';
 
 const env = { ...process.env, PATH: join(ROOT, 'bin') + delimiter + process.env.PATH };

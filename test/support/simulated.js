@@ -1,7 +1,7 @@
 // For the tests of workflows, which run on the simulated data.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from 'zx';
+import { quote } from 'zx/core';
 import { ROOT } from './paths.js';
 import { workspace } from './shell.js';
 
