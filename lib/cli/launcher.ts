@@ -38,6 +38,6 @@ async function answer([first = '--help', ...rest]: readonly string[]): Promise<s
   throw new UsageError('completions takes bash or zsh');
 }
 
-export function launch(argv: readonly string[]): Promise<never> {
+export function launch(argv: readonly string[]): Promise<void> {
   return runAndExit('sitepipe', async () => writeText(await answer(argv), STDOUT));
 }

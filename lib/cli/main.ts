@@ -6,6 +6,7 @@ import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/staging.js';
 import { STDOUT } from '../io/stdout.js';
 import { type Arguments, doubtsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
+import { exit } from './exit.js';
 import { fail } from './failure.js';
 import { checkFiles, checkStdinReadOnce, filesNamed, repeatedFiles } from './files.js';
 import { helpText } from './help.js';
@@ -15,7 +16,7 @@ import { TerminalReporter } from './terminal-reporter.js';
 import { version } from './version.js';
 
 /** Does `work`, turns any failure into a message and an exit code, and ends the process. */
-export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<void>): Promise<never> {
+export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<void>): Promise<void> {
   const reporter = new TerminalReporter(name);
   const escaped = new Promise<never>((_, reject) => {
     process.on('uncaughtException', reject);
@@ -28,11 +29,11 @@ export async function runAndExit(name: string, work: (reporter: TerminalReporter
     () => 0,
     (error: unknown) => fail(error, reporter),
   );
-  process.exit(code);
+  exit(code);
 }
 
 /** Runs a tool, and ends the process. */
-export function main(name: string, command: Command, argv = process.argv.slice(2)): Promise<never> {
+export function main(name: string, command: Command, argv = process.argv.slice(2)): Promise<void> {
   return runAndExit(name, async (reporter) => {
     const args = splitArguments(argv, allOptions(command));
     if (args.uses.has('help')) await writeText(helpText(name, command), STDOUT);

@@ -93,7 +93,9 @@ t.test('the result is the same without WebAssembly, and in another locale', asyn
   await run('site-filter a.cov -o a.tsv.gz');
   const expected = await run('pileup-merge -t 1 a.tsv.gz | cksum');
   t.equal(
-    await run('LC_ALL=de_DE.UTF-8 TZ=Asia/Tokyo node --no-expose-wasm $(which pileup-merge) -t 1 a.tsv.gz | cksum'),
+    await run(
+      'LC_ALL=de_DE.UTF-8 TZ=Asia/Tokyo node --import "data:text/javascript,delete globalThis.WebAssembly" $(which pileup-merge) -t 1 a.tsv.gz | cksum',
+    ),
     expected,
   );
 });

@@ -8,15 +8,20 @@ const MOST_SAMPLES = 10_000;
 const LAST_POSITION = 2 ** 32 - 1;
 const MOST_NAMES = 2 ** 16;
 
-/** Unlike `ulimit -v`, this does not count the addresses that Node reserves and never uses. */
-const capped = (megabytes, command) => `ulimit -d ${1024 * megabytes}; ${command}`;
+const MAPPED = 'fs.readFileSync("/proc/self/status", "utf8").split("VmData:")[1]';
+const isLinux = process.platform === 'linux';
+/** In kilobytes. Newer versions of Node map hundreds of megabytes that they never touch. */
+const NODE_ALONE = isLinux ? parseInt(await workspace(t).run(`node -p '${MAPPED}'`)) : 0;
+
+/** Unlike `ulimit -v`, this does not count the addresses that WebAssembly only reserves. */
+const capped = (megabytes, command) => (isLinux ? `ulimit -d ${NODE_ALONE + 1024 * megabytes}; ${command}` : command);
 const times = (length, item) => Array.from({ length }, (_, index) => item(index));
 
-t.test('the cap stops a process that needs more', { skip: process.platform !== 'linux' }, async (t) => {
+t.test('the cap stops a process that needs more', { skip: !isLinux }, async (t) => {
   const { attempt } = workspace(t);
   const taking = (megabytes) => attempt(capped(500, `node -e 'Buffer.alloc(${megabytes} << 20, 1)'`));
   t.equal((await taking(100)).exitCode, 0);
-  t.not((await taking(500)).exitCode, 0);
+  t.not((await taking(600)).exitCode, 0);
 });
 
 t.test('the length of a line', async (t) => {
