@@ -5,7 +5,7 @@ import { PLANTED, writeBacterium } from '../../examples/simulate/bacterium.js';
 import { bedMethylLine, fastaRecord, writeLines } from '../../examples/simulate/files.js';
 import { callsOf, cohortOf, WINDOW, windowsOf } from '../../examples/simulate/methylome.js';
 import { Random } from '../../examples/simulate/random.js';
-import { atMost, dataFolder, race, ratio, SCALE } from './measure.js';
+import { atMost, dataFolder, modkitEntry, race, ratio, SCALE } from './measure.js';
 
 // Each contig has about half a million cytosines of CpGs.
 const CONTIGS = Array.from({ length: 4 * SCALE }, (_, index) => ({ name: `chr${index + 1}`, length: 27_400_000 }));
@@ -42,12 +42,8 @@ if (needs.every((program) => which.sync(program, { nothrow: true }))) {
   }
 }
 
-/** modkit can need hours. It is stopped after this long, so a ratio against it may be only an upper bound. */
-const PEER_SECONDS = Number(process.env.PEER_SECONDS ?? 120);
-
 function against(tool, ours, theirs, ...more) {
-  const command = `timeout ${PEER_SECONDS} ${theirs} -t 2 || test $? = 124`;
-  const peer = { label: `modkit, for ${PEER_SECONDS} s at most`, needs, rounds: 1, command };
+  const peer = { ...modkitEntry(`${theirs} -t 2`), needs };
   return race(folder, [{ label: tool, command: ours }, peer, ...more]);
 }
 

@@ -67,6 +67,16 @@ export async function race(folder, entries) {
   });
 }
 
+/** modkit can need hours. It is stopped after this long, so a ratio against it may be only an upper bound. */
+const PEER_SECONDS = Number(process.env.PEER_SECONDS ?? 120);
+
+export const modkitEntry = (command) => ({
+  label: `modkit, for ${PEER_SECONDS} s at most`,
+  needs: ['modkit'],
+  rounds: 1,
+  command: `timeout ${PEER_SECONDS} ${command} || test $? = 124`,
+});
+
 /** Prints a figure against its target, and fails the run on a miss. NaN means that a peer was absent. */
 export function atMost(what, value, limit) {
   const verdict = Number.isNaN(value) ? 'not measured' : value <= limit ? 'met' : 'MISSED';

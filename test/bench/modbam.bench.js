@@ -6,10 +6,10 @@ import { fastaRecord, writeLines } from '../../examples/simulate/files.js';
 import { sequenceOf } from '../../examples/simulate/methylome.js';
 import { Random } from '../../examples/simulate/random.js';
 import { modificationTags, readsOver, writeBam } from '../../examples/simulate/reads.js';
-import { atMost, dataFolder, race, ratio, SCALE } from './measure.js';
+import { atMost, dataFolder, modkitEntry, race, ratio, SCALE } from './measure.js';
 
 const THREADS = Math.min(4, availableParallelism());
-/** `PARTS=cpg,extract` picks some, as modkit takes minutes over all of them. */
+/** `PARTS=cpg,extract` picks some. */
 const PARTS = process.env.PARTS?.split(',');
 
 async function simulate(path, sequences, shape, allContexts = false) {
@@ -47,12 +47,7 @@ async function compare(part, title, bam, ourCommand, peerCommand) {
   const [ours, floor, peer] = await race(folder, [
     { label: ourCommand.split(' ')[0], command: `${ourCommand} -t ${THREADS} ${bam} > /dev/null` },
     { label: 'samtools view -c', needs: ['samtools'], command: `samtools view -c ${bam}` },
-    {
-      label: 'modkit',
-      needs: ['modkit'],
-      rounds: 1,
-      command: `modkit ${peerCommand} -t ${THREADS} --suppress-progress ${bam} - > /dev/null`,
-    },
+    modkitEntry(`modkit ${peerCommand} -t ${THREADS} --suppress-progress ${bam} - > /dev/null`),
   ]);
   return { ours, floor, peer };
 }
