@@ -9,19 +9,19 @@ import { workspace } from '../support/shell.js';
 import { columnsOf, parseLines, plainStore, sliced, writeFolder } from '../support/stores.js';
 import { linesOf, rowsFrom, tableFrom } from '../support/tables.js';
 
-const { path } = workspace(t);
+const { path, rows } = workspace(t);
 const random = new Random('kernel counts');
 const times = (length, item) => Array.from({ length }, (_, index) => item(index));
 const samplesOf = (count) => times(count, (sample) => `s${sample}`);
 let stores = 0;
 
 /** Some CpGs lack a strand. Each strand has each sample's h, m and valid. */
-function randomCpgs(samples, largest) {
+function randomCpgs(samples, largest, length = LEAST_KERNEL_ROWS + random.integer(0, 7)) {
   const counts = () => {
     const valid = random.pick([0, 9, largest]);
     return [random.integer(0, valid), random.integer(0, valid), valid];
   };
-  return times(LEAST_KERNEL_ROWS + random.integer(0, 7), (cpg) =>
+  return times(length, (cpg) =>
     Array.from(random.pick(['+-', '+-', '+', '-']), (strand) => ({
       position: 10 * cpg + Number(strand === '-'),
       strand,
@@ -93,4 +93,13 @@ t.test('one bad count is found wherever it is', async (t) => {
         new RegExp(`"s${sample}" has mod 1`),
       );
   }
+});
+
+t.test('the tool, which fills the same few batches over and over, gives them too', async (t) => {
+  const cpgs = randomCpgs(201, 65_535, 500);
+  const store = storeOf(cpgs, '<u2');
+  const expected = summed(cpgs, times(201, Number));
+  t.equal((await rows(`zarr-slice ${store}`)).join('\n'), expected.join('\n'));
+  t.equal((await rows(`zarr-slice -w 1 ${store}`)).join('\n'), expected.join('\n'));
+  t.equal((await rows(`zarr-slice --binary ${store} | site-filter`)).join('\n'), expected.join('\n'));
 });
