@@ -5,9 +5,9 @@ import { writeLines } from '../../examples/simulate/files.js';
 import { Random } from '../../examples/simulate/random.js';
 import { atMost, dataFolder, race, ratio, SCALE } from './measure.js';
 
-const CONTIGS = 20;
-const LENGTH = Math.ceil(150_000_000 * SCALE);
-const GENES_ON_EACH = Math.ceil(3000 * SCALE);
+const CONTIGS = Math.ceil(20 * SCALE);
+const LENGTH = 150_000_000;
+const GENES_ON_EACH = 3000;
 
 /** As in GENCODE, a third are protein-coding, and those have most of the transcripts and exons. */
 function* genesOf(random) {

@@ -6,6 +6,7 @@ import { Random } from '../../examples/simulate/random.js';
 import { atMost, dataFolder, race, ratio, SCALE } from './measure.js';
 
 const ANNOTATIONS = ['promoter', 'exon', 'gene', 'island', 'shore', 'shelf', '.'];
+const ROWS_ON_EACH = 3e6;
 const random = new Random('plots');
 
 function* dmrLines(count) {
@@ -15,11 +16,11 @@ function* dmrLines(count) {
   );
   for (let row = 0; row < count; row++) {
     const z = random.normal() * (random.chance(0.02) ? 4 : 1);
-    const [start, p] = [1000 * Math.floor(row / 6), Math.exp((-z * z) / 2) / (1 + Math.abs(z))];
+    const [start, p] = [1000 * Math.floor((row % ROWS_ON_EACH) / 6), Math.exp((-z * z) / 2) / (1 + Math.abs(z))];
     const results = [12.5, Math.tanh(z * 0.06 * random.uniform()).toFixed(6), p, Math.min(1, 20 * p)];
     const contrast = [['A', 'B'], ['A', 'C'], ['B', 'C']][row % 3]; // prettier-ignore
     yield [
-      'chr1',
+      `chr${1 + Math.floor(row / ROWS_ON_EACH)}`,
       start,
       start + 1000,
       'hm'[row % 2],
@@ -46,7 +47,7 @@ function* siteLines(count, samples) {
 }
 
 const folder = await dataFolder('plots', async (target) => {
-  await writeLines(join(target, 'dmrs.bed'), dmrLines(3e6 * SCALE));
+  await writeLines(join(target, 'dmrs.bed'), dmrLines(ROWS_ON_EACH * SCALE));
   await writeLines(join(target, 'sites.tsv'), siteLines(1e6 * SCALE, 6));
 });
 
