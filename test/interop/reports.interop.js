@@ -171,7 +171,7 @@ t.test('plot-windows', (t) =>
     const windows = figure(page, 'windows');
     const point = windows.locator('.mark-symbol.role-mark path').last();
     t.ok((await drawnTexts(windows)).includes(GROUPS.join(' vs ')));
-    t.equal(await hover(page, point), 'Window: chr2:1-100\nValue: 0.3');
+    t.equal(await hover(page, point), 'Window: chr2:0-100\nValue: 0.3', "clam's 1-100, counted from 0");
     const contigs = (await zoom(page, windows, point)).map((texts) => texts.filter((text) => text.startsWith('chr')));
     t.same(contigs, [['chr1', 'chr2'], ['chr2']], 'zooming leaves the contig in view');
   }),
