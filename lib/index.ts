@@ -3,8 +3,10 @@ import { readTable as readAnyTable } from './formats/read-table.js';
 import { writeTable as writeAnyTable } from './formats/write-table.js';
 import { UsageError } from './io/errors.js';
 import type { Reporter } from './io/reporter.js';
+import { SkipCounts } from './io/skip-counts.js';
 import { sumWindows as sumTiles } from './sites/window/sum-windows.js';
 import { sliceStores } from './stores/slice.js';
+import type { Batches } from './table/batch.js';
 import type { Table } from './table/header.js';
 import { parseRegion, type Region } from './table/region.js';
 
@@ -26,21 +28,16 @@ export interface StoreOptions extends ReadOptions {
 }
 
 /** Reads site tables, as text or Arrow, or any per-site format that the tools read. `-` is stdin. */
-export async function readTable(paths: string | readonly string[], options: ReadOptions = {}): Promise<Table> {
-  const { header, batches } = await readAnyTable(listOf(paths), settingsOf(options));
-  return { header, batches };
+export function readTable(paths: string | readonly string[], options: ReadOptions = {}): Promise<Table> {
+  return read(options, (settings) => readAnyTable(listOf(paths), settings));
 }
 
 /** Reads Zarr stores side by side, as zarr-slice does. */
-export async function readStore(locations: string | readonly string[], options: StoreOptions = {}): Promise<Table> {
+export function readStore(locations: string | readonly string[], options: StoreOptions = {}): Promise<Table> {
   const { sampleIds, codes, disableStrandMerging } = options;
-  const { header, batches } = await sliceStores(listOf(locations), {
-    sampleIds,
-    codes,
-    disableStrandMerging,
-    ...settingsOf(options),
-  });
-  return { header, batches };
+  return read(options, (settings) =>
+    sliceStores(listOf(locations), { sampleIds, codes, disableStrandMerging, ...settings }),
+  );
 }
 
 /** Sums counts over windows of `size` bases, as bed-window does. */
@@ -68,12 +65,17 @@ function emitWarning(message: string): void {
   process.emitWarning(message, 'SitepipeWarning');
 }
 
-function settingsOf({ region, onWarning = emitWarning }: ReadOptions): { region?: Region; report: Reporter } {
-  const skip = (what: string, count = 1): void => {
-    onWarning(`skipped ${count} ${what}`);
-  };
-  return {
-    region: region === undefined ? undefined : parseRegion(region),
-    report: { warn: onWarning, note: onWarning, info: () => undefined, skip },
-  };
+async function read(
+  { region, onWarning = emitWarning }: ReadOptions,
+  open: (settings: { region?: Region; report: Reporter }) => Promise<Table>,
+): Promise<Table> {
+  const counts = new SkipCounts();
+  const [skip, saw] = [counts.skip.bind(counts), counts.saw.bind(counts)];
+  const report = { warn: onWarning, note: onWarning, info: () => undefined, skip, saw };
+  const { header, batches } = await open({ region: region === undefined ? undefined : parseRegion(region), report });
+  async function* batchesThenCounts(): Batches {
+    yield* batches;
+    counts.tell(report);
+  }
+  return { header, batches: batchesThenCounts() };
 }

@@ -76,7 +76,7 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   try {
     await command.run({ options, inputs, output, report: reporter, given: (key) => args.uses.has(key) });
     releaseOutputs();
-    reporter.reportSkipped();
+    reporter.tell(reporter);
   } catch (error) {
     if (!(error instanceof ReaderLeft)) throw error;
     keepSideOutputs(invocation);

@@ -1,17 +1,19 @@
 import fs from 'node:fs';
 import { onFile } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
+import { SkipCounts } from '../io/skip-counts.js';
 
 /** Writes messages to stderr, and to the log file if there is one. */
-export class TerminalReporter implements Reporter {
+export class TerminalReporter extends SkipCounts implements Reporter {
   verbosity = 0;
   /** Runs before each line, so that a progress bar can make way. */
   beforeLine: () => void = () => undefined;
   private log: number | undefined;
   private readonly warnings = new Set<string>();
-  private readonly skipped = new Map<string, number>();
 
-  constructor(private readonly tool: string) {}
+  constructor(private readonly tool: string) {
+    super();
+  }
 
   logTo(path: string): void {
     this.log = onFile(path, () => fs.openSync(path, 'a'));
@@ -28,14 +30,6 @@ export class TerminalReporter implements Reporter {
 
   info(message: string): void {
     this.say(message, this.verbosity > 0);
-  }
-
-  skip(what: string, count = 1): void {
-    if (count > 0) this.skipped.set(what, (this.skipped.get(what) ?? 0) + count);
-  }
-
-  reportSkipped(): void {
-    for (const [what, count] of this.skipped) this.say(`skipped ${count} ${what}`);
   }
 
   /** Control characters from a file or a name are escaped, so that a message is always one harmless line. */
