@@ -38,6 +38,8 @@ export interface Context<Table extends OptionTable> {
   readonly inputs: readonly string[];
   readonly output: Output;
   readonly report: Reporter;
+  /** Gives files that another input names the checks, progress bar and provenance of operands. Returns them. */
+  readonly addInputs: (paths: readonly string[]) => readonly string[];
   /** Whether the user gave an option, as opposed to its default applying. */
   readonly given: (key: keyof Table & string) => boolean;
 }

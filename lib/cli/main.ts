@@ -58,9 +58,13 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   const options = optionValues(args, table);
   const inputs = operandsOf(invocation);
   const output = outputOf(invocation);
-  const allInputs = [...inputs, ...filesNamed(args, table, 'input')];
-  checkStdinReadOnce(allInputs);
-  checkFiles(allInputs, [STDOUT, ...filesNamed(args, table, 'output')]);
+  const allInputs: string[] = [];
+  const checkInputs = (paths: readonly string[]): void => {
+    allInputs.push(...paths);
+    checkStdinReadOnce(allInputs);
+    checkFiles(paths, [STDOUT, ...filesNamed(args, table, 'output')]);
+  };
+  checkInputs([...inputs, ...filesNamed(args, table, 'input')]);
   guardInputs(allInputs.filter((path) => fileSize(path) !== undefined));
   holdOutputs();
 
@@ -72,9 +76,15 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   const repeats = command.operands?.areLabelled ? [] : repeatedFiles(inputs);
   for (const doubt of [...doubtsAbout(args, table), ...repeats]) reporter.warn(doubt);
 
+  const addInputs = (paths: readonly string[]): readonly string[] => {
+    checkInputs(paths);
+    for (const doubt of repeatedFiles(paths)) reporter.warn(doubt);
+    return paths;
+  };
+
   const hideProgress = args.uses.has('suppressProgress') ? undefined : showProgress(name, allInputs, reporter);
   try {
-    await command.run({ options, inputs, output, report: reporter, given: (key) => args.uses.has(key) });
+    await command.run({ options, inputs, output, report: reporter, addInputs, given: (key) => args.uses.has(key) });
     releaseOutputs();
     reporter.tell(reporter);
   } catch (error) {

@@ -11,12 +11,13 @@ const TICK_MS = 250;
  * total, so a pipeline has one bar. Returns the function that removes it.
  */
 export function showProgress(tool: string, operands: readonly string[], reporter: TerminalReporter): () => void {
-  const total = operands.reduce((sum, path) => sum + (fileSize(path) ?? 0), 0);
-  if (total === 0 || !fs.fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return () => undefined;
+  if (!fs.fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return () => undefined;
 
   let isOver = false;
   let stopBar = (): void => undefined;
   const startBar = async (): Promise<void> => {
+    const total = operands.reduce((sum, path) => sum + (fileSize(path) ?? 0), 0);
+    if (total === 0) return;
     const { SingleBar } = await import('cli-progress');
     if (isOver) return;
     const format = `${tool}: reading [{bar}] {percentage}%`;

@@ -3,7 +3,7 @@ import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from '.
 import { custom, inputFile, list, operandFlag, toNumber } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
 import { ALL_BIOTYPES, readAnnotation, readGenes } from '../formats/annotation/read-genes.js';
-import { readIslands } from '../formats/side/regions-bed.js';
+import { readRegions } from '../formats/side/regions-bed.js';
 import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
 import { annotateRows, type Annotator, type MinOverlap } from '../genes/annotate.js';
 import { chooseFeatures, featureAnnotator } from '../genes/feature-annotator.js';
@@ -66,10 +66,10 @@ export default command({
     if (features.length > 0) {
       const wanted = { biotypes: biotypes ?? [ALL_BIOTYPES], parts: features.some(needsParts) };
       const annotation = gff === undefined ? undefined : await readAnnotation(gff, wanted, report);
-      const islands = islandFile === undefined ? undefined : await readIslands(islandFile, report);
+      const islands = islandFile === undefined ? undefined : await readRegions(islandFile, report);
       annotators.push(featureAnnotator({ annotation, islands }, features, options));
     }
-    const table = await readDelimited(inputs);
+    const table = await readDelimited(inputs, report);
     const added = annotators.flatMap(({ columns }) => columns);
     await writeDelimited(table, added, annotateRows(table, annotators, options.minOverlap, report), output);
   },

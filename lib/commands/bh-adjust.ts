@@ -18,9 +18,10 @@ export default command({
     outputColumn: text({ placeholder: 'NAME', default: Q_VALUE_COLUMN, help: 'the name of the new column' }),
     ...outputOptions,
   },
-  async run({ options, inputs, output }) {
-    const table = await readDelimited(inputs);
+  async run({ options, inputs, output, report }) {
+    const table = await readDelimited(inputs, report);
     const by = options.oneFamily ? [] : (options.by ?? defaultFamilyColumns(table));
-    await writeDelimited(table, [options.outputColumn], adjustTable(table, { column: options.column, by }), output);
+    const rows = adjustTable(table, { column: options.column, by });
+    await writeDelimited(table, [options.outputColumn], rows, output, { asWritten: true });
   },
 });

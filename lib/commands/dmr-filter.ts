@@ -45,7 +45,7 @@ export default command({
     const allowedContigs = await allowedContigsOf(options, report);
     const criteria = { ...options, allowedContigs, codes: options.codes?.map(parseCode) };
 
-    const table = await readDelimited(inputs);
+    const table = await readDelimited(inputs, report);
     const { file } = table;
     const columns = columnsOf(table);
     const tests = [...labelTests(columns, criteria, file), ...limitTests(columns, criteria, file, report)];

@@ -9,9 +9,9 @@ export default command({
   summary: "join dmr-score's single sites into segments that are the same or different",
   job: 'Differences',
   options: { ...modelOptions, ...dmrLayoutOptions, ...outputOptions },
-  async run({ options, inputs, output }) {
+  async run({ options, inputs, output, report }) {
     const settings = segmentOptions(options);
     const segmenter = new Segmenter(openRowSink(output, { headerLines: Number(options.header) }), settings);
-    await segmenter.run(() => readScoredSites(inputs, segmenter));
+    await segmenter.run(() => readScoredSites(inputs, segmenter, report));
   },
 });

@@ -33,7 +33,7 @@ export default command({
     covariates: list({ placeholder: 'COLUMNS', help: 'adjust for these columns of the sheet' }),
     categorical: list({
       placeholder: 'COLUMNS',
-      help: 'covariates whose values are labels, though they look like numbers',
+      help: 'columns whose values are labels, though they look like numbers',
     }),
     test: choice(TESTS, { default: 'moderated', help: 'the test' }),
     overdispersion: toggle({ aliases: ['-od'], help: 'correct the wald test for overdispersion; implies --test wald' }),

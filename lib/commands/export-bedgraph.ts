@@ -37,7 +37,7 @@ export default command({
     }
     const table = await readTable(inputs, { region, report });
     return writeRows(
-      formatBedGraph(percentTrack(table, { codes, sample: sampleIds.at(0), negativeStrandValues })),
+      formatBedGraph(percentTrack(table, { codes, sample: sampleIds.at(0), negativeStrandValues }, report)),
       output,
     );
   },

@@ -50,7 +50,7 @@ export default command({
     const sizes =
       options.sizes === undefined ? contigLengths(table.header) : await readContigSizes(options.sizes, report);
     if (sizes.size === 0) throw new UsageError('the input declares no contig lengths; give --sizes');
-    const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues });
+    const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues }, report);
     await drainInto(
       openBinarySink(output.path),
       formatBigWig(track, { ...options, sizes, zooms, keepsAllZooms: widths !== undefined }),

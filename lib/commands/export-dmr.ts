@@ -50,7 +50,7 @@ export default command({
     for (const path of [sites, sampleSheet, genes].filter((path) => path !== undefined)) {
       if (!isUrl(path) && !statOf(path)) report.warn(`${path}: does not exist, but the tracks files will name it`);
     }
-    const table = await readDelimited(inputs);
+    const table = await readDelimited(inputs, report);
     const commands = parseMetaLines(table.preamble).flatMap(([key, value]) => (key === 'command' ? [value] : []));
     const allInputs = [...inputs, sites, sampleSheet, genes].filter((path) => path !== undefined);
     const folder = new ResultFolder(options.outputDir, report);

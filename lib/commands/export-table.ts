@@ -19,9 +19,9 @@ export default command({
       throw new UsageError(
         `${quote(path)} names a format that is not written; choose from ${TABLE_FORMATS.join(', ')}`,
       );
-    const table = await readDelimited(inputs);
+    const table = await readDelimited(inputs, report);
     if (table.width === 1 && /[,;]/.test(table.headerLine ?? ''))
-      report.warn(`${table.file}: has no tabs, so each line is one cell`);
+      report.warn(`${table.file}: has no delimiter that gives its rows one width, so each line is one cell`);
     await writeCells(cellsOf(table, report), format ?? 'csv', path);
   },
 });

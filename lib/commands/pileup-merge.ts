@@ -1,28 +1,46 @@
-import { command } from '../cli/command.js';
-import { choice, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
+import { ANY_FILES, command } from '../cli/command.js';
+import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
 import { allowedContigsOf } from '../cli/selection.js';
 import {
   allowedChromosomesOption,
   outputOption,
   regionOption,
+  sampleSheetSpec,
   tableOutputOptions,
   threadsOption,
   windowSizeSpec,
 } from '../cli/shared-options.js';
 import { formatBedMethyl } from '../formats/bedmethyl.js';
 import { readContigSizes } from '../formats/side/contig-list.js';
+import { filesOf, readSampleSheet } from '../formats/side/sample-sheet.js';
 import { CONTEXTS } from '../formats/sites/context.js';
 import { SITE_FORMATS } from '../formats/sites/layouts.js';
+import { COLUMNS_EXAMPLE, parseNamedColumns } from '../formats/sites/named-columns.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
+import { STDIN } from '../io/raw-input.js';
 import { mergePileups } from '../sites/merge/merge.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
 
 export default command({
   summary: 'join per-site methylation files into one site table',
   job: 'Files to table',
+  operands: { ...ANY_FILES, impliesStdin: false },
   options: {
     names: list({ conflicts: ['sum'], help: 'name the samples, in place of the names of their files' }),
+    sampleSheet: inputFile({
+      ...sampleSheetSpec,
+      conflicts: ['names'],
+      help: 'name the samples as this sheet does, and with no operands, read the files in its column file',
+    }),
     format: choice(SITE_FORMATS, { help: 'read the files as this format, in place of recognising each' }),
+    columns: custom(
+      {
+        placeholder: 'KEY=COLUMN,...',
+        conflicts: ['format'],
+        help: `read any per-site table, as in ${COLUMNS_EXAMPLE}`,
+      },
+      parseNamedColumns,
+    ),
     context: choice(CONTEXTS, { help: 'only cytosines in this context' }),
     region: regionOption,
     allowedChromosomes: allowedChromosomesOption,
@@ -52,10 +70,14 @@ export default command({
     intervalSize: noEffect({ short: 'i' }),
     ioThreads: noEffect(),
   },
-  async run({ options, inputs, output, report }) {
-    const { sum, genomeSizes, windowSize } = options;
-    const table = await mergePileups(inputs, {
+  async run({ options, inputs, output, report, addInputs }) {
+    const { sum, sampleSheet, genomeSizes, windowSize } = options;
+    const sheet = sampleSheet === undefined ? undefined : await readSampleSheet(sampleSheet, report);
+    const listed = sheet && inputs.length === 0 ? filesOf(sheet) : undefined;
+    const paths = inputs.length > 0 ? inputs : addInputs(listed?.paths ?? [STDIN]);
+    const table = await mergePileups(paths, {
       ...options,
+      ...(listed ? { names: listed.names } : { sheet: sum ? undefined : sheet }),
       report,
       pool: sum,
       details: sum,

@@ -21,7 +21,7 @@ export default command({
   },
   async run({ options, inputs, report }) {
     const destination = destinationOf(options, 'qc', 'html');
-    const qc = await readQcTable(inputs[0]);
+    const qc = await readQcTable(inputs[0], report);
     const samples = await describeSamples(qc.samples, options, report);
     const colorBy = options.colorBy === undefined ? undefined : samples.trait(options.colorBy);
     await writePage(qcPage(qc, samples, { title: options.title ?? 'Sample QC', colorBy }), destination, report);

@@ -19,7 +19,7 @@ export default command({
     const destination = destinationOf(options, 'regions', 'html');
     const { field, title = 'Methylation of regions' } = options;
     const heatmap = options.heatmap || options.figure === 'heatmap';
-    const values = await collectRegions(inputs, field);
+    const values = await collectRegions(inputs, field, report);
     const samples = await describeSamples(values.samples, options, report);
     await writePage(await regionsPage(values, samples, { title, field, heatmap }), destination, report);
   },

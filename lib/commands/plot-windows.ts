@@ -25,7 +25,7 @@ export default command({
   },
   async run({ options, inputs, report }) {
     const destination = destinationOf(options, 'windows', 'svg');
-    const windows = await collectWindows(await readDelimited(inputs), options, report);
+    const windows = await collectWindows(await readDelimited(inputs, report), options, report);
     const chart = windowsChart(options.title, windows, options.width * POINTS_PER_INCH);
     windows.records.close();
     await writePage(pageOf(options.title ?? 'Windows', { name: 'windows', chart }), destination, report);

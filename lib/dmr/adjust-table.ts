@@ -1,9 +1,11 @@
 import { GROUP_COLUMNS } from '../formats/dmr-table.js';
+import { looseName } from '../formats/side/cells.js';
 import { HASH, NEWLINE } from '../formats/text/bytes.js';
 import { type Delimited, findColumn } from '../formats/text/delimited.js';
 import { FieldCache } from '../formats/text/fields.js';
 import { lineBlocks } from '../formats/text/line-blocks.js';
 import type { LineReader } from '../formats/text/line-reader.js';
+import { delimiterOf } from '../formats/text/table-rows.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
 import { Spool } from '../io/spool.js';
 import { BenjaminiHochberg } from './benjamini-hochberg.js';
@@ -20,8 +22,9 @@ export interface AdjustOptions {
 
 /** Each code and contrast of a DMR table is a family, as the peers write a file for each. */
 export function defaultFamilyColumns({ columns }: Delimited): string[] {
-  if (!GROUP_COLUMNS.every((column) => columns.includes(column))) return [];
-  return ['name', ...GROUP_COLUMNS].filter((column) => columns.includes(column));
+  const names = columns.map(looseName);
+  if (!GROUP_COLUMNS.every((column) => names.includes(column))) return [];
+  return ['name', ...GROUP_COLUMNS].filter((column) => names.includes(column));
 }
 
 /** Reads the whole table, then gives its rows as they were, each with a q-value added. */
@@ -29,30 +32,29 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
   const pField = findColumn(table, options.column);
   const families = new Families(options.by.map((column) => findColumn(table, column)));
   const adjuster = new BenjaminiHochberg();
-  const rows = new Spool();
-  for await (const lines of table.blocks) {
+  const spool = new Spool();
+  for await (const rows of table.blocks) {
+    const lines = rows.row;
     // Lines are kept in stretches, which end where one is passed over or has a CR.
     let from = 0;
     let to = 0;
-    const keep = (): void => {
-      if (to > from) for (const part of [lines.bytes.subarray(from, to), LINE_END]) rows.append(part);
+    const flush = (): void => {
+      if (to > from) for (const part of [lines.bytes.subarray(from, to), LINE_END]) spool.append(part);
     };
-    while (lines.next()) {
-      if (!lines.isComment) {
-        lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
-        adjuster.add(probabilityIn(lines, pField, 'p'), families.of(lines));
-      } else if (lines.lineText() === table.headerLine) {
-        continue;
-      }
+    const keepLine = (): void => {
       if (to === from || lines.lineStart !== to + 1) {
-        keep();
+        flush();
         from = lines.lineStart;
       }
       to = lines.lineEnd;
+    };
+    while (rows.nextRow(keepLine)) {
+      adjuster.add(probabilityIn(lines, pField, 'p'), families.of(lines));
+      keepLine();
     }
-    keep();
+    flush();
   }
-  yield* withQValues(rows, adjuster.qValues());
+  yield* withQValues(spool, adjuster.qValues(), delimiterOf(table).charCodeAt(0));
 }
 
 /** NaN for a value that is missing. */
@@ -62,7 +64,11 @@ export function probabilityIn(lines: LineReader, field: number, letter: 'p' | 'q
   return isValid ? value : lines.failField(field, `a ${letter}-value from 0 to 1, or NA`);
 }
 
-async function* withQValues(rows: Spool, blocks: Iterator<Float64Array, undefined>): AsyncGenerator<Uint8Array> {
+async function* withQValues(
+  rows: Spool,
+  blocks: Iterator<Float64Array, undefined>,
+  delimiter: number,
+): AsyncGenerator<Uint8Array> {
   const out = new TextBuffer();
   let qValues: Float64Array = new Float64Array(0);
   let at = 0;
@@ -73,7 +79,7 @@ async function* withQValues(rows: Spool, blocks: Iterator<Float64Array, undefine
         out.bytes(text, from, to);
         if (text[from] !== HASH) {
           if (at === qValues.length) [qValues, at] = [blocks.next().value ?? qValues, 0];
-          out.tab().real(qValues[at++]);
+          out.byte(delimiter).real(qValues[at++]);
         }
         out.newline();
       }

@@ -2,13 +2,13 @@ import { matchSamples, type SampleSheet } from '../formats/side/sample-sheet.js'
 import { InputError, listSome, quote, UsageError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { independentColumns, type ModelMatrix, selectColumns } from '../stats/regression.js';
-import { fieldOffsets, type Header } from '../table/header.js';
-import { covariateColumns, levelsOf } from './covariates.js';
+import { fieldOffsets, type Header, requireSamples } from '../table/header.js';
+import { checkGroupsAreNoMeasure, covariateColumns, levelsOf } from './covariates.js';
 
 export interface DesignOptions {
   readonly condition: string;
   readonly covariates?: readonly string[];
-  /** Covariates whose values are labels even if they look like numbers. */
+  /** Columns whose values are labels even if they look like numbers. */
   readonly categorical?: readonly string[];
   /** The groups that come first. The others follow in the order of the sheet. */
   readonly conditionOrder?: readonly string[];
@@ -34,11 +34,14 @@ export interface Design {
 export function designOf(samples: SampleSheet, options: DesignOptions, report: Reporter): Design {
   const { sheet, ids } = samples;
   const { condition, covariates = [], categorical = [] } = options;
-  const stray = categorical.find((name) => !covariates.includes(name));
+  const stray = categorical.find((name) => name !== condition && !covariates.includes(name));
   if (stray !== undefined) throw new UsageError(`--categorical names ${quote(stray)}, which is not in --covariates`);
   const labels = sheet.values(condition);
   const groups = groupOrder(levelsOf(labels, condition, report), options, sheet.file);
-  const columns = covariates.flatMap((name) => covariateColumns(sheet, name, categorical.includes(name), report));
+  if (!categorical.includes(condition) && !options.conditionOrder) checkGroupsAreNoMeasure(sheet, condition, report);
+  const columns = covariates.flatMap((name) =>
+    covariateColumns(sheet, name, { isCategorical: categorical.includes(name), groups: labels }, report),
+  );
   const rowsOf = (group: string): number[] => [...labels.keys()].filter((row) => labels[row] === group);
 
   const contrastOf = (first: string, second: string): Contrast => {
@@ -94,11 +97,12 @@ export interface CountOffsets {
 }
 
 export function locateCounts({ samples, contrasts }: Design, header: Header, report: Reporter): CountOffsets[] {
-  const unlisted = matchSamples(samples, header);
+  const { matched, unlisted } = matchSamples(samples, requireSamples(header), report);
   if (unlisted.length > 0)
     report.note(`samples that ${samples.sheet.file} does not list are ignored: ${listSome(unlisted)}`);
-  return contrasts.map((contrast) => ({
-    mod: fieldOffsets(header, 'mod', contrast.samples),
-    valid: fieldOffsets(header, 'valid', contrast.samples),
-  }));
+  const nameOf = new Map(samples.ids.map((id, row) => [id, matched[row]]));
+  return contrasts.map((contrast) => {
+    const names = contrast.samples.map((id) => nameOf.get(id) ?? id);
+    return { mod: fieldOffsets(header, 'mod', names), valid: fieldOffsets(header, 'valid', names) };
+  });
 }

@@ -8,13 +8,11 @@ import {
   columnsProblem,
   FIXED_COLUMNS,
   type Header,
-  type Meta,
   samplesOf,
   type Table,
 } from '../table/header.js';
 import { distinctSites } from '../table/order.js';
 import type { Region } from '../table/region.js';
-import { withoutStrands } from '../table/strandless.js';
 import { isArrow } from './arrow/messages.js';
 import { parseArrowTable } from './arrow/parse.js';
 import { BEDMETHYL_FIELDS } from './bedmethyl.js';
@@ -23,20 +21,14 @@ import { rowsInRegion } from './rows-in-region.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
 import { guessRowKind } from './site-table/row-kind.js';
-import { mergesStrands } from './sites/columns.js';
 import { codeInFileName, sampleNameOf } from './sites/file-names.js';
-import { LAYOUTS, type SiteFormat } from './sites/layouts.js';
-import { parseSiteFile, type SiteParsing } from './sites/parse.js';
-import { isLeadingLine, recogniseFormat } from './sites/recognise.js';
+import { type HeadOptions, readSiteHead, type SiteHead } from './sites/head.js';
+import { isLeadingLine, parseSiteFile } from './sites/parse.js';
 import { seekRegion } from './tabix/seek.js';
 import { LineReader } from './text/line-reader.js';
 
-export interface ReadOptions extends SiteParsing, InputOptions {
-  /** In place of recognising another tool's format. A site table is always known by its header. */
-  readonly format?: SiteFormat;
+export interface ReadOptions extends HeadOptions, InputOptions {
   readonly region?: Region;
-  /** Only positions matter, so the output of motif-bed will do. */
-  readonly needsNoCounts?: boolean;
   /** The tool whose table is needed, where a file of methylation calls cannot serve. */
   readonly writtenBy?: string;
 }
@@ -45,13 +37,15 @@ export interface Source extends Table {
   /** For messages. */
   readonly file: string;
   /** `empty`: there is no row, and nothing else that tells a format. */
-  readonly format: SiteFormat | 'table' | 'empty';
+  readonly format: SiteHead['format'] | 'table' | 'empty';
+  /** The code of every row, if that is known before they are read. */
+  readonly code?: string;
   /** Lets go of an input whose rows will not be read. */
   close(): Promise<void>;
 }
 
 /** An input's header, and how to read its rows from any line on. */
-interface Opened extends Pick<Source, 'header' | 'format'> {
+interface Opened extends Pick<Source, 'header' | 'format' | 'code'> {
   parse(lines: LineReader): Batches;
 }
 
@@ -63,10 +57,11 @@ export async function openTable(path: string, options: ReadOptions): Promise<Sou
     ? { format: 'table' as const, ...(await parseArrowTable(input)) }
     : await openText(input, options);
   const { header, format } = source;
+  const code = 'code' in source ? source.code : undefined;
   const table = region ? rowsInRegion(source, input, region, report) : source;
   const isChecked = header.rows === 'sites' && !options.anyOrder;
   const batches = isChecked ? distinctSites(table.batches, file) : table.batches;
-  return { file, format, header, batches, close: () => closeInput(input) };
+  return { file, format, code, header, batches, close: () => closeInput(input) };
 }
 
 async function openText(input: Input, options: ReadOptions): Promise<Omit<Source, 'file' | 'close'>> {
@@ -74,11 +69,11 @@ async function openText(input: Input, options: ReadOptions): Promise<Omit<Source
   input.allowReuse?.();
   const lines = LineReader.of(input);
   const opened = await readHead(input, lines, options);
-  const { header, format } = opened;
+  const { header, format, code } = opened;
   const { region, report } = options;
   const indexed = region && format !== 'empty' ? await seekRegion(input, region, report) : undefined;
   if (indexed) await lines.close();
-  return { format, header, batches: opened.parse(indexed ?? lines) };
+  return { format, code, header, batches: opened.parse(indexed ?? lines) };
 }
 
 async function readHead(input: Input, lines: LineReader, options: ReadOptions): Promise<Opened> {
@@ -109,31 +104,26 @@ function siteTableHead(input: Input, lines: LineReader, leading: string[], { rep
   return { format: 'table', header, parse: (rowLines) => parseSiteTable(rowLines, header) };
 }
 
-function siteFileHead(input: Input, lines: LineReader, leading: string[] | undefined, options: ReadOptions): Opened {
+async function siteFileHead(
+  input: Input,
+  lines: LineReader,
+  leading: string[] | undefined,
+  options: ReadOptions,
+): Promise<Opened> {
   const sample = sampleNameOf(input.path);
   const fields = options.details ? BEDMETHYL_FIELDS : BEDMETHYL_FIELDS.slice(0, 2);
-  const header: Header = { rows: 'sites', meta: [], columns: fields.map((field) => columnName({ sample, field })) };
-  if (!leading) return { format: 'empty', header, parse: (rowLines) => parseSiteTable(rowLines, header) };
-
-  lines.unread();
-  lines.splitOn('blanks');
-  lines.next();
-  const format = options.format ?? recogniseFormat(lines, leading, options.report);
-  if (format === 'motif-bed' && !options.format && !options.needsNoCounts)
-    lines.fail('is a BED6 with no read counts; give a per-site file of man 5 site-formats');
-  const layout = LAYOUTS[format];
-  options.report.info(`${input.name}: reading ${layout.title}`);
-  if (lines.count < layout.leastFields) lines.expectFields(layout.leastFields, layout.title);
-  const file = { layout, fieldCount: lines.count, code: codeInFileName(input.path) ?? 'm' };
-  const meta: Meta[] = [];
-  if (mergesStrands(lines, layout)) meta.push(['strands', 'merged']);
-  if (options.context && layout.context !== undefined) meta.push(['context', options.context]);
-  lines.unread();
-  // modalysis's pileup drops the strand column, and so lists a position twice where both strands have calls.
-  const mayRepeat = format === 'modalysis' && file.fieldCount === layout.leastFields;
-  const parse = (rowLines: LineReader): Batches => {
-    const batches = parseSiteFile(rowLines, file, options);
-    return mayRepeat ? withoutStrands(batches) : batches;
+  const columns = fields.map((field) => columnName({ sample, field }));
+  if (!leading) {
+    // An empty shard has the label of the others.
+    const header: Header = { rows: 'sites', meta: options.context ? [['context', options.context]] : [], columns };
+    const code = codeInFileName(input.path) ?? 'm';
+    return { format: 'empty', code, header, parse: (rowLines) => parseSiteTable(rowLines, header) };
+  }
+  const { format, file, meta } = await readSiteHead(lines, input.path, leading, options);
+  return {
+    format,
+    code: file.layout.code ? undefined : file.code,
+    header: { rows: 'sites', meta, columns },
+    parse: (rowLines) => parseSiteFile(rowLines, file, options),
   };
-  return { format, header: { ...header, meta }, parse };
 }

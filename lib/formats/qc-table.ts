@@ -1,5 +1,6 @@
 // The output of sample-qc: a row for each name and sample.
 import { InputError, quote } from '../io/errors.js';
+import type { Reporter } from '../io/reporter.js';
 import type { Component } from '../stats/principal-components.js';
 import type { Meta } from '../table/header.js';
 import { metaLine, parseMetaLines } from './site-table/preamble.js';
@@ -52,8 +53,8 @@ export function formatQcTable({ meta, samples, summaries }: QcTable): string {
   return [...meta.map(metaLine), `#${columnsOf(samples, count).join('\t')}`, ...rows, ''].join('\n');
 }
 
-export async function readQcTable(path: string): Promise<QcTable> {
-  const { file, columns, preamble, blocks } = await readDelimited([path]);
+export async function readQcTable(path: string, report: Reporter): Promise<QcTable> {
+  const { file, columns, preamble, blocks } = await readDelimited([path], report);
   const samples = columns.flatMap((column) =>
     column.startsWith(CORRELATION_PREFIX) ? [column.slice(CORRELATION_PREFIX.length)] : [],
   );
@@ -62,11 +63,10 @@ export async function readQcTable(path: string): Promise<QcTable> {
     throw new InputError('does not have the columns that sample-qc writes; pipe the table through it', { file });
 
   const rowsByName = new Map<string, number[][]>();
-  for await (const lines of blocks) {
+  for await (const block of blocks) {
+    const lines = block.row;
     lines.needsFinalNewline = true;
-    while (lines.next()) {
-      if (lines.isComment) continue;
-      lines.expectFields(columns.length, 'the header');
+    while (block.nextRow()) {
       const rows = rowsByName.get(lines.text(0)) ?? [];
       if (lines.text(1) !== samples[rows.length]) lines.failField(1, 'the next sample in the order of the r_ columns');
       rows.push(numbersOf(lines));

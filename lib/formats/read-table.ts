@@ -1,9 +1,10 @@
 import { InputError } from '../io/errors.js';
 import { statOf, STDIN } from '../io/raw-input.js';
 import type { Batches } from '../table/batch.js';
-import { contigLengths, metaValue, type Table, withContigLengths } from '../table/header.js';
+import { contigLengths, type Table, withContigLengths } from '../table/header.js';
 import { distinctSites, OrderCheck } from '../table/order.js';
 import { openTable, type ReadOptions, type Source } from './open-table.js';
+import { labelsOf, shardProblem } from './site-table/shards.js';
 
 /**
  * The one reader: site tables and every per-site format, from files, pipes or `-`. Several inputs with equal columns
@@ -45,9 +46,8 @@ function checkAlike({ header, file }: Source, first: Source): void {
     const advice = 'join samples with pileup-merge, and the pieces of one bedMethyl with cat';
     throw new InputError(`its columns differ from those of ${first.file}; ${advice}`, { file });
   }
-  if (header.rows !== first.header.rows || metaValue(header, 'strands') !== metaValue(first.header, 'strands')) {
-    throw new InputError(`its ##rows or ##strands line differs from that of ${first.file}`, { file });
-  }
+  const problem = shardProblem(labelsOf(header), labelsOf(first.header), first.file);
+  if (problem) throw new InputError(problem, { file });
 }
 
 /**

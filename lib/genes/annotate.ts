@@ -32,8 +32,7 @@ export async function* annotateRows(
   report: Reporter,
 ): AsyncGenerator<Uint8Array> {
   const { width, headerLine, file } = table;
-  if (width < 3 && width > 0)
-    throw new InputError('does not start with the columns chrom, start and end, separated by tabs', { file });
+  if (width < 3 && width > 0) throw new InputError('does not start with the columns chrom, start and end', { file });
   const firstBase = firstBaseUnder(headerLine, file, report);
   const found = annotators.map(({ ownerCount }) => new Overlaps(ownerCount));
   const contigs = new Set<string>();
@@ -43,13 +42,10 @@ export async function* annotateRows(
     return annotators.map(({ index }) => index.on(chrom));
   });
   const out = new TextBuffer();
-  for await (const lines of table.blocks) {
-    while (lines.next()) {
-      if (lines.isComment) {
-        if (lines.lineText() !== headerLine) out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
-        continue;
-      }
-      lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
+  for await (const rows of table.blocks) {
+    const lines = rows.row;
+    const keepComment = (): TextBuffer => out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
+    while (rows.nextRow(keepComment)) {
       const start = lines.position(1) - firstBase;
       if (start < 0) lines.fail(NO_BASE_ZERO);
       const end = lines.position(2);
@@ -58,7 +54,7 @@ export async function* annotateRows(
       // The allowance is for fractions that doubles cannot hold: 0.07 of 100 is 7.
       const least = Math.max(bases, fraction * (end - start) - 1e-6);
       const trees = treesOn.get(lines, 0);
-      out.bytes(lines.bytes, lines.lineStart, lines.lineEnd);
+      rows.copyTo(out);
       for (let which = 0; which < annotators.length; which++) {
         found[which].find(trees[which], start, end);
         annotators[which].write(out, found[which], least, end - start);

@@ -1,6 +1,6 @@
 import type { DmrColumns } from '../formats/dmrs/columns.js';
 import type { Delimited } from '../formats/text/delimited.js';
-import type { LineReader } from '../formats/text/line-reader.js';
+import type { TableRows } from '../formats/text/table-rows.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
 import type { Reporter } from '../io/reporter.js';
 import type { RowTest } from './dmr-tests.js';
@@ -8,13 +8,13 @@ import type { RowTest } from './dmr-tests.js';
 /** What becomes of the rows that pass. */
 export interface RowWriter {
   readonly addedColumns: readonly string[];
-  add(row: LineReader, out: TextBuffer): void;
+  add(rows: TableRows, out: TextBuffer): void;
   finish(out: TextBuffer): void;
 }
 
 export const unchanged: RowWriter = {
   addedColumns: [],
-  add: (row, out) => out.bytes(row.bytes, row.lineStart, row.lineEnd).newline(),
+  add: (rows, out) => rows.copyTo(out).newline(),
   finish: () => undefined,
 };
 
@@ -26,20 +26,18 @@ export async function* filterDmrs(
   writer: RowWriter,
   report: Reporter,
 ): AsyncGenerator<Uint8Array> {
-  const { headerLine, width } = table;
+  const { headerLine } = table;
   const out = new TextBuffer();
   const header = `#${[...names, ...writer.addedColumns].join('\t')}\n`;
   // A table with no header is known by its width, so it needs one once that changes.
   if (headerLine === undefined && writer.addedColumns.length > 0) out.text(header);
   const failures = new Float64Array(tests.length + 1);
-  for await (const lines of table.blocks) {
-    while (lines.next()) {
-      if (lines.isComment || (lines.smallInteger(1) < 0 && lines.lineText() === headerLine)) continue;
-      lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
+  for await (const rows of table.blocks) {
+    while (rows.nextRow()) {
       let test = 0;
-      while (test < tests.length && tests[test].passes(lines)) test++;
+      while (test < tests.length && tests[test].passes(rows.row)) test++;
       failures[test]++;
-      if (test === tests.length) writer.add(lines, out);
+      if (test === tests.length) writer.add(rows, out);
     }
     if (out.isFull) yield out.take();
   }

@@ -1,5 +1,6 @@
 import { type DmrColumns, numberIn, signOf } from '../formats/dmrs/columns.js';
 import type { LineReader } from '../formats/text/line-reader.js';
+import type { TableRows } from '../formats/text/table-rows.js';
 import type { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
@@ -50,7 +51,7 @@ export class RegionMerger implements RowWriter {
     this.addedColumns = ['windows', 'peak_start', 'peak_end', ...(this.sitesField < 0 ? [] : ['total_sites'])];
   }
 
-  add(row: LineReader, out: TextBuffer): void {
+  add({ row }: TableRows, out: TextBuffer): void {
     const effect = this.columns.effect(numberIn, row);
     if (Number.isNaN(effect)) {
       this.report.skip('rows with no difference, and so no direction to merge by');

@@ -1,7 +1,7 @@
 import type { Gene } from '../formats/annotation/gene.js';
 import { warnOfTwins } from '../formats/side/labels.js';
 import { listSome } from '../io/errors.js';
-import type { Reporter } from '../io/reporter.js';
+import { type Reporter, skipOutOf } from '../io/reporter.js';
 
 const withoutVersion = (id: string): string => id.replace(/\.[1-9]\d{0,2}(?=(_PAR_Y)?$)/, '');
 
@@ -32,13 +32,13 @@ export function matchExpression(
     matched.set(id, statuses.get(key) ?? '');
     used.add(key);
   }
-  if (matched.size === 0) {
-    const ids = genes.slice(0, 3).map(({ id }) => id);
-    report.warn(
-      `${file} names no gene: it has ${listSome(statuses.keys(), 3)}, and the genes' ids are like ${listSome(ids)}`,
-    );
-  }
-  report.skip(`ids of ${file} that are not among the genes`, statuses.size - used.size);
+  const ids = genes.slice(0, 3).map(({ id }) => id);
+  const likeness = `it has ${listSome(statuses.keys(), 3)}, and the genes' ids are like ${listSome(ids)}`;
+  const what = `ids of ${file} that are not among the genes`;
+  if (matched.size === 0) report.warn(`${file} names no gene: ${likeness}`);
+  const remedy = `${likeness}; --biotypes all keeps every gene`;
+  if (matched.size > 0)
+    skipOutOf(report, { of: `ids of ${file}`, what, remedy }, statuses.size - used.size, statuses.size);
   warnOfTwins(matched.values(), `in ${file}`, report);
   return matched;
 }

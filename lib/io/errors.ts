@@ -3,12 +3,14 @@ export interface Place {
   readonly line?: number;
 }
 
+export const placeText = ({ file, line }: Place): string => (line === undefined ? file : `${file}:${line}`);
+
 /** Something wrong with the data or the files. Exit 1. Word it as "what is wrong; what to do". */
 export class InputError extends Error {
   override name = 'InputError';
 
   constructor(problem: string, place?: Place) {
-    super(place ? `${place.file}${place.line === undefined ? '' : `:${place.line}`}: ${problem}` : problem);
+    super(place ? `${placeText(place)}: ${problem}` : problem);
   }
 }
 

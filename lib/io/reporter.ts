@@ -25,6 +25,12 @@ export interface Reporter {
   saw(things: string, count?: number): void;
 }
 
+/** For a loss that is the only one among its things: counts `count` of `total` as lost. */
+export function skipOutOf(report: Reporter, loss: Loss, count: number, total: number): void {
+  report.saw(loss.of, total);
+  report.skip(loss, count);
+}
+
 export type Report =
   | { readonly kind: 'warn' | 'note' | 'info'; readonly message: string }
   | { readonly kind: 'skip'; readonly message: string; readonly count: number; readonly loss?: Loss }

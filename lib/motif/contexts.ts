@@ -4,6 +4,7 @@ import { ReferenceWindow } from '../formats/fasta/reference-window.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { callsByCode, singleSites } from '../sites/calls-by-code.js';
+import { offReference, ROWS } from '../sites/off-reference.js';
 import { type Batch, MINUS, NO_STRAND } from '../table/batch.js';
 import { type Base, primaryBase } from '../table/codes.js';
 import { requireSamples, type Table } from '../table/header.js';
@@ -58,8 +59,9 @@ export async function readContexts(table: Table, reference: Fasta, options: Cont
   }
 
   for await (const batch of calls.batches) {
+    report.saw(ROWS, batch.length);
     if (reference.index.has(batch.chrom)) addBatch(batch, batch.names.map(byCentre), window, options);
-    else report.skip('rows on contigs that the reference lacks', batch.length);
+    else report.skip(offReference('rows on contigs that the reference lacks'), batch.length);
   }
   const found = [...byCode.values()].filter((sets) => sets.some(siteCount)).map((sets) => onPrimaryBase(sets, options));
   // The caller warns of codes that it asked for and the input lacks.
@@ -107,7 +109,7 @@ function addBatch(
     const fraction = Math.fround(counts[2 * row] / counts[2 * row + 1]);
     (fraction <= lowThresh ? low : fraction > highThresh ? high : mid).add(context);
   }
-  options.report.skip('rows whose context leaves the contig or holds an unknown base', unusable);
+  options.report.skip(offReference('rows whose context leaves the contig or holds an unknown base'), unusable);
 }
 
 /** Fills `context`, reverse-complemented for the minus strand. False if a letter is not a base. */
@@ -133,7 +135,7 @@ function onPrimaryBase(byCentre: readonly Contexts[], { forceOverrideSpec, repor
     throw new InputError(`${problem}; check --ref, or give --force-override-spec`);
   }
   report.skip(
-    `rows of the code ${code} where the reference has no ${base}`,
+    offReference(`rows of the code ${code} where the reference has no ${base}`),
     others.map(siteCount).reduce((a, b) => a + b),
   );
   return commonest;

@@ -1,5 +1,5 @@
 // What a sample sheet adds to a figure: an order, groups, and columns to colour by.
-import { matchSampleNames, readSampleSheet, type SampleSheet } from '../formats/side/sample-sheet.js';
+import { ID_COLUMNS, matchSamples, readSampleSheet, type SampleSheet } from '../formats/side/sample-sheet.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 
@@ -44,28 +44,34 @@ export async function describeSamples(
   if (sampleSheet === undefined) return { names, order, traits: [], trait: () => undefined };
   const listed = await readSampleSheet(sampleSheet, report);
   const { sheet } = listed;
-  const unlisted = matchSampleNames(listed, names);
+  const { matched, unlisted } = matchSamples(listed, names, report);
   if (unlisted.length > 0) report.warn(`${sheet.file} does not list ${listSome(unlisted)}`);
 
-  const all = sheet.columns.map((_, column) => traitOf(listed, column, names, caseSensitive));
+  const all = sheet.columns.map((_, column) => traitOf(listed, column, matched, names, caseSensitive));
   const trait = (name: string): Trait => all[sheet.indexOf(name)];
-  const idColumn = sheet.find('sample_id', 'sample_ids');
+  const idColumn = sheet.find(...ID_COLUMNS);
   const traits = all.filter(({ name }, column) => name !== '' && column !== idColumn);
   if (orderByGroup === undefined) return { names, order, traits, trait };
 
   const group = trait(orderByGroup);
-  const ranks = names.map((name, index) => [group.levels.indexOf(group.values[index]), listed.ids.indexOf(name)]);
+  const ranks = names.map((name, index) => [group.levels.indexOf(group.values[index]), matched.indexOf(name)]);
   order.sort((a, b) => ranks[a][0] - ranks[b][0] || ranks[a][1] - ranks[b][1]);
   return { names, order, traits, group, trait };
 }
 
-function traitOf({ sheet, ids }: SampleSheet, column: number, names: readonly string[], caseSensitive: boolean): Trait {
+function traitOf(
+  { sheet, ids }: SampleSheet,
+  column: number,
+  matched: readonly string[],
+  names: readonly string[],
+  caseSensitive: boolean,
+): Trait {
   const typed = sheet.rows.map(({ cells }) => cells.at(column) ?? '');
   // Labels that differ only in case take the spelling of the first.
   const firstSpellings = new Map(typed.toReversed().map((cell) => [cell.toUpperCase(), cell]));
   const isId = typed.every((cell, row) => cell === ids[row]);
   const cells = caseSensitive || isId ? typed : typed.map((cell) => firstSpellings.get(cell.toUpperCase()) ?? cell);
-  const bySample = new Map(ids.flatMap((id, row) => (cells[row] === '' ? [] : [[id, cells[row]] as const])));
+  const bySample = new Map(matched.flatMap((name, row) => (cells[row] === '' ? [] : [[name, cells[row]] as const])));
   const values = names.map((name) => bySample.get(name) ?? UNKNOWN);
   const stated = [...new Set(bySample.values())];
   const levels = [...new Set([...stated, ...values])];

@@ -1,8 +1,9 @@
 import { InputError } from '../io/errors.js';
-import type { Reporter } from '../io/reporter.js';
+import { type Reporter, skipOutOf } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../table/batch.js';
 import { columnName, fieldOffsets, type Table } from '../table/header.js';
 import { codeOf } from '../table/names.js';
+import { foldMotifs } from './fold-motifs.js';
 
 export interface CallRules {
   readonly samples: readonly string[];
@@ -15,39 +16,46 @@ export interface CallRules {
 
 /**
  * Leaves `mod` and `valid` for each of the samples, names each row by its code alone, and drops rows in which no sample
- * has calls. A pileup lists a site once for each motif that it is in, with the same reads, so those count once.
- * The rows of a position must be in one batch.
+ * has calls. A site in several motifs counts once. The rows of a position must be in one batch.
  */
 export function callsByCode(table: Table, { samples, leastValid, coverageFlag, report }: CallRules): Table {
   const mods = fieldOffsets(table.header, 'mod', samples);
   const valids = fieldOffsets(table.header, 'valid', samples);
   const width = 2 * samples.length;
 
+  // The flag has a default, which may not suit the data.
+  const tooShallow = {
+    of: 'rows with reads',
+    what: `rows below ${coverageFlag} ${leastValid}`,
+    remedy: `lower ${coverageFlag} to keep them`,
+  };
+
   function coveredCounts(batch: Batch): Float64Array {
     const { length, counts: source, width: sourceWidth } = batch;
     const counts = new Float64Array(length * width);
     let shallow = 0;
+    let covered = 0;
     for (let sample = 0; sample < samples.length; sample++) {
       for (let row = 0, to = 2 * sample; row < length; row++, to += width) {
         const mod = source[row * sourceWidth + mods[sample]];
         const valid = source[row * sourceWidth + valids[sample]];
         if (!(mod >= 0 && mod <= valid)) throw impossibleCounts(batch, row, mod, valid);
+        if (valid > 0) covered++;
         if (valid >= leastValid) {
           counts[to] = mod;
           counts[to + 1] = valid;
         } else if (valid > 0) shallow++;
       }
     }
-    report.skip(`rows below ${coverageFlag} ${leastValid}`, shallow);
+    skipOutOf(report, tooShallow, shallow, covered);
     return counts;
   }
 
   async function* batches(): Batches {
-    for await (const source of table.batches) {
+    for await (const source of foldMotifs(table, report).batches) {
       const codes = source.names.map(codeOf);
       const batch = { ...source, names: codes, width, counts: coveredCounts(source), texts: [] };
-      const named = table.header.rows === 'sites' ? foldRepeats(batch, report) : batch;
-      const kept = filterRows(withDistinctNames(named), (row) => hasCalls(batch, row));
+      const kept = filterRows(withDistinctNames(batch), (row) => hasCalls(batch, row));
       if (kept) yield kept;
     }
   }
@@ -62,24 +70,6 @@ function impossibleCounts({ chrom, start }: Batch, row: number, mod: number, val
 function hasCalls({ counts, width }: Batch, row: number): boolean {
   for (let at = row * width + 1; at < (row + 1) * width; at += 2) if (counts[at] > 0) return true;
   return false;
-}
-
-/** Where a site has a code several times, leaves each sample's deepest counts in the last such row, and zeros in the others. */
-function foldRepeats(batch: Batch, report: Reporter): Batch {
-  const { start, end, strand, name, names, counts, width, length } = batch;
-  let repeats = 0;
-  for (let row = 1; row < length; row++) {
-    if (start[row] !== start[row - 1] || strand[row] !== strand[row - 1]) continue;
-    if (end[row] !== end[row - 1] || names[name[row]] !== names[name[row - 1]]) continue;
-    for (let at = row * width; at < (row + 1) * width; at += 2) {
-      const earlier = at - width;
-      if (counts[earlier + 1] > 0 && counts[at + 1] > 0) repeats++;
-      if (counts[earlier + 1] > counts[at + 1]) counts.copyWithin(at, earlier, earlier + 2);
-      counts.fill(0, earlier, earlier + 2);
-    }
-  }
-  report.skip('rows that repeat the site and code of another', repeats);
-  return batch;
 }
 
 function withDistinctNames(batch: Batch): Batch {

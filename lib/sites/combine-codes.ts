@@ -6,13 +6,14 @@ import { primaryBase } from '../table/codes.js';
 import { countColumns, fieldOffsets, type Header, samplesOf, type Table, textColumns } from '../table/header.js';
 import { codeOf } from '../table/names.js';
 import { wholePositions } from '../table/order.js';
+import { foldMotifs } from './fold-motifs.js';
 
 /** Makes one row, named by the base, of all modifications of that base at a site: m and h become C. */
 export function combineCodes({ header, batches }: Table, report: Reporter): Table {
   if (header.rows !== 'sites') throw new InputError('--codes needs single sites; put site-combine before bed-window');
   const combiner = new CodeCombiner(header, report);
   async function* combined(): Batches {
-    for await (const batch of wholePositions(batches)) {
+    for await (const batch of foldMotifs({ header, batches: wholePositions(batches) }, report).batches) {
       combiner.add(batch);
       yield* combiner.builder.finish();
     }
@@ -89,13 +90,10 @@ class CodeCombiner {
     const { counts, width, name } = batch;
     const target = this.targets[name[first]];
     let total = 0;
-    let lastCode = '';
     for (let row = first; row < to; row++) {
       const valid = counts[row * width + this.valid[sample]];
       const code = this.codes[name[row]];
-      // A site in two motifs has the same reads twice.
-      if (this.targets[name[row]] !== target || valid === 0 || code === lastCode) continue;
-      lastCode = code;
+      if (this.targets[name[row]] !== target || valid === 0) continue;
       if (valid !== siteValid && !this.hasWarned) {
         this.hasWarned = true;
         this.report.warn(

@@ -3,7 +3,7 @@ import { matchSamples, type SampleSheet } from '../formats/side/sample-sheet.js'
 import { listSome, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { regroupCounts, replaceCountColumns } from '../table/columns.js';
-import { columnName, countColumns, type Table } from '../table/header.js';
+import { columnName, countColumns, requireSamples, type Table } from '../table/header.js';
 
 export interface Grouping {
   readonly samples: SampleSheet;
@@ -16,11 +16,11 @@ export interface Grouping {
 export function combineSamples(table: Table, { samples, column, caseSensitive }: Grouping, report: Reporter): Table {
   const labels = samples.sheet.values(column).map((label) => (caseSensitive ? label : label.toUpperCase()));
   if (!caseSensitive) warnOfTwins(labels, `under ${quote(column)}`, report);
-  const unlisted = matchSamples(samples, table.header);
+  const { matched, unlisted } = matchSamples(samples, requireSamples(table.header), report);
   if (unlisted.length > 0)
     report.warn(`samples that ${samples.sheet.file} does not list are left out: ${listSome(unlisted)}`);
 
-  const groupOf = new Map(samples.ids.map((id, row) => [id, labels[row]]));
+  const groupOf = new Map(matched.map((name, row) => [name, labels[row]]));
   const fieldsOf = new Map(labels.map((label) => [label, new Set<string>()]));
   const targets = countColumns(table.header).map(({ sample, field }) => {
     const group = groupOf.get(sample);

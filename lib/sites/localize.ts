@@ -5,7 +5,7 @@ import { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, MINUS, NO_STRAND, PLUS } from '../table/batch.js';
-import { noteContigs } from '../table/clip.js';
+import { noteContigs, SAME_GENOME } from '../table/clip.js';
 import { requireSamples, type Table } from '../table/header.js';
 import { compareNames } from '../table/names.js';
 import { firstAbove } from '../table/search.js';
@@ -77,9 +77,13 @@ function anchorsByContig(regions: Regions, options: LocalizeOptions): Map<string
   const middle = (region: number): number => Math.floor((regions.start[region] + regions.end[region]) / 2);
   const bits = [PLUS, MINUS, NO_STRAND].map((strand) => strandsTaken(strand, options));
   const anchors = new Map<string, Anchors>();
+  report.saw('regions', regions.length);
   for (const [chrom, members] of regions.byContig()) {
     if (contigSizes?.has(chrom) === false) {
-      report.skip('regions on contigs that --genome-sizes lacks', members.length);
+      report.skip(
+        { of: 'regions', what: 'regions on contigs that --genome-sizes lacks', remedy: SAME_GENOME },
+        members.length,
+      );
       continue;
     }
     members.sort((a, b) => middle(a) - middle(b));

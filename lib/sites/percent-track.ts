@@ -1,10 +1,13 @@
 import { percentF32 } from '../formats/text/numbers.js';
 import { InputError, listSome, UsageError } from '../io/errors.js';
+import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, MINUS, NO_STRAND } from '../table/batch.js';
 import { BatchBuilder } from '../table/builder.js';
 import { primaryBase } from '../table/codes.js';
 import { fieldOffsets, requireSamples, type Table } from '../table/header.js';
 import { codeOf } from '../table/names.js';
+import { wholeStarts } from '../table/order.js';
+import { foldMotifs } from './fold-motifs.js';
 
 export interface TrackOptions {
   /** Needed when the table has several. */
@@ -21,7 +24,7 @@ export function checkOneBase(codes: readonly string[] = []): void {
 }
 
 /** One sample's percentage of modified calls, as batches with one count and one row for each position. */
-export function percentTrack({ header, batches }: Table, options: TrackOptions): Batches {
+export function percentTrack({ header, batches }: Table, options: TrackOptions, report: Reporter): Batches {
   const samples = options.sample === undefined ? requireSamples(header) : [options.sample];
   if (samples.length !== 1)
     throw new UsageError(`a track shows one sample; pick one of ${listSome(samples)} with --sample-ids`);
@@ -33,7 +36,7 @@ export function percentTrack({ header, batches }: Table, options: TrackOptions):
   );
 
   async function* values(): Batches {
-    for await (const batch of batches) {
+    for await (const batch of foldMotifs({ header, batches: wholeStarts(batches) }, report).batches) {
       track.add(batch);
       yield* track.builder.drain();
     }
@@ -52,7 +55,7 @@ class TrackBuilder {
   private start = -1;
   private end = -1;
   /** The strand being added up, and the best covered one of this position so far. */
-  private readonly current = { strand: NO_STRAND, mod: 0, valid: 0, code: '', codeMod: 0 };
+  private readonly current = { strand: NO_STRAND, mod: 0, valid: 0 };
   private readonly best = { strand: NO_STRAND, mod: 0, valid: 0 };
 
   constructor(
@@ -79,7 +82,7 @@ class TrackBuilder {
         this.end = end[row];
       }
       if (strand[row] !== this.current.strand) this.endStrand();
-      this.addCalls(strand[row], codes[name[row]], counts[row * width + this.modOffset], valid);
+      this.addCalls(strand[row], counts[row * width + this.modOffset], valid);
     }
   }
 
@@ -93,15 +96,10 @@ class TrackBuilder {
     throw new InputError('no site is covered, so there is no track');
   }
 
-  private addCalls(strand: number, code: string, mod: number, valid: number): void {
+  private addCalls(strand: number, mod: number, valid: number): void {
     const { current } = this;
-    // A site in two motifs has the same reads twice.
-    const isRepeat = current.valid > 0 && code === current.code;
-    if (!isRepeat) current.mod += mod;
-    if (
-      current.valid > 0 &&
-      (valid !== current.valid || current.mod > valid || (isRepeat && mod !== current.codeMod))
-    ) {
+    current.mod += mod;
+    if (current.valid > 0 && (valid !== current.valid || current.mod > valid)) {
       const site = `${this.chrom}:${this.start}-${this.end}`;
       throw new InputError(
         `the rows at ${site} are not from the same reads, so they cannot be added; give one code to --mod-codes`,
@@ -109,8 +107,6 @@ class TrackBuilder {
     }
     current.strand = strand;
     current.valid = valid;
-    current.code = code;
-    current.codeMod = mod;
   }
 
   private endStrand(): void {

@@ -80,6 +80,9 @@ export async function* expectContigs(
   if (!matched && seen.size > 0 && wanted.size > 0) report.warn(noSharedContig(what, wanted, seen));
 }
 
+/** The remedy where much of one input has no counterpart in another. */
+export const SAME_GENOME = 'check that the inputs are of one genome, and name its contigs alike';
+
 export function noSharedContig(what: string, wanted: Iterable<string>, present: Iterable<string>): string {
   return `${what} names no contig of the input: it has ${listSome(wanted, 3)}, and the input has ${listSome(present, 3)}`;
 }

@@ -112,6 +112,18 @@ export function wholePositions(batches: Batches): Batches {
   return moveRows(batches, 0, (batch) => batch);
 }
 
+/** As `wholePositions`, but it sorts nothing, and so serves regions in any order too. */
+export async function* wholeStarts(batches: Batches): Batches {
+  let held: Batch | undefined;
+  for await (const { batch: next, nextStart } of withNextStart(batches)) {
+    const batch: Batch = held ? concatBatches(held, next) : next;
+    let whole = batch.length;
+    while (whole > 0 && batch.start[whole - 1] === nextStart) whole--;
+    held = whole < batch.length ? sliceBatch(batch, whole, batch.length) : undefined;
+    if (whole > 0) yield sliceBatch(batch, 0, whole);
+  }
+}
+
 export function repeatedSite({ chrom, start, end, strand, name, names }: Batch, row: number, file: string): InputError {
   const site = `${chrom}:${start[row]}-${end[row]} (strand ${STRAND_SYMBOLS[strand[row]]}, code ${names[name[row]]})`;
   return new InputError(`lists ${site} twice; remove the copy, or pool separate files with pileup-merge --sum`, {

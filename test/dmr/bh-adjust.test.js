@@ -47,7 +47,7 @@ t.test("anyone's table", async (t) => {
     await run('bh-adjust --one-family dmrs.tsv dmrs.tsv | cut -f 5 | sort -u'),
     `${(8 / 6) * 0.25}\n0.5\ndmr_qvalue\n`,
   );
-  await refuses('bh-adjust r.tsv', /has no column "dmr_pvalue"; its tab-separated columns are/);
+  await refuses('bh-adjust r.tsv', /has no column "dmr_pvalue"; its columns are/);
   await refuses('bh-adjust --column 2 bare.tsv', /bare.tsv:1: column 2 is "x", which is not a p-value/);
   await refuses("printf 'p\\n1.5\\n' | bh-adjust --column p", /stdin:2: .*not a p-value/);
   await refuses("printf '##site' | bh-adjust", /cut off/);

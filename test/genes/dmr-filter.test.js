@@ -12,7 +12,7 @@ const { write, path, attempt, rows, refuses } = workspace(t);
 
 async function filter(text, criteria = {}, report = listener()) {
   write('dmrs', text);
-  const table = await readDelimited([path('dmrs')]);
+  const table = await readDelimited([path('dmrs')], report);
   const columns = columnsOf(table);
   const tests = [...labelTests(columns, criteria, 'dmrs'), ...limitTests(columns, criteria, 'dmrs', report)];
   const writer = criteria.gap === undefined ? unchanged : new RegionMerger(columns, criteria.gap, 'dmrs', report);

@@ -1,4 +1,5 @@
 // The statistics behind the figures, against numpy and scipy; and the tracks file, against configparser.
+import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { readQcTable } from '#lib/formats/qc-table.js';
 import { interpolate, parseIni } from '#lib/formats/tracks/ini.js';
@@ -47,7 +48,7 @@ def rows(file, code):
 for (const least of [1, 8]) {
   t.test(`sample-qc --min-valid ${least}`, async (t) => {
     await run(`sample-qc --min-valid ${least} sites.tsv > qc.tsv`);
-    const { summaries } = await readQcTable(path('qc.tsv'));
+    const { summaries } = await readQcTable(path('qc.tsv'), silentReporter);
     t.same(
       summaries.map(({ name }) => name),
       ['h', 'm'],
@@ -93,7 +94,8 @@ out(dict(r=pairwise(x), explained=(s ** 2 / (s ** 2).sum())[:${SAMPLES - 1}],
 
 t.test("plot-regions' boxes and correlations", async (t) => {
   await run('bed-window -w 20 --stat frac sites.tsv > frac.tsv');
-  const { distributions, correlations } = (await collectRegions([path('frac.tsv')], 'mod')).summaries[0];
+  const { distributions, correlations } = (await collectRegions([path('frac.tsv')], 'mod', silentReporter))
+    .summaries[0];
   const wanted = await python(`${PAIRWISE}
 x = rows('frac.tsv', 'h')
 def box(v):

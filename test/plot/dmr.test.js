@@ -5,6 +5,7 @@ import { dmrPage } from '#lib/plot/dmr/report.js';
 import { toHtml } from '#lib/plot/html.js';
 import { Random } from '../../examples/simulate/random.js';
 import { rowsWith, textsOf } from '../support/figures.js';
+import { listener } from '../support/reports.js';
 import { tsv, workspace } from '../support/shell.js';
 
 const HEADER =
@@ -25,7 +26,7 @@ async function pageFrom(t, text, filters = {}, report = new RecordingReporter())
 }
 
 t.test('filters include their limits, and narrow the volcano but not the histogram', async (t) => {
-  const report = new RecordingReporter();
+  const report = listener();
   const { sections } = await pageFrom(t, SMALL, { filterQvalue: 0.05, filterModDifference: 0.1 }, report);
   t.same(
     sections.map(({ heading }) => heading),
@@ -52,7 +53,7 @@ t.test('filters include their limits, and narrow the volcano but not the histogr
     ],
   );
   t.match(JSON.stringify(sections[1].blocks[1].chart), 'No row of 1 passes the filters.');
-  t.same(report.reports, [{ kind: 'skip', message: 'rows with no difference or no p-value', count: 1 }]);
+  t.equal(report.said(), 'skipped 1 rows with no difference or no p-value');
 });
 
 t.test('of many rows, the lowest p are points and every other is in the bin where it lies', async (t) => {

@@ -1,3 +1,4 @@
+import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { collectRegions } from '#lib/plot/regions/collect.js';
 import { regionsPage } from '#lib/plot/regions/report.js';
@@ -9,7 +10,8 @@ import { rowsWith, textsOf } from '../support/figures.js';
 import { siteTable, workspace } from '../support/shell.js';
 
 const table = (stat, columns, ...rows) => siteTable({ rows: 'regions', meta: [`stat=${stat}`], columns }, ...rows);
-const collect = (t, text, field = 'mod') => collectRegions([workspace(t, { 't.tsv': text }).path('t.tsv')], field);
+const collect = (t, text, field = 'mod') =>
+  collectRegions([workspace(t, { 't.tsv': text }).path('t.tsv')], field, silentReporter);
 
 async function chartsOf(values) {
   const page = await regionsPage(values, await describeSamples(values.samples, {}), {

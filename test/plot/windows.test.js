@@ -6,10 +6,11 @@ import { windowsChart } from '#lib/plot/windows/chart.js';
 import { collectWindows } from '#lib/plot/windows/collect.js';
 import { parseRegion } from '#lib/table/region.js';
 import { rowsWith, textsOf } from '../support/figures.js';
+import { listener } from '../support/reports.js';
 import { tsv, workspace } from '../support/shell.js';
 
 async function chartOf(t, text, options = {}, report = new RecordingReporter()) {
-  const table = await readDelimited([workspace(t, { 'w.tsv': text }).path('w.tsv')]);
+  const table = await readDelimited([workspace(t, { 'w.tsv': text }).path('w.tsv')], report);
   return windowsChart(undefined, await collectWindows(table, options, report), 500);
 }
 const panelsOf = ({ vconcat }) =>
@@ -24,7 +25,7 @@ const DXY = tsv(
 );
 
 t.test('contigs lie end to end, with a panel for each pair', async (t) => {
-  const report = new RecordingReporter();
+  const report = listener();
   const chart = await chartOf(t, DXY, {}, report);
   t.same(panelsOf(chart), [
     [
@@ -36,7 +37,7 @@ t.test('contigs lie end to end, with a panel for each pair', async (t) => {
     ],
     ['P vs R', [[125, 0.4]]],
   ]);
-  t.same(report.reports, [{ kind: 'skip', message: 'windows with no finite value', count: 1 }]);
+  t.equal(report.said(), 'skipped 1 windows with no finite value');
   const { svg } = await drawSvg([chart]);
   t.notMatch(svg, /<g class="mark-text role-mark[^>]*clip-path/, 'the names below the panel are not clipped away');
   t.same(
@@ -70,4 +71,8 @@ t.test('binning keeps a lone peak', async (t) => {
     [{ x: 1230, y: 2, low: 1, high: 21 }],
   );
   t.match(chart.title.subtitle.join(' '), 'in each 20 bp');
+});
+
+t.test('a window that ends before it starts is refused', async (t) => {
+  await t.rejects(chartOf(t, 'chrom\tpos\tsnps\td\nc\t0\t14\t1.7\nc\t5000\t18\t-0.6\n'), /:3: the window ends at 18/);
 });

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { formatQcTable, readQcTable } from '#lib/formats/qc-table.js';
 import { InputError } from '#lib/io/errors.js';
-import { RecordingReporter } from '#lib/io/reporter.js';
+import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { sampleQc } from '#lib/sites/sample-qc.js';
 import { Random } from '../../examples/simulate/random.js';
 import { siteTable, workspace } from '../support/shell.js';
@@ -65,7 +65,7 @@ t.test('the table reads back, and damage to it is an input error', async (t) => 
   const { write, path } = workspace(t);
   const qc = await qcOf(MIRRORED, { minValid: 3 });
   const text = formatQcTable(qc);
-  const read = (content) => (write('qc.tsv', content), readQcTable(path('qc.tsv')));
+  const read = (content) => (write('qc.tsv', content), readQcTable(path('qc.tsv'), silentReporter));
   t.strictSame(await read(text), qc);
 
   const firstRow = text.indexOf('\nm\t') + 1;

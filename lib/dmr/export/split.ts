@@ -72,10 +72,9 @@ export async function splitResults(table: Delimited, { layout, report, open }: S
   }
 
   try {
-    for await (const lines of table.blocks) {
-      while (lines.next()) {
-        if (lines.isComment) continue;
-        lines.expectFields(table.width, 'the header');
+    for await (const rows of table.blocks) {
+      while (rows.nextRow()) {
+        const lines = rows.row;
         addRow(parts.get(families.of(lines)) ?? startPart(lines), lines, fields, qField);
         hasStrands ||= lines.soleByte(strandField) !== DOT;
       }

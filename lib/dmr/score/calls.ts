@@ -1,5 +1,6 @@
 // From a table of samples to the calls that are compared.
 import { InputError } from '../../io/errors.js';
+import { skipOutOf } from '../../io/reporter.js';
 import { callsByCode, singleSites } from '../../sites/calls-by-code.js';
 import { type Batch, type Batches, NO_STRAND, PLUS } from '../../table/batch.js';
 import { columnName, fieldOffsets, mapBatches, type Table } from '../../table/header.js';
@@ -53,6 +54,7 @@ function withTotals(batch: Batch, samples: readonly string[], options: CallOptio
   const counts = new Float64Array(length * width);
   const coverage = new Float64Array(4);
   const modified = new Float64Array(4);
+  const [covered, dropped] = [new Uint32Array(sampleCount), new Uint32Array(sampleCount)];
 
   for (let first = 0, end: number; first < length; first = end) {
     end = endOfSite(batch, first);
@@ -76,12 +78,23 @@ function withTotals(batch: Batch, samples: readonly string[], options: CallOptio
           modified[base] = mod;
         }
       }
+      if (basesSeen !== 0) covered[sample]++;
       if (isConsistent) continue;
       for (let at = first * width + CALL_WIDTH * sample; at < end * width; at += width)
         counts.fill(0, at, at + CALL_WIDTH);
-      options.report.skip(`sites of ${samples[sample]} whose rows disagree on coverage, or hold more calls than that`);
+      dropped[sample]++;
     }
   }
+  samples.forEach((sample, index) => {
+    const of = `sites of ${sample}`;
+    const what = `${of} whose rows disagree on coverage, or hold more calls than that`;
+    skipOutOf(
+      options.report,
+      { of, what, remedy: 'score one code with --single-code' },
+      dropped[index],
+      covered[index],
+    );
+  });
   return { ...batch, width, counts };
 }
 

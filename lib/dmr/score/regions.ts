@@ -3,10 +3,11 @@ import { dmrHeaderLine } from '../../formats/modkit-dmr.js';
 import type { Regions } from '../../formats/side/regions-bed.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError, listSome } from '../../io/errors.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import type { RegionTotals } from '../../sites/window/region-totals.js';
 import { type IntervalSum, nameOfKind } from '../../sites/window/sweep.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { SAME_GENOME } from '../../table/clip.js';
 import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
 import type { Group, Samples } from './samples.js';
 import { writeCohenH, writeTallies } from './tally-text.js';
@@ -85,8 +86,10 @@ function sharedContigs(
     throw new InputError(`all its regions are on contigs ${lacking}; check the names`, { file });
   if (missing === 'fail' && isShared.includes(false))
     throw new InputError(`has regions on contigs ${lacking}; --missing warn skips them`, { file });
-  if (missing === 'warn')
-    report.skip(`regions on contigs ${lacking}`, regions.contig.filter((contig) => !isShared[contig]).length);
+  if (missing === 'warn') {
+    const loss = { of: 'regions to score', what: `regions on contigs ${lacking}`, remedy: SAME_GENOME };
+    skipOutOf(report, loss, regions.contig.filter((contig) => !isShared[contig]).length, regions.length);
+  }
   if (totals.kinds().length === 0) report.warn('no region has usable calls');
   return isShared;
 }

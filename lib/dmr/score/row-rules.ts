@@ -2,7 +2,8 @@
 import type { Fasta } from '../../formats/fasta/fasta.js';
 import { ReferenceWindow } from '../../formats/fasta/reference-window.js';
 import { InputError, listSome } from '../../io/errors.js';
-import type { Reporter } from '../../io/reporter.js';
+import type { Loss, Reporter } from '../../io/reporter.js';
+import { offReference, ROWS } from '../../sites/off-reference.js';
 import { type Batch, type Batches, filterRows, MINUS, PLUS } from '../../table/batch.js';
 import { type Base, primaryBase } from '../../table/codes.js';
 import type { Table } from '../../table/header.js';
@@ -32,11 +33,16 @@ export function applyRowRules(table: Table, rules: RowRules): Table {
   const window = reference && new ReferenceWindow(reference);
   const basesSeen = new Set<Base>();
 
-  function reasonToSkip(name: string): string | undefined {
+  function reasonToSkip(name: string): string | Loss | undefined {
     const base = baseOfName(name, rules);
     const rows = `rows of the code ${codeOf(name)}`;
     if (singleCode !== undefined && codeOf(name) !== singleCode) return `${rows}, which is not the --single-code`;
-    if (base === undefined) return `${rows}, whose base is unknown (--assign-code gives it)`;
+    if (base === undefined)
+      return {
+        of: ROWS,
+        what: `${rows}, whose base is unknown (--assign-code gives it)`,
+        remedy: 'give --assign-code',
+      };
     if (bases.length > 0) return bases.includes(base) ? undefined : `${rows}, as ${base} is not a --base`;
     if (basesSeen.add(base).size === 1) return undefined;
     throw new InputError(`the input has modifications of ${listSome(basesSeen)}; choose with --base`);
@@ -56,6 +62,7 @@ export function applyRowRules(table: Table, rules: RowRules): Table {
 
   async function* batches(): Batches {
     for await (const batch of table.batches) {
+      report.saw(ROWS, batch.length);
       const wanted = withWantedCodes(batch);
       const kept = wanted && window ? onOwnBase(wanted, window, rules) : wanted;
       if (kept) yield kept;
@@ -68,7 +75,7 @@ export function applyRowRules(table: Table, rules: RowRules): Table {
 function onOwnBase(batch: Batch, window: ReferenceWindow, rules: RowRules): Batch | undefined {
   const { chrom, start, strand, name, length } = batch;
   if (!rules.reference?.index.has(chrom)) {
-    rules.report.skip('rows on contigs that the reference lacks', length);
+    rules.report.skip(offReference('rows on contigs that the reference lacks'), length);
     return undefined;
   }
   const bases = batch.names.map((text) => baseOfName(text, rules) ?? 'C');
@@ -84,6 +91,6 @@ function onOwnBase(batch: Batch, window: ReferenceWindow, rules: RowRules): Batc
     );
   });
   const what = `rows where the reference has another base${rules.mask ? ' or is masked' : ''}`;
-  rules.report.skip(what, length - (kept?.length ?? 0));
+  rules.report.skip(offReference(what), length - (kept?.length ?? 0));
   return kept;
 }

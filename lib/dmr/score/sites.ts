@@ -2,7 +2,7 @@
 import { type DmrLayout, dmrHeaderLine } from '../../formats/modkit-dmr.js';
 import { COMMA } from '../../formats/text/bytes.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { type Batch, type Batches, STRAND_SYMBOLS } from '../../table/batch.js';
 import { CALL_WIDTH, endOfSite, MOD, TOTAL, VALID } from './calls.js';
 import type { MapEstimator } from './map-pvalue.js';
@@ -102,7 +102,8 @@ export async function* scoreSites(
     await listener?.flush();
   }
   yield out.take();
-  report.skip('sites that only one side has', oneSided);
+  const remedy = 'check that both sides have the same contigs, strands and first base';
+  skipOutOf(report, { of: 'sites', what: 'sites that only one side has', remedy }, oneSided, oneSided + written);
   if (written === 0) report.warn('no site has usable calls on both sides');
 }
 

@@ -4,6 +4,7 @@ import { COLON, COMMA, ZERO } from '../../formats/text/bytes.js';
 import { readDelimited } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
+import type { Reporter } from '../../io/reporter.js';
 import { OrderCheck } from '../../table/order.js';
 import type { SiteListener } from '../score/sites.js';
 import { codeKey, Tally } from '../score/tally.js';
@@ -12,8 +13,12 @@ const [CHROM, START, END, SCORE, STRAND, A_COUNTS, B_COUNTS] = [0, 1, 2, 4, 5, 6
 const COUNTS_FORM = 'counts such as h:2,m:15';
 
 /** Shows `listener` each row of the inputs, which may have any of the single-site layouts. */
-export async function readScoredSites(paths: readonly string[], listener: SiteListener): Promise<void> {
-  const { blocks, width } = await readDelimited(paths);
+export async function readScoredSites(
+  paths: readonly string[],
+  listener: SiteListener,
+  report: Reporter,
+): Promise<void> {
+  const { blocks } = await readDelimited(paths, report);
   const chroms = new FieldCache((text) => text);
   const order = new OrderCheck();
   const [a, b] = [new Tally(), new Tally()];
@@ -22,7 +27,6 @@ export async function readScoredSites(paths: readonly string[], listener: SiteLi
   function readRow(lines: LineReader): void {
     if (previous.start < 0 && recogniseDmrLayout(lines.texts())?.rows !== 'sites')
       lines.fail('is not a table of single sites from dmr-score; run that without --regions-bed, and keep all columns');
-    lines.expectFields(width, 'the first');
     const chrom = chroms.get(lines, CHROM);
     const start = lines.position(START);
     if (lines.position(END) !== start + 1) lines.failField(END, 'one past the start');
@@ -38,9 +42,9 @@ export async function readScoredSites(paths: readonly string[], listener: SiteLi
     listener.add(chrom, start, lines.number(SCORE), readTally(lines, A_COUNTS, a), readTally(lines, B_COUNTS, b));
   }
 
-  for await (const lines of blocks) {
-    lines.needsFinalNewline = true;
-    while (lines.next()) if (!lines.isComment) readRow(lines);
+  for await (const rows of blocks) {
+    rows.row.needsFinalNewline = true;
+    while (rows.nextRow()) readRow(rows.row);
     await listener.flush();
   }
 }

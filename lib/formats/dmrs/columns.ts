@@ -1,5 +1,6 @@
 // Which column holds what, in the DMR tables of dmr-test, modkit and modalysis. Their signs are settled here alone.
 import { InputError, listSome, type Place, rangeInWords } from '../../io/errors.js';
+import type { Loss } from '../../io/reporter.js';
 import { GROUP_COLUMNS, P_VALUE_COLUMN, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../dmr-table.js';
 import { dmrColumns, recogniseDmrLayout } from '../modkit-dmr.js';
 import { looseName } from '../side/cells.js';
@@ -34,6 +35,12 @@ export interface DmrColumns {
   /** A less B, as modkit and modalysis have it. dmr-test's group 1 is A. So it is negative when the second is higher. */
   readonly effect: <Row>(numberIn: (row: Row, field: number) => number, row: Row) => number;
 }
+
+export const UNTESTED: Loss = {
+  of: 'rows',
+  what: 'rows with no difference or no p-value',
+  remedy: 'a row needs reads in both groups, which wider windows make more likely',
+};
 
 export function signOf(effect: number): EffectSign {
   return effect < 0 ? 'NEGATIVE' : 'NON_NEGATIVE';

@@ -9,7 +9,7 @@ import { parsePosition } from '../side/position.js';
 import { mapLines } from '../side/side-text.js';
 import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { parseDecimal } from '../text/numbers.js';
-import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing, type Measure } from './columns.js';
+import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing, type Measure, UNTESTED } from './columns.js';
 
 /** A number that the table lacks is NaN. */
 export interface Dmr extends Span, Readonly<Record<'score' | 'pValue' | 'pctA' | 'pctB', number>> {
@@ -76,8 +76,9 @@ export class DmrList implements AsyncIterable<Dmr> {
     };
     this.checkComparison(columns.comparison.map((field) => cells[field]).join(' '), place);
     const effect = columns.effect((_, field) => numberAt(field), cells);
+    this.report.saw(UNTESTED.of);
     if (Number.isNaN(effect)) {
-      this.report.skip('rows with no effect size');
+      this.report.skip({ ...UNTESTED, what: 'rows with no effect size' });
       return undefined;
     }
     const [score, pValue, pctA, pctB] = (['score', 'pValue', 'pctA', 'pctB'] satisfies Measure[]).map((measure) =>

@@ -1,5 +1,6 @@
 // Reads any table of tested sites or regions, however long, for drawing.
 import { basename } from 'node:path';
+import type { Reporter } from '../../io/reporter.js';
 import { columnsOf, type DmrColumns, numberIn } from './columns.js';
 import { readDelimited } from '../text/delimited.js';
 import { FieldCache } from '../text/fields.js';
@@ -40,19 +41,17 @@ export class DmrResults {
   }
 
   /** Calls the function that `visitorFor` makes with each row. */
-  static async read(path: string, visitorFor: (results: DmrResults) => (row: LineReader) => void): Promise<void> {
-    const table = await readDelimited([path]);
-    const { file, headerLine, width, blocks } = table;
+  static async read(
+    path: string,
+    report: Reporter,
+    visitorFor: (results: DmrResults) => (row: LineReader) => void,
+  ): Promise<void> {
+    const table = await readDelimited([path], report);
+    const { file, headerLine, blocks } = table;
     // A table of nothing but comments has no columns to find.
     if (headerLine === undefined && !table.firstRow) return;
     const visit = visitorFor(new DmrResults(file, columnsOf(table)));
-    for await (const lines of blocks) {
-      while (lines.next()) {
-        if (lines.isComment) continue;
-        lines.expectFields(width, headerLine === undefined ? 'the first' : 'the header');
-        visit(lines);
-      }
-    }
+    for await (const rows of blocks) while (rows.nextRow()) visit(rows.row);
   }
 
   familyOf(row: LineReader): Family {

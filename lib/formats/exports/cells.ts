@@ -18,19 +18,19 @@ export interface Cells {
 }
 
 export function cellsOf(table: Delimited, report: Reporter): Cells {
-  const { file, width, preamble } = table;
-  const columns =
+  const { file, width, preamble, dialect } = table;
+  const named =
     table.columns.length > 0 ? table.columns : Array.from({ length: width }, (_, index) => `column_${index + 1}`);
+  const columns = dialect?.hasRowNames ? ['row_name', ...named] : named;
+  const skipComment = (): void => {
+    report.skip('comment lines among the rows');
+  };
   async function* blocks(): AsyncGenerator<Rows> {
     let rows: string[][] = [];
-    for await (const lines of table.blocks) {
-      while (lines.next()) {
-        if (lines.isComment) {
-          report.skip('comment lines among the rows');
-          continue;
-        }
-        lines.expectFields(width, 'the header');
-        if (rows.push(lines.lineText().split('\t')) < batchRows(width)) continue;
+    for await (const block of table.blocks) {
+      while (block.nextRow(skipComment)) {
+        const cells = dialect ? [...block.rowName, ...block.row.texts()] : block.row.lineText().split('\t');
+        if (rows.push(cells) < batchRows(width)) continue;
         yield rows;
         rows = [];
       }

@@ -2,6 +2,7 @@ import { InputError, type Place, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { firstBaseUnder, NO_BASE_ZERO } from '../one-based.js';
+import { cellsIn, haveRowNames, rowNamesNote } from '../text/dialect.js';
 import { looseName, parseCells } from './cells.js';
 import { parsePosition } from './position.js';
 import type { Regions } from './regions-bed.js';
@@ -27,6 +28,12 @@ function splitOnBlanks(line: string): string[] | undefined {
   return [match[1], match[2], match[3], ...extras.map((cell) => cell.trim())];
 }
 
+/** UCSC's tables, such as cpgIslandExt.txt, have no header and start with a column `bin`. */
+function withoutBin(cells: readonly string[]): readonly string[] {
+  const [bin, chrom = '', start = '', end = ''] = cells;
+  return /^[a-z]/i.test(chrom) && [bin, start, end].every((cell) => /^\d+$/.test(cell)) ? cells.slice(1) : cells;
+}
+
 export class RegionParser {
   private readonly contigIds = new Map<string, number>();
   private header: readonly string[] = [];
@@ -37,6 +44,9 @@ export class RegionParser {
   private firstBase = 0;
   /** A line above the first region that is neither a comment nor a header. A header below it shows it to be a title. */
   private strayLine: InputError | undefined;
+  private headerLine: string | undefined;
+  /** Rows are held back while all of them seem to start with a name that the header lacks, as R writes them. */
+  private held: { cells: readonly string[]; place: Place }[] | undefined;
 
   constructor(
     private readonly regions: Regions,
@@ -45,10 +55,45 @@ export class RegionParser {
 
   addLine(line: string, place: Place): void {
     if (/^[\s,;"]*$|^(track\s|browser\s|sep=.$)/.test(line)) return;
+    if (line === this.headerLine) return;
     const cells = this.split(line, place);
+    const isAboveRows = this.regions.length === 0 && !this.held?.length;
+    if (isAboveRows && this.takeHeader(cells)) {
+      this.headerLine = line;
+      this.held = line.startsWith('#') ? undefined : [];
+    } else if (!cells[0].startsWith('#')) {
+      if (this.held && this.seemsNamed(cells)) this.held.push({ cells, place });
+      else this.release(false).addRow(this.regions.hasHeader ? cells : withoutBin(cells), place);
+    }
+  }
+
+  finish(): Regions {
+    const rows = this.held?.map(({ cells }) => cells) ?? [];
+    this.release(haveRowNames(this.header, rows));
+    if (this.strayLine) throw this.strayLine;
+    return this.regions;
+  }
+
+  private seemsNamed(cells: readonly string[]): boolean {
+    const [, start, end] = this.inOrder(cells.slice(1)).map(Number);
+    return cells.length === this.header.length + 1 && start <= end;
+  }
+
+  private release(areNamed: boolean): this {
+    const { held = [] } = this;
+    this.held = undefined;
+    if (areNamed) this.report.note(rowNamesNote(this.regions.file));
+    for (const { cells, place } of held) this.addRow(cells.slice(Number(areNamed)), place);
+    return this;
+  }
+
+  private inOrder(cells: readonly string[]): readonly string[] {
+    return this.order?.map((column) => cells.at(column) ?? '') ?? cells;
+  }
+
+  private addRow(cells: readonly string[], place: Place): void {
+    const ordered = this.inOrder(cells);
     const isAboveRows = this.regions.length === 0;
-    if ((isAboveRows && this.takeHeader(cells)) || cells[0].startsWith('#')) return;
-    const ordered = this.order?.map((column) => cells.at(column) ?? '') ?? cells;
     if (isAboveRows && !ordered.slice(1, 3).some((cell) => /^[-+]?\d/.test(cell))) {
       const problem = `${quote(cells.join(' '))} is neither a region nor a header of chrom, start and end`;
       this.strayLine ??= new InputError(problem, place);
@@ -58,13 +103,9 @@ export class RegionParser {
     this.addRegion(ordered, place);
   }
 
-  finish(): Regions {
-    if (this.strayLine) throw this.strayLine;
-    return this.regions;
-  }
-
   private split(line: string, { file, line: number }: Place): readonly string[] {
     const delimiter = line.includes('\t') ? '\t' : /^("[^"]*"|[^\s,;]*)\s*([,;])/.exec(line)?.[2];
+    if (delimiter === undefined && line.startsWith('"')) return cellsIn(line, ' ');
     if (delimiter !== undefined && /(^|[\t,;])\s*"/.test(line) && !line.startsWith('#'))
       return parseCells(line, delimiter, file, number).at(0)?.cells ?? [''];
     const cells = (delimiter === undefined ? line.trim().split(/\s+/) : line.split(delimiter)).map((cell) =>
@@ -72,7 +113,7 @@ export class RegionParser {
     );
     const isSplit =
       delimiter === undefined
-        ? cells.length === this.header.length
+        ? cells.length === this.header.length || (this.held !== undefined && this.seemsNamed(cells))
         : delimiter !== '\t' || !cells.slice(0, 3).some((cell) => /\s/.test(cell));
     return isSplit || this.order ? cells : (splitOnBlanks(line) ?? cells);
   }

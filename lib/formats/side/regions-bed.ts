@@ -64,8 +64,8 @@ export function strandsAgree(a: number, b: number): boolean {
  * Reads BED3 or wider, in any order, with or without a header, separated by tabs, blanks, commas or semicolons. A header
  * alone is the result of a search that found nothing, but a file without even that is more likely a failure.
  */
-export async function readRegions(source: Source, report: Reporter, edit?: LineEdit): Promise<Regions> {
-  const regions = await parseRegions(source, report, edit);
+export async function readRegions(source: Source, report: Reporter): Promise<Regions> {
+  const regions = await parseRegions(source, report);
   if (regions.length === 0 && !regions.hasHeader) throw new InputError('has no regions', { file: regions.file });
   return warnedIfEmpty(regions, report);
 }
@@ -75,19 +75,12 @@ export async function readRegionsOrNone(path: string, report: Reporter): Promise
   return warnedIfEmpty(await parseRegions(path, report), report);
 }
 
-/** As `readRegions`, but also UCSC's table cpgIslandExt, which starts with a column `bin`. */
-export function readIslands(path: string, report: Reporter): Promise<Regions> {
-  return readRegions(path, report, (line) => line.replace(/^#?"?(bin|\d+)"?[\t,;](?="?[a-z])/i, ''));
-}
-
-type LineEdit = (line: string) => string;
-
-async function parseRegions(source: Source, report: Reporter, edit: LineEdit = (line) => line): Promise<Regions> {
+async function parseRegions(source: Source, report: Reporter): Promise<Regions> {
   const input = await opened(source);
   refuseOtherKinds(input, 'regions');
   const parser = new RegionParser(new Regions(input.name), report);
   await forEachLine(input, report, (line, place) => {
-    parser.addLine(edit(line), place);
+    parser.addLine(line, place);
   });
   return parser.finish();
 }

@@ -46,6 +46,10 @@ export class Sheet {
     });
   }
 
+  withRows(rows: readonly CellRow[]): Sheet {
+    return new Sheet(this.file, this.columns, rows, this.hasDecimalCommas);
+  }
+
   placeOf(row?: number): Place {
     return { file: this.file, line: row === undefined ? undefined : this.rows[row].line };
   }
@@ -55,18 +59,25 @@ export class Sheet {
   }
 }
 
-/** Reads CSV, TSV or .xlsx. The header is the first row that has one of `keyColumns`. */
+/** Reads CSV, TSV or .xlsx. The header is the first row that has the first of `keyColumns`, or failing that, the next. */
 export async function readSheet(path: string, keyColumns: readonly string[], report: Reporter): Promise<Sheet> {
-  const isHeader = (cells: readonly string[]): boolean => cells.some((cell) => keyColumns.includes(looseName(cell)));
-  const { file, rows: all, delimiter } = await readGrid(path, isHeader, report);
-  const header = all.at(0);
-  if (!header || !isHeader(header.cells))
+  const tests = keyColumns.map((key) => (cells: readonly string[]) => cells.some((cell) => looseName(cell) === key));
+  const { file, rows: all, delimiter } = await readGrid(path, tests, report);
+  const first = all.at(0);
+  const header = first && (tests.some((test) => test(first.cells)) ? first : keyedByRowNames(all, keyColumns[0]));
+  if (!header)
     throw new InputError(`has no header with a column ${keyColumns[0]}; add one, in CSV, TSV or .xlsx`, { file });
   const rows = all.slice(1).filter(({ cells }) => !/^#(\s|$)/.test(cells[0]));
   // In a workbook no cell can have slipped sideways, so one with no heading is only a note.
   if (delimiter !== undefined) checkWidths(header.cells, rows, { file, delimiter }, report);
   if (rows.length === 0) throw new InputError('has a header but no rows', { file });
   return new Sheet(file, header.cells, rows, delimiter === ';');
+}
+
+/** R and pandas keep ids as the names of the rows, which have no heading. Rows that have no names are numbered. */
+function keyedByRowNames([header, ...rows]: readonly CellRow[], key: string): CellRow | undefined {
+  const hasIds = header.cells[0] === '' && rows.some(({ cells }) => !/^\d*$/.test(cells[0]));
+  return hasIds ? { ...header, cells: header.cells.with(0, key) } : undefined;
 }
 
 function checkWidths(

@@ -6,6 +6,7 @@ import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
 import { parseBlocks, RowBlock } from '../text/row-block.js';
 import { isHeaderLine } from './preamble.js';
+import { JoinedParts, labelsOf } from './shards.js';
 
 /** The rows of a site table, from just below its header line. */
 export function parseSiteTable(lines: LineReader, header: Header): Batches {
@@ -18,10 +19,11 @@ export function parseSiteTable(lines: LineReader, header: Header): Batches {
   const nameIds = new FieldCache((text) => names.idOf(text));
   const strands = new FieldCache(() => lines.strand(5));
   const check = new RowCheck(header);
+  const parts = new JoinedParts(labelsOf(header));
 
   return parseBlocks(lines, (): Batch | undefined => {
-    if (lines.isComment) {
-      checkComment(lines, header);
+    if (lines.isComment || (lines.smallInteger(1) < 0 && isHeaderLine(lines.lineText()))) {
+      checkLaterHead(lines, header, parts);
       return undefined;
     }
     lines.expectFields(FIXED_COLUMNS.length + header.columns.length, 'the header');
@@ -43,9 +45,11 @@ export function parseSiteTable(lines: LineReader, header: Header): Batches {
 }
 
 // Tables joined with cat repeat their `#` lines, which is harmless only if they agree.
-function checkComment(lines: LineReader, { columns, rows }: Header): void {
+function checkLaterHead(lines: LineReader, { columns }: Header, parts: JoinedParts): void {
   const text = lines.lineText();
-  const otherColumns = isHeaderLine(text) && text !== `#${[...FIXED_COLUMNS, ...columns].join('\t')}`;
-  const otherRows = text.startsWith('##rows=') && text !== `##rows=${rows}`;
-  if (otherColumns || otherRows) lines.fail('a table with other columns or another kind of rows starts here');
+  parts.addComment(text);
+  if (!isHeaderLine(text)) return;
+  const isSame = text.replace(/^#/, '') === [...FIXED_COLUMNS, ...columns].join('\t');
+  const problem = isSame ? parts.problem() : 'a table with other columns starts here; give each table by itself';
+  if (problem) lines.fail(problem);
 }

@@ -3,8 +3,8 @@ import { displayName } from '../../io/raw-input.js';
 import { parseCode } from '../../table/codes.js';
 
 const EXTENSION =
-  /(\.(b?gz|bed|bedmethyl|bedgraph|bdg|bg|cov|zero|bismark|txt|tsv|tab|cgmap|allc|methylkit|methratio|mr|pileup|modalysis)|[._](CpG_report|CX_report|merged_CpG_evidence))$/i;
-const BIOMODAL_SUFFIX = /\.(?:num_)?(mc|hmc|modc)_(bismark|cxreport|bedmethyl)\b.*$/;
+  /(\.(b?gz|bed|bedmethyl|bedgraph|bdg|bg|cov|zero|bismark|txt|tsv|tab|cgmap|allc|methylkit|methratio|mr|pileup|modalysis|bedrmod)|[._](CpG_report|CX_report|merged_CpG_evidence))$/i;
+const BIOMODAL_SUFFIX = /\.(?:num_)?(mc|hmc|modc)_(bismark|cxreport|bedmethyl|quant)\b.*$/;
 
 /** A file's name less its folder and known extensions. */
 export function sampleNameOf(path: string): string {
@@ -15,6 +15,8 @@ export function sampleNameOf(path: string): string {
   // macOS may store an accent apart from its letter, and a sample sheet does not.
   return name.normalize();
 }
+
+export const isBiomodalName = (path: string): boolean => BIOMODAL_SUFFIX.test(basename(path));
 
 /** biomodal's exports state the modification only in their names. */
 export function codeInFileName(path: string): string | undefined {

@@ -1,64 +1,67 @@
+// Decides a per-site file's format. A guess is trusted only if the file's header and first rows all bear it out.
+import { InputError, type Place } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { LineReader } from '../text/line-reader.js';
-import type { SiteFormat } from './layouts.js';
+import { LAYOUTS, SITE_FORMATS, type SiteFormat } from './layouts.js';
+import { mayBeMerged, type Preview, SIGNATURES } from './signatures.js';
 
-/** Lines that may stand above the rows: comments, track lines and column names. */
-export function isLeadingLine(line: string): boolean {
-  return /^(#|track\s|browser\s|"?(chr|chrom|chromosome|chrBase|contig|seqnames?)"?\s+"?[a-z])/i.test(line);
+const REMEDY = 'see man 5 site-formats, or give pileup-merge --format or --columns';
+
+/** What is wrong with reading the start of the file in a format, if anything. */
+export type Trial = (format: SiteFormat) => string | undefined;
+
+/** `place` is that of the first row. */
+export function recogniseFormat(preview: Preview, place: Place, trial: Trial, report: Reporter): SiteFormat {
+  const [cells] = preview.rows;
+  const candidates = SITE_FORMATS.filter((format) => {
+    const signature = SIGNATURES[format];
+    return signature?.row.test(cells.join('\t')) && (signature.needs?.(preview) ?? true);
+  });
+  if (candidates.length === 0) throw new InputError(whyNone(cells), place);
+  // The only candidate is put on trial by the reading itself, which can name the line at fault.
+  const format = candidates.length === 1 ? candidates[0] : choose(candidates, preview, trial);
+  tellDoubts(format, preview, report);
+  return format;
 }
 
-/** Decides the format from a file's first row and the lines above it. */
-export function recogniseFormat(row: LineReader, leading: readonly string[], report: Reporter): SiteFormat {
-  const cells = row.texts();
+function whyNone(cells: readonly string[]): string {
   const { length } = cells;
-  // Numbered from 1, as the formats' manuals do.
-  const column = (number: number, pattern: RegExp): boolean => pattern.test(cells.at(number - 1) ?? '');
-  const above = (start: string): boolean => leading.some((line) => line.startsWith(start));
-  const isBedLike = length >= 3 && !Number.isNaN(row.toNumber(1) + row.toNumber(2));
-
-  if (above('chrBase') || (length === 7 && column(4, /^[FR]$/))) return 'methylkit';
-  if (above('##pb-cpg-tools-version') || column(5, /^(Total|hap1|hap2)$/)) return 'pb-cpg-tools';
-  // Column 4 of the other six-column formats is a percentage, and a ChEBI code is larger than any.
-  const hasCode = column(4, /^([a-z](,|$)|\d{4,}(,|$))/i) && cells.slice(4).every((cell) => /^\d+$/.test(cell));
-  const isHeaded = leading.some((line) => /\sN_VALID_COV\W+N_MOD/i.test(line));
-  if (isHeaded || (isBedLike && hasCode && (length === 6 || length === 8))) return 'modalysis';
-  if (length === 8 && column(2, /^[CG]$/)) return 'cgmap';
-  if (column(3, /^[+-]$/) && column(4, /^\d+$/)) return 'bismark-report';
-  if (column(3, /^[+-]$/) && column(4, /^[a-z]+$/i)) return length === 12 ? 'bsmap' : 'allc';
-  if (isBedLike && column(6, /^[+.-]$/)) {
-    if (length === 6) return 'motif-bed';
-    if (length === 18) return 'modkit';
-    if (length >= 14 && length <= 16 && column(12, /^\d+$/)) return 'modbam2bed';
-    if (length === 11 && column(4, /^\d\w+[ACGT]$/)) {
-      report.warn(
-        `${row.file}: looks like modbam2bed's short output, whose coverage counts filtered reads; use its --extended`,
-      );
-    }
-    if (length === 11 || (length === 14 && column(12, /^[a-z]+$/i))) return 'encode';
-  }
-  if (isBedLike && (length === 5 || (length === 6 && column(6, /^C:/)))) return 'biscuit';
-  if (isBedLike && length === 6 && column(6, /^\d/)) return sixColumnFormat(row, above('track'), report);
-  if (isBedLike && length === 4) {
-    row.fail("has four columns, so no read counts; use Bismark's .cov file or MethylDackel's default output");
-  }
-  row.fail(
-    `is not in a known per-site format (${length} column${length === 1 ? '' : 's'}); see man 5 site-formats, or give pileup-merge --format`,
-  );
+  const [, start, end, value] = cells.map(Number);
+  if (length === 4 && start <= end && !Number.isNaN(value))
+    return "has four columns, so no read counts; use Bismark's .cov file or MethylDackel's default output";
+  const hint = length === 4 && value <= end ? "; for DSS's chr, pos, N and X with no header, the format is dss" : '';
+  return `is not in a known per-site format (${length} column${length === 1 ? '' : 's'}); ${REMEDY}${hint}`;
 }
 
-function sixColumnFormat(row: LineReader, hasTrackLine: boolean, report: Reporter): SiteFormat {
-  const width = row.toNumber(2) - row.toNumber(1);
-  if (width === 0) return 'bismark-cov';
-  if (width !== 1 || hasTrackLine) return 'bedgraph';
-  // `chr1 2 3` is a 1-based CpG or a 0-based cytosine, and only the file's name and habits tell which.
-  if (row.file.includes('merged_CpG_evidence') || /\.\d{6}$/.test(row.text(3))) {
-    report.note(
-      `${row.file}: read as Bismark's merged CpGs, 1-based; if it is 0-based, give pileup-merge --format bedgraph`,
-    );
-    return 'bismark-merged';
+function choose(candidates: readonly SiteFormat[], preview: Preview, trial: Trial): SiteFormat {
+  const { file } = preview;
+  const problems = candidates.map(trial);
+  const fitting = candidates.filter((_, index) => problems[index] === undefined);
+  if (fitting.length === 0) {
+    const reasons = candidates.map((format, index) => `not ${format}, as ${problems[index] ?? ''}`).join('; ');
+    throw new InputError(`fits no per-site format (${reasons}); ${REMEDY}`, { file });
   }
-  report.note(
-    `${row.file}: read as 0-based; if it holds Bismark's merged CpGs, give pileup-merge --format bismark-merged`,
-  );
-  return 'bedgraph';
+  const standing = fitting.length === 1 ? fitting : fitting.filter((format) => SIGNATURES[format]?.stands?.(preview));
+  if (standing.length === 1) return standing[0];
+  const choices = fitting.map((format) => `${format} (${LAYOUTS[format].title})`).join(' and ');
+  throw new InputError(`fits the formats ${choices} alike; choose one with pileup-merge --format`, { file });
+}
+
+/** Where a file cannot tell what it is, the user hears what it was taken for. */
+function tellDoubts(format: SiteFormat, preview: Preview, report: Reporter): void {
+  const { file, rows } = preview;
+  if (format === 'bismark-merged') {
+    report.note(
+      `${file}: read as Bismark's merged CpGs, 1-based; if it is 0-based, give pileup-merge --format bedgraph`,
+    );
+  } else if (format === 'bedgraph' && mayBeMerged(preview)) {
+    report.note(
+      `${file}: read as 0-based; if it holds Bismark's merged CpGs, give pileup-merge --format bismark-merged`,
+    );
+  } else if (format === 'encode' && rows[0].length === 11 && /^\d\w+[ACGT]$/.test(rows[0][3])) {
+    report.warn(
+      `${file}: looks like modbam2bed's short output, whose coverage counts filtered reads; use its --extended`,
+    );
+  } else if (format === 'biscuit' && rows.every((cells) => /^[01]$/.test(cells[3]))) {
+    report.warn(`${file}: column 4 is read as a fraction; if it counts reads, give pileup-merge --format wgbstools`);
+  }
 }

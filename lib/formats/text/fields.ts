@@ -1,4 +1,5 @@
 import { HASH, RETURN } from './bytes.js';
+import { unescaped } from './dialect.js';
 import { decimalAt } from './numbers.js';
 import { type Separator, Splitter } from './split.js';
 
@@ -90,7 +91,8 @@ export class Fields {
   }
 
   text(field: number): string {
-    return this.bytes.toString('utf8', this.startOf(field), this.endOf(field));
+    const text = this.bytes.toString('utf8', this.startOf(field), this.endOf(field));
+    return typeof this.separator === 'object' ? unescaped(text) : text;
   }
 
   texts(): string[] {

@@ -11,6 +11,8 @@ import { CUT_OFF, warnIfCutOff } from './ending.js';
 import { Fields } from './fields.js';
 import { lineBlocks } from './line-blocks.js';
 
+const LOOK_AHEAD_BYTES = 1 << 16;
+
 /**
  * Walks the lines of a text. It waits only between blocks, so that the inner loop stays synchronous:
  *
@@ -26,10 +28,12 @@ export class LineReader extends Fields {
   /** The number of the current line. NaN when reading began somewhere in the middle. */
   line = 0;
   private readonly blocks: AsyncIterator<Buffer>;
+  /** Blocks that `lookAhead` has taken, and `fill` has yet to give. */
+  private readonly ahead: Buffer[] = [];
   private lastLineIsOpen = false;
 
   constructor(
-    text: Chunks,
+    text: Chunks | Iterable<Buffer>,
     readonly file: string,
   ) {
     super();
@@ -47,13 +51,13 @@ export class LineReader extends Fields {
   /** Makes more lines available. False at the end of the text. */
   async fill(): Promise<boolean> {
     if (this.nextStart < this.bytes.length) return true;
-    const block = await this.blocks.next();
-    if (block.done) {
+    const block = this.ahead.shift() ?? (await this.nextBlock());
+    if (!block) {
       this.checkEnding();
       return false;
     }
-    this.lastLineIsOpen = block.value[block.value.length - 1] !== NEWLINE;
-    this.load(this.lastLineIsOpen ? Buffer.concat([block.value, Buffer.of(NEWLINE)]) : block.value);
+    this.lastLineIsOpen = block[block.length - 1] !== NEWLINE;
+    this.load(this.lastLineIsOpen ? Buffer.concat([block, Buffer.of(NEWLINE)]) : block);
     if (this.lastLineIsOpen && this.needsFinalNewline) {
       this.next();
       this.checkEnding();
@@ -80,6 +84,26 @@ export class LineReader extends Fields {
   unread(): void {
     this.load(this.bytes, this.lineStart);
     this.line--;
+  }
+
+  /**
+   * Unreads the current line, and gives it with those after it that are not blank or comments: two at least, and about
+   * 64 KiB. They are the same lines however a pipe has cut the text, so a guess made from them is too.
+   */
+  async lookAhead(): Promise<string[]> {
+    // The source may use a block's memory again once the next is asked for.
+    const rest = Buffer.from(this.bytes.subarray(this.lineStart));
+    this.load(rest);
+    this.line--;
+    const least = Math.max(LOOK_AHEAD_BYTES, rest.indexOf(NEWLINE) + 1);
+    let size = this.ahead.reduce((sum, { length }) => sum + length, rest.length);
+    for (let block; size <= least && (block = await this.nextBlock()); size += block.length)
+      this.ahead.push(Buffer.from(block));
+    const text = Buffer.concat([rest, ...this.ahead]);
+    return text
+      .toString('utf8', 0, text.indexOf(NEWLINE, least) + 1 || text.length)
+      .split(/\r?\n/)
+      .filter((line) => !line.startsWith('#') && line.trim() !== '');
   }
 
   async close(): Promise<void> {
@@ -133,6 +157,11 @@ export class LineReader extends Fields {
     if (byte === PLUS_SIGN) return PLUS;
     if (byte === MINUS_SIGN) return MINUS;
     return byte === DOT ? NO_STRAND : this.failField(field, 'a strand (+, - or .)');
+  }
+
+  private async nextBlock(): Promise<Buffer | undefined> {
+    const block = await this.blocks.next();
+    return block.done ? undefined : block.value;
   }
 
   // Kept out of `whole` and `position`, so that those stay small enough to be inlined.

@@ -1,6 +1,7 @@
 import type { Batch, Batches } from '../../table/batch.js';
 import type { FieldCache } from './fields.js';
 import type { LineReader } from './line-reader.js';
+import { decimalAt } from './numbers.js';
 
 /** Calls `parse` at each line that the call before left unread, and closes the reader in the end. */
 export async function* parseBlocks(lines: LineReader, parse: () => Batch | undefined): Batches {
@@ -77,6 +78,16 @@ export class RowBlock {
         else target[to] = this.at(row).number(fields[column]);
       }
     }
+  }
+
+  /** Each row's number in a field, or NaN where it holds none. */
+  decimals(field: number): Float64Array {
+    const { bytes, splitter } = this.lines;
+    const { befores, ends } = splitter;
+    const values = new Float64Array(this.length);
+    for (let row = 0, at = this.first + field; row < values.length; row++, at += this.stride)
+      values[row] = decimalAt(bytes, befores[at] + 1, ends[at]);
+    return values;
   }
 
   /** What each row's text means, which must be a small whole number. Fastest for text of one byte. */

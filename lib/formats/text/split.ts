@@ -1,8 +1,9 @@
 import { type Kernel, kernel } from '../../io/kernel.js';
 import { NEWLINE, RETURN, SPACE, TAB, ZERO } from './bytes.js';
+import { type Dialect, forEachCell } from './dialect.js';
 
 /** `tab`: every tab ends a field. `blanks`: any run of tabs and spaces does. */
-export type Separator = 'tab' | 'blanks';
+export type Separator = 'tab' | 'blanks' | Dialect;
 
 /** Small enough for the text and its fields to stay in the processor's cache. */
 const USUAL_BYTES = 1 << 18;
@@ -41,6 +42,10 @@ export class Splitter {
     const { wasm } = this;
     this.text = text;
     this.knownValues = this.nextStarts = this.inKernel = undefined;
+    if (typeof separator === 'object') {
+      this.splitInDialect(from, to, separator);
+      return;
+    }
     const isDone = wasm && to - from <= MOST_KERNEL_BYTES && this.splitInKernel(wasm, from, to, separator);
     if (!isDone) this.splitPlainly(from, to, separator);
   }
@@ -139,6 +144,26 @@ export class Splitter {
       if (byte === NEWLINE) lines[nextStarts.push(start) - 1] = count;
     }
     this.lineCount = nextStarts.length;
+  }
+
+  private splitInDialect(from: number, to: number, { delimiter, hasRowNames }: Dialect): void {
+    const { text } = this;
+    const [befores, ends, lines]: number[][] = [[], [], []];
+    const nextStarts: number[] = (this.nextStarts = []);
+    let isRowName = false;
+    const addField = (start: number, end: number): void => {
+      if (!isRowName) ends[befores.push(start - 1) - 1] = end;
+      isRowName = false;
+    };
+    for (let start = from, newline; start < to; start = newline + 1) {
+      newline = text.indexOf(NEWLINE, start);
+      isRowName = hasRowNames;
+      forEachCell(text, start, text[newline - 1] === RETURN ? newline - 1 : newline, delimiter.charCodeAt(0), addField);
+      lines.push(ends.length);
+      nextStarts.push(newline + 1);
+    }
+    [this.befores, this.ends, this.lines] = [befores, ends, lines].map((numbers) => Int32Array.from(numbers));
+    this.lineCount = lines.length;
   }
 }
 

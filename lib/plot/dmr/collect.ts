@@ -1,4 +1,5 @@
 // One pass over DMR results, keeping for each family its totals, its strongest rows, and where the others lie.
+import { UNTESTED } from '../../formats/dmrs/columns.js';
 import { DmrResults, type Family } from '../../formats/dmrs/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
@@ -100,7 +101,8 @@ export async function collectFindings(
     return findings;
   }
 
-  for (const path of paths) await DmrResults.read(path, (results) => rowVisitor(results, filters, findingsOf, report));
+  for (const path of paths)
+    await DmrResults.read(path, report, (results) => rowVisitor(results, filters, findingsOf, report));
   const all = [...byKey.values()];
   for (const { hits } of all) hits.best();
   binBulk(bulk, all.length).forEach((bins, id) => (all[id].bins = bins));
@@ -127,8 +129,9 @@ function rowVisitor(
     const difference = results.difference(row);
     const p = results.pValue(row);
     const significance = fields.q < 0 ? p : results.qValue(row);
+    report.saw(UNTESTED.of);
     if (Number.isNaN(difference + p + significance)) {
-      report.skip('rows with no difference or no p-value');
+      report.skip(UNTESTED);
       return;
     }
     const annotation = fields.annotation < 0 ? '' : annotations.get(row, fields.annotation);

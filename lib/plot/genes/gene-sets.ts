@@ -63,6 +63,8 @@ export async function geneSets(
   const genes = new Map<string, Gene[]>();
   for (const gene of table.genes) genes.set(gene.id, [...(genes.get(gene.id) ?? []), gene]);
   const sets = new Map<string, GeneSet>();
+  const remedy = 'give the genes that bed-annotate was given';
+  const unknownGenes = { of: 'hits on genes', what: `hits on genes that ${table.file} lacks`, remedy };
 
   for (const { path, manifestation, modification } of files) {
     for await (const dmr of readAnnotatedDmrs(path, report)) {
@@ -70,8 +72,9 @@ export async function geneSets(
       if (!signs.includes(sign)) continue;
       for (const [region, id] of dmr.genes.flatMap((ids, index) => ids.map((id) => [index, id] as const))) {
         const copies = genes.get(id);
+        report.saw(unknownGenes.of);
         if (!copies) {
-          report.skip(`hits on genes that ${table.file} lacks`);
+          report.skip(unknownGenes);
           continue;
         }
         const touch = touchOf(dmr, region, copies, flanks);

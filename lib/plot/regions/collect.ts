@@ -4,6 +4,7 @@ import { type Delimited, readDelimited } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError, listSome } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
 import { type Distribution, distributionOf } from '../../stats/distribution.js';
 import { PairSums } from '../../stats/pair-sums.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
@@ -58,8 +59,8 @@ function valueColumns({ columns, preamble, file }: Delimited, field: string) {
   return { statistic, samples, fields: chosen.map((column) => columns.indexOf(column)) };
 }
 
-export async function collectRegions(paths: readonly string[], field: string): Promise<RegionValues> {
-  const table = await readDelimited(paths);
+export async function collectRegions(paths: readonly string[], field: string, report: Reporter): Promise<RegionValues> {
+  const table = await readDelimited(paths, report);
   const { statistic, samples, fields } = valueColumns(table, field);
   const labelField = table.columns.findIndex((name, index) => index > 5 && /^(region_)?name$/i.test(name));
   const byName = new Map<string, Collector>();
@@ -68,13 +69,7 @@ export async function collectRegions(paths: readonly string[], field: string): P
     if (byName.set(name, collector).size <= MOST_NAMES) return collector;
     throw new InputError(`more than ${MOST_NAMES} different names; column 4 should hold modification codes`);
   });
-  for await (const lines of table.blocks) {
-    while (lines.next()) {
-      if (lines.isComment) continue;
-      lines.expectFields(table.width, 'the header');
-      collectors.get(lines, 3).add(lines);
-    }
-  }
+  for await (const rows of table.blocks) while (rows.nextRow()) collectors.get(rows.row, 3).add(rows.row);
   const named = [...byName].sort((a, b) => compareNames(a[0], b[0]));
   return { statistic, samples, summaries: named.map(([name, collector]) => collector.summarise(name)) };
 }

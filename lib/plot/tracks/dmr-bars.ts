@@ -61,7 +61,7 @@ export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report:
     contigs.add(chrom);
     return chrom === region.chrom;
   });
-  await DmrResults.read(track.file, (results) => {
+  await DmrResults.read(track.file, report, (results) => {
     const { q, p } = results.fields;
     const letter = track.useQValues && q >= 0 ? 'q' : p >= 0 ? 'p' : undefined;
     if (track.useQValues && letter === 'p') report.warn(`${file}: has no q-values, so its p-values are used`);

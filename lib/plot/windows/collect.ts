@@ -6,7 +6,7 @@ import { type Delimited, findColumn } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
-import { type Reporter, silentReporter } from '../../io/reporter.js';
+import { type Reporter, silentReporter, skipOutOf } from '../../io/reporter.js';
 import { noRowsIn } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
 import { NumberSpool } from '../number-spool.js';
@@ -80,6 +80,8 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   const contigs = new Map<string, Contig>();
   const chroms = new FieldCache((name) => name);
 
+  let missing = 0;
+
   function addSeries(key: string): number {
     const words = key
       .split('\t')
@@ -105,6 +107,7 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   function addRow(row: LineReader): void {
     const [name, start, end] = [chroms.get(row, 0), row.position(1) - firstBase, row.position(2)];
     if (start < 0) row.fail(NO_BASE_ZERO);
+    if (end < start) row.fail(`the window ends at ${end}, before its start at ${start}; column 3 must be its end`);
     const span = options.region && spanOn(options.region, name);
     if (options.region && (!span || end <= span.start || start >= span.end)) return;
     let contig = contigs.get(name);
@@ -119,20 +122,16 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
       if (!Number.isNaN(value)) {
         windows.series[id].count++;
         windows.records.push(id).push(contig.index).push(start).push(end).push(value);
-      } else if (isMissing(row.text(field)) || /^[-+]?inf/i.test(row.text(field)))
-        report.skip('windows with no finite value');
+      } else if (isMissing(row.text(field)) || /^[-+]?inf/i.test(row.text(field))) missing++;
       else row.failField(field, 'a number');
       id++;
     }
   }
 
-  for await (const lines of table.blocks) {
-    while (lines.next()) {
-      if (lines.isComment) continue;
-      lines.expectFields(table.width, table.headerLine === undefined ? 'the first' : 'the header');
-      addRow(lines);
-    }
-  }
+  for await (const rows of table.blocks) while (rows.nextRow()) addRow(rows.row);
+  const drawn = windows.series.reduce((sum, { count }) => sum + count, 0);
+  const loss = { of: 'values', what: 'windows with no finite value', remedy: 'wider windows have fewer gaps' };
+  skipOutOf(report, loss, missing, missing + drawn);
   if (options.region && contigs.size === 0) report.warn(noRowsIn(table.file, options.region));
   return { ...windows, contigs: [...contigs.values()] };
 }

@@ -1,4 +1,5 @@
 import { InputError, listSome, quote } from '../../io/errors.js';
+import { skipOutOf } from '../../io/reporter.js';
 import type { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { primaryBase } from '../../table/codes.js';
@@ -8,7 +9,7 @@ import { ANY_C, codesOf, type ColumnChoice } from './columns.js';
 
 const OF_C = { base: 'C' };
 
-/** Turns the rows of each site into one row of the chosen columns. A batch must hold whole sites. */
+/** Turns the rows of each site into one row of the chosen columns. A batch must hold whole sites, with each code once. */
 export class Pivot {
   private readonly builder: BatchBuilder;
   private readonly modOffsets: number[];
@@ -25,6 +26,7 @@ export class Pivot {
   /** The rows that make the row being written, and those of another column. Reused. */
   private readonly main: number[] = [];
   private readonly extra: number[] = [];
+  private sites = 0;
   private passedOver = 0;
 
   constructor(
@@ -58,6 +60,7 @@ export class Pivot {
     for (const id of new Set(batch.name)) this.codesSeen.add(this.codes[id]);
     for (let from = 0, to = 1; from < length; from = to++) {
       while (to < length && start[to] === start[from] && end[to] === end[from] && strand[to] === strand[from]) to++;
+      this.sites++;
       if (!this.choice.eachCode) {
         const count = this.pick(batch, from, to, this.mainCodes, main);
         if (count > 0) this.addRow(batch, from, to, count);
@@ -82,10 +85,11 @@ export class Pivot {
     }
     if (this.codesAdded.size > 0)
       report.note(`the input has no code C, so modc is the sum of ${listSome(this.codesAdded)}`);
-    if (this.passedOver > 0) report.skip('sites that have only other codes', this.passedOver);
+    const remedy = 'choose the code with --modification-count-column';
+    skipOutOf(report, { of: 'sites', what: 'sites that have only other codes', remedy }, this.passedOver, this.sites);
   }
 
-  /** Puts a site's rows for `wanted` in `rows`, and returns how many. A code under two motif labels counts once. */
+  /** Puts a site's rows for `wanted` in `rows`, and returns how many. */
   private pick(
     batch: Batch,
     from: number,
@@ -95,12 +99,11 @@ export class Pivot {
   ): number {
     const { codes, bases } = this;
     let count = 0;
-    for (let row = from, last = ''; row < to; row++) {
+    for (let row = from; row < to; row++) {
       const code = codes[batch.name[row]];
       const isWanted =
         'base' in wanted ? bases[batch.name[row]] === wanted.base && code !== wanted.base : wanted.includes(code);
-      if (isWanted && code !== last) rows[count++] = row;
-      last = code;
+      if (isWanted) rows[count++] = row;
     }
     if (count > 0 || 'base' in wanted || !wanted.includes(ANY_C)) return count;
     count = this.pick(batch, from, to, OF_C, rows);

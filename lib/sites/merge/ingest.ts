@@ -20,7 +20,7 @@ import {
 import { RunSorter, type SorterSizes } from './run-sorter.js';
 import type { Run } from './runs.js';
 
-export interface IngestOptions extends Pick<ReadOptions, 'format' | 'context' | 'region' | 'details'> {
+export interface IngestOptions extends Pick<ReadOptions, 'format' | 'columns' | 'context' | 'region' | 'details'> {
   readonly allowedContigs?: ReadonlySet<string>;
 }
 
@@ -31,6 +31,8 @@ export interface Ingested {
   readonly file: string;
   readonly header: Header;
   readonly names: readonly string[];
+  /** Those of its rows, or for an input with no rows, the one that they would have had. */
+  readonly codes: readonly string[];
   readonly runs: Map<string, Run>;
   readonly strands: StrandStyle;
   readonly reports: readonly Report[];
@@ -66,7 +68,9 @@ export async function ingest(path: string, options: IngestSetup, spool: Spool): 
   }
   report.skip('rows on contigs that are not allowed', otherContigRows);
   const strands = metaValue(header, 'strands') === 'merged' ? 'merged' : isStranded ? 'stranded' : 'unstranded';
-  return { file, header, runs: sorter.finish(), names: sorter.names.list, strands, reports: report.reports };
+  const [runs, names] = [sorter.finish(), sorter.names.list];
+  const codes = names.length > 0 ? names : [source.code ?? 'm'];
+  return { file, header, runs, names, codes, strands, reports: report.reports };
 }
 
 /** A site table with just `fields` for each sample, as the other formats give them. */

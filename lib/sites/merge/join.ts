@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reporter } from '../../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../../table/batch.js';
-import { countColumns } from '../../table/header.js';
 import { compareNames, Names } from '../../table/names.js';
 import type { SpooledInput } from './ingest-all.js';
 import { RunJoin, type Side, type SideVisitor } from './run-join.js';
@@ -11,8 +10,10 @@ export interface JoinPlan {
   readonly contigs: readonly string[];
   /** Counts per sample. The second is `valid`. */
   readonly fieldCount: number;
-  /** Add all samples into one. */
-  readonly pool: boolean;
+  /** For each input, the joined sample that each of its own is added to. */
+  readonly places: readonly (readonly number[])[];
+  /** The number of joined counts. */
+  readonly width: number;
   /** A site needs this many samples with coverage, and this much coverage in all. */
   readonly leastSamples: number;
   readonly leastReads: number;
@@ -23,16 +24,17 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   // Ids are given in name order, so they serve as ranks too.
   const names = new Names();
   names.adopt([...new Set(inputs.flatMap((input) => input.names))].sort(compareNames));
-  let total = 0;
-  const sides = inputs.map((input): Side => {
-    const width = countColumns(input.header).length;
-    const targets = Int32Array.from({ length: width }, (_, column) =>
-      plan.pool ? column % plan.fieldCount : total + column,
+  const { fieldCount } = plan;
+  const sides = inputs.map((input, index): Side => {
+    const places = plan.places[index];
+    const width = places.length * fieldCount;
+    const targets = Int32Array.from(
+      { length: width },
+      (_, column) => places[Math.floor(column / fieldCount)] * fieldCount + (column % fieldCount),
     );
-    total += width;
     return { reader: new RunReader(input.spool, width, Uint16Array.from(names.adopt(input.names))), targets };
   });
-  const join = new RunJoin(plan.pool ? plan.fieldCount : total, names.list);
+  const join = new RunJoin(plan.width, names.list);
   const filter =
     plan.leastSamples > 0 || plan.leastReads > 0 ? new CoverageFilter(plan, join.mostRows, report) : undefined;
 

@@ -1,8 +1,6 @@
-import { openTable } from '../../formats/open-table.js';
 import { sampleNameOf } from '../../formats/sites/file-names.js';
-import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
-import { fileSize } from '../../io/raw-input.js';
-import { replay, type Reporter, silentReporter } from '../../io/reporter.js';
+import { listSome } from '../../io/errors.js';
+import { replay, type Reporter } from '../../io/reporter.js';
 import {
   checkSampleCount,
   columnName,
@@ -10,26 +8,18 @@ import {
   type Header,
   type Meta,
   metaValue,
-  samplesOf,
   type Table,
   withContigLengths,
 } from '../../table/header.js';
-import { firstRepeat } from '../../table/names.js';
 import { mergeContigOrders } from './contig-order.js';
 import { ingestAll } from './ingest-all.js';
 import { fieldsOf, type Ingested, type IngestOptions } from './ingest.js';
 import { joinInputs } from './join.js';
 import { checkPooledCoverage, warnOfMismatches } from './mismatches.js';
+import { checkNamesEarly, nameSamples, type Naming } from './samples.js';
 
-export interface MergeOptions extends IngestOptions {
-  readonly report: Reporter;
+export interface MergeOptions extends IngestOptions, Naming {
   readonly threads: number;
-  /** One for each sample, in place of the names of the files. */
-  readonly names?: readonly string[];
-  /** Call the samples 1, 2, 3…, for output that does not name them. */
-  readonly numbered?: boolean;
-  /** Add all samples into one, named `sum`. */
-  readonly pool?: boolean;
   readonly minFiles?: number;
   /** A percentage of the samples. */
   readonly minFileCoverage?: number;
@@ -40,68 +30,32 @@ export interface MergeOptions extends IngestOptions {
 
 /** Joins per-site files of any format and order into one table, with `0 0` where a sample lacks a site. */
 export async function mergePileups(paths: readonly string[], options: MergeOptions): Promise<Table> {
-  const { report, pool = false, format, context, region, details, allowedContigs } = options;
-  await checkBeforeReading(paths, options);
-  const inputs = await ingestAll(paths, { format, context, region, details, allowedContigs }, options.threads);
+  const { report, pool = false, format, columns, context, region, details, allowedContigs } = options;
+  // biomodal writes three files for a sample.
+  checkSampleCount(Math.max(new Set(options.names ?? paths.map(sampleNameOf)).size, Math.ceil(paths.length / 3)));
+  await checkNamesEarly(paths, options);
+  const inputs = await ingestAll(paths, { format, columns, context, region, details, allowedContigs }, options.threads);
   for (const input of inputs) replay(input.reports, report);
-  warnOfMismatches(inputs, report);
+  const { names: samples, places } = nameSamples(inputs, options);
+  warnOfMismatches(inputs, places, report);
 
-  const samples = sampleNames(inputs, options);
   const fields = fieldsOf(options);
-  const columns = (pool ? ['sum'] : samples).flatMap((sample) => fields.map((field) => columnName({ sample, field })));
+  const counts = (pool ? ['sum'] : samples).flatMap((sample) => fields.map((field) => columnName({ sample, field })));
   const sizes = options.contigSizes ?? new Map(inputs.flatMap(({ header }) => [...contigLengths(header)]));
-  const header = withContigLengths({ rows: 'sites', meta: sharedMeta(inputs), columns }, sizes);
+  const header = withContigLengths({ rows: 'sites', meta: sharedMeta(inputs), columns: counts }, sizes);
 
   // The allowance keeps a percentage that doubles cannot hold exactly from asking for one sample more.
   const byShare = Math.ceil(((options.minFileCoverage ?? 0) * samples.length) / 100 - 1e-9);
   const plan = {
     contigs: contigOrder(inputs, sizes, report),
     fieldCount: fields.length,
-    pool,
+    places: pool ? places.map((own) => own.map(() => 0)) : places,
+    width: counts.length,
     leastSamples: Math.max(options.minFiles ?? 0, byShare),
     leastReads: options.minReads ?? 0,
   };
   const batches = joinInputs(inputs, plan, report);
   return { header, batches: pool ? checkPooledCoverage(batches, report) : batches };
-}
-
-/** Reading can take minutes, so what is sure to fail afterwards fails now. */
-async function checkBeforeReading(paths: readonly string[], options: MergeOptions): Promise<void> {
-  const { names, pool, numbered, format } = options;
-  checkSampleCount(paths.length);
-  if (names && names.length < paths.length) throw wrongNameCount(names, paths.length);
-  const repeatedName = names && firstRepeat(names);
-  if (repeatedName !== undefined) throw new UsageError(`--names has ${quote(repeatedName)} twice`);
-  if (names || pool || numbered) return;
-
-  const files = paths.filter((path) => fileSize(path) !== undefined);
-  const name = firstRepeat(files.map(sampleNameOf));
-  const namesakes = files.filter((path) => sampleNameOf(path) === name);
-  const sources = await Promise.all(
-    namesakes.slice(0, 2).map((path) => openTable(path, { format, report: silentReporter })),
-  );
-  if (name !== undefined && sources.every((source) => source.format !== 'table')) throw sameName(name, namesakes);
-}
-
-const wrongNameCount = (names: readonly string[], samples: number): Error =>
-  new UsageError(
-    `--names has ${names.length} name${names.length === 1 ? '' : 's'} for ${samples} sample${samples === 1 ? '' : 's'}`,
-  );
-
-const sameName = (name: string, files: readonly string[]): Error =>
-  new InputError(`${listSome(files, 2)} would each be the sample ${quote(name)}; tell them apart with --names`);
-
-function sampleNames(inputs: readonly Ingested[], { names, pool, numbered }: MergeOptions): readonly string[] {
-  const found = inputs.flatMap(({ header }) => samplesOf(header));
-  checkSampleCount(found.length);
-  if (numbered) return found.map((_, index) => String(index + 1));
-  if (names && names.length !== found.length) throw wrongNameCount(names, found.length);
-  const name = names || pool ? undefined : firstRepeat(found);
-  if (name === undefined) return names ?? found;
-  throw sameName(
-    name,
-    inputs.flatMap(({ header, file }) => (samplesOf(header).includes(name) ? [file] : [])),
-  );
 }
 
 /** The inputs' `##` lines, once each. One that describes the rows is kept only if it is true of every input. */

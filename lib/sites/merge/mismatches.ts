@@ -3,6 +3,7 @@ import { listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Batches } from '../../table/batch.js';
 import { primaryBase } from '../../table/codes.js';
+import { metaValue } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
 import type { Ingested, StrandStyle } from './ingest.js';
 
@@ -12,7 +13,12 @@ const STRAND_STYLES: Record<StrandStyle, string> = {
   merged: 'has both strands merged into one row',
 };
 
-export function warnOfMismatches(all: readonly Ingested[], report: Reporter): void {
+/** `places` are those of each input's samples among the joined ones. */
+export function warnOfMismatches(
+  all: readonly Ingested[],
+  places: readonly (readonly number[])[],
+  report: Reporter,
+): void {
   const inputs = all.filter(({ runs }) => runs.size > 0);
   const first = inputs.at(0);
   if (!first) return;
@@ -23,7 +29,15 @@ export function warnOfMismatches(all: readonly Ingested[], report: Reporter): vo
     const styles = [first, otherStyle].map(({ file, strands }) => `${file} ${STRAND_STYLES[strands]}`).join(' but ');
     report.warn(`${styles}, so their sites do not line up; put each through site-combine --strands first`);
   }
-  const otherCodes = inputs.find(({ names }) => !names.some((name) => first.names.includes(name)));
+  const contexts = new Set(inputs.flatMap(({ header }) => metaValue(header, 'context') ?? []));
+  if (contexts.size > 1) report.warn(`the inputs are of the contexts ${listSome(contexts)}, so they share no sites`);
+
+  // A sample may have a file for each code.
+  const codesOfSample = new Map<number, readonly string[]>();
+  const sampleOf = new Map(all.map((input, index) => [input, places[index][0]]));
+  const codesOf = (input: Ingested): readonly string[] => codesOfSample.get(sampleOf.get(input) ?? 0) ?? [];
+  for (const input of inputs) codesOfSample.set(sampleOf.get(input) ?? 0, [...codesOf(input), ...input.names]);
+  const otherCodes = inputs.find((input) => !codesOf(input).some((name) => codesOf(first).includes(name)));
   if (otherCodes) {
     const codes = [first, otherCodes].map(({ file, names }) => `${file} has ${listSome(names)}`).join(' but ');
     report.warn(`no code in common: ${codes}; site-combine --codes puts the codes of a base together`);

@@ -1,8 +1,8 @@
 import { type Regions, strandsAgree } from '../../formats/side/regions-bed.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
-import { noSharedContig } from '../../table/clip.js';
+import { noSharedContig, SAME_GENOME } from '../../table/clip.js';
 import { FIXED_COLUMNS, type Table } from '../../table/header.js';
 import { RegionTotals } from './region-totals.js';
 import { totalsHeader } from './sum-windows.js';
@@ -68,7 +68,8 @@ export function sumRegions(table: Table, regions: Regions, options: RegionOption
         if (builder.hasBatches) yield* builder.drain();
       }
       yield* builder.finish();
-      report.skip('regions with no sites (bed-window --keep-empty keeps them)', empty);
+      const what = 'regions with no sites (bed-window --keep-empty keeps them)';
+      skipOutOf(report, { of: 'regions to sum', what, remedy: SAME_GENOME }, empty, regions.length);
     } finally {
       totals.close();
     }

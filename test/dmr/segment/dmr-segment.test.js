@@ -1,3 +1,4 @@
+import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { codeKey, Tally } from '#lib/dmr/score/tally.js';
 import { readScoredSites } from '#lib/dmr/segment/scored-sites.js';
@@ -127,7 +128,7 @@ t.test('damaged input gives an InputError, or a site for every line', async (t) 
       add: (...[, , score, a, b]) => (count += Number.isFinite(score + a.fraction + b.fraction)),
       flush: async () => undefined,
     };
-    const error = await readScoredSites([path('sites')], listener).catch((thrown) => thrown);
+    const error = await readScoredSites([path('sites')], listener, silentReporter).catch((thrown) => thrown);
     if (error ? !(error instanceof InputError) : count !== rowsOf(text).length || !text.endsWith('\n'))
       faults.push(text);
   }

@@ -6,6 +6,7 @@ import { allOptions } from '#lib/cli/command.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { siteColumns } from '#lib/sites/export/site-columns.js';
 import { Random } from '../../../examples/simulate/random.js';
+import { listener } from '../../support/reports.js';
 import { rowsOf, siteTable, tsv, workspace } from '../../support/shell.js';
 import { parseLines, plainStore, SIX_BASE, writeFolder } from '../../support/stores.js';
 import { linesOf, rowsFrom, tableFrom } from '../../support/tables.js';
@@ -92,12 +93,9 @@ t.test('each layout', async (t) => {
     ['cxreport t.bed --ref genome.fa --layout biomodal -r c:5-6', 'c 6 + 0 0 CA CAG'],
   ];
   for (const [line, ...expected] of cases) t.same(await exported(line), expected, line);
-  const report = new RecordingReporter();
+  const report = listener();
   await exported('bismark t.bed', report);
-  t.match(report.reports, [
-    { message: /modc is the sum of h, m/ },
-    { kind: 'skip', message: 'rows with no reads', count: 1 },
-  ]);
+  t.equal(report.said(), 'the input has no code C, so modc is the sum of h, m\nskipped 1 rows with no reads');
 });
 
 t.test('refusals', async (t) => {

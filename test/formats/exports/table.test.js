@@ -15,7 +15,7 @@ const { path, run, rows, refuses } = workspace(t, {
 });
 
 async function convert(name, format) {
-  await writeCells(cellsOf(await readDelimited([path(name)]), silentReporter), format, path('out'));
+  await writeCells(cellsOf(await readDelimited([path(name)], silentReporter), silentReporter), format, path('out'));
   return readFileSync(path('out'), 'utf8');
 }
 

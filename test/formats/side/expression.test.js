@@ -41,3 +41,16 @@ t.test('what is not a table of statuses is refused', async (t) => {
   await t.rejects(read(tsv('g1', 'g2')), /has no statuses/);
   await t.rejects(read(tsv(HEADER)), /has no rows/);
 });
+
+t.test('status and gene_id win over their synonyms, wherever they stand', async (t) => {
+  const rows = ROWS.map(([id, status], at) => [`SYM${at}`, 100 + at, id, status]);
+  t.same(await read(tsv('gene expression gene_id status', ...rows)), ROWS);
+  await t.rejects(read(tsv('gene_id expression', 'g1 153', 'g2 20')), /has counts \(153, 20\) for statuses/);
+});
+
+t.test("R's write.table, and tables joined with cat", async (t) => {
+  const rows = ROWS.map(([id, status]) => [id, 1.5, status]);
+  t.same(await read(tsv('log2FC status', ...rows)), ROWS);
+  t.same(await read(['"log2FC" "status"', ...ROWS.map(([id, status]) => `"${id}" 1.5 "${status}"`)].join('\n')), ROWS);
+  t.same(await read(tsv(HEADER, ROWS[0], HEADER, ...ROWS.slice(1))), ROWS);
+});

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { readIslands, readRegions } from '#lib/formats/side/regions-bed.js';
+import { readRegions } from '#lib/formats/side/regions-bed.js';
 import { listener } from '../../support/reports.js';
 import { tsv, workspace } from '../../support/shell.js';
 import { formsOf } from './forms.js';
@@ -10,9 +10,9 @@ const ROWS = [['chr2', 100000, 250000, 'CpG: 47', 0, '-'], ['chr1', 0, 30000, 'r
 const CLEAN = ['chr2 100000 250000 - CpG: 47', 'chr1 0 30000 + ré'];
 const BED = tsv(...ROWS);
 
-async function read(content, reader = readRegions, report = listener()) {
+async function read(content, report = listener()) {
   write('regions', content);
-  const regions = await reader(path('regions'), report);
+  const regions = await readRegions(path('regions'), report);
   const names = regions.extras[regions.extraColumns.indexOf('name')];
   return names.map((name, at) =>
     [regions.chromOf(at), regions.start[at], regions.end[at], '+-.'[regions.strand[at]], name].join(' '),
@@ -48,7 +48,7 @@ t.test('what else is wrong is named', async (t) => {
   await t.rejects(read(tsv(HEADER) + BED.replace('+', 'up')), /:3: the strand "up" is not/);
   await t.rejects(read('# none\n'), /has no regions/);
   const report = listener();
-  await read(tsv('seqnames start end width name', 'chr1 11 20 10 a'), readRegions, report);
+  await read(tsv('seqnames start end width name', 'chr1 11 20 10 a'), report);
   t.match(report.said(), /widths show 1-based starts/);
 });
 
@@ -56,6 +56,20 @@ t.test("islands are a BED or UCSC's table", async (t) => {
   const header = ['#bin', 'chrom', 'chromStart', 'chromEnd', 'name', 'length'];
   const row = [585, 'chr1', 100, 900, 'CpG: 80', 800];
   for (const text of [tsv(header, row), tsv(row), tsv(row.slice(1))])
-    t.same(await read(text, readIslands), ['chr1 100 900 . CpG: 80']);
-  t.same(await read(tsv('1 100 900 a'), readIslands), ['1 100 900 . a'], 'a numbered contig is not a bin');
+    t.same(await read(text), ['chr1 100 900 . CpG: 80']);
+  t.same(await read(tsv('1 100 900 a')), ['1 100 900 . a'], 'a numbered contig is not a bin');
+});
+
+t.test("R's write.table, whose header is one name short", async (t) => {
+  const named = ROWS.map((cells, at) => [7 - at, ...cells]);
+  const quoted = (cells) => cells.map((cell, at) => (at === 0 || isNaN(cell) ? `"${cell}"` : cell)).join(' ');
+  t.same(await read(tsv(HEADER, ...named)), CLEAN);
+  t.same(await read([HEADER, ...named].map(quoted).join('\n')), CLEAN, 'with spaces and quotes, as by default');
+  t.same(await read(tsv('chr start end name', '1 1 100 200 a', '2 1 300 400 b')), ['1 100 200 . a', '1 300 400 . b']);
+  const unnamedLast = tsv('chr start end name', '1 100 200 300 x', '1 400 500 600 y');
+  t.same(await read(unnamedLast), ['1 100 200 . 300', '1 400 500 . 600'], 'row names are never repeated');
+});
+
+t.test('tables joined with cat', async (t) => {
+  t.same(await read(tsv(HEADER, ROWS[0], HEADER, ROWS[1])), CLEAN);
 });

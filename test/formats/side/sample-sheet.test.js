@@ -23,7 +23,12 @@ async function read(content) {
   const report = listener();
   const { sheet, ids } = await readSampleSheet(path('sheet'), report);
   const groups = levelsOf(sheet.values('condition'), 'condition', report);
-  return { ids, groups, ages: covariateColumns(sheet, 'age', false, report), said: report.said() };
+  return {
+    ids,
+    groups,
+    ages: covariateColumns(sheet, 'age', { groups: sheet.values('condition') }, report),
+    said: report.said(),
+  };
 }
 
 t.test('every form gives the clean result, in silence', async (t) => {
@@ -89,7 +94,7 @@ t.test("a workbook's cells", async (t) => {
   write('cells.xlsx', await workbook([['sample_id', 'day', 'dose', 'treated'], [7, day, 0.1 + 0.2, true]])); // prettier-ignore
   const samples = await readSampleSheet(path('cells.xlsx'), listener());
   t.same(samples.sheet.rows, [{ cells: ['7', '2024-02-03', '0.3', 'TRUE'], line: 2 }]);
-  t.throws(() => matchSamples(samples, { columns: ['007:mod'] }), /drops the leading zeros/);
+  t.throws(() => matchSamples(samples, ['007'], listener()), /drops the leading zeros/);
 });
 
 t.test('what cannot be read is named', async (t) => {

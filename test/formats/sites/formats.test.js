@@ -14,7 +14,10 @@ async function read(text, { file = 'x.txt', ...options } = {}) {
   write(file, text);
   const report = new RecordingReporter();
   const rows = linesOf(await rowsFrom(await readTable([path(file)], { report, ...options })));
-  return { rows, said: report.reports.flatMap(({ kind, message }) => (kind === 'info' ? [] : [message])).join('\n') };
+  return {
+    rows,
+    said: report.reports.flatMap(({ kind, message }) => (['info', 'saw'].includes(kind) ? [] : [message])).join('\n'),
+  };
 }
 
 for (const [format, [text, middle]] of Object.entries(CASES)) {
@@ -52,6 +55,65 @@ t.test('contexts', async (t) => {
   }
   t.match((await read(allc)).said, /mixes the contexts CG, CHG, CHH/);
   t.match((await read(tsv('c 1 1 50 1 1'), { context: 'CG' })).said, /states no contexts/);
+});
+
+t.test('contexts of more than three letters, and those of DNMTools', async (t) => {
+  const bsmap = (...sites) => tsv(...sites.map((site) => `c ${site} 0.500 2.00 1 2 0 0 0.1 0.9`));
+  const files = [
+    // The plus strand reads TTCGAACAGTTCTTAAGT, from base 1.
+    [bsmap('3 + TTCGA', '4 - TCGAA', '7 + AACAG', '9 - CAGTT', '12 + TTCTT', '17 - AAGTN'), [2, 3], [6, 8], [11, 16]],
+    [tsv('c 1 + ACGT 1 2 1', 'c 5 - GCAG 1 2 1', 'c 9 + GCCA 1 2 1'), [0], [4], [8]],
+    [tsv('c 1 + CpGx 0.5 2', 'c 5 + CCG 0.5 2', 'c 7 - CXG 0.5 2', 'c 9 + CHHx 0.5 2'), [1], [5, 7], [9]],
+  ];
+  for (const [text, ...starts] of files) {
+    t.match((await read(text)).said, /mixes the contexts CG, CHG, CHH/);
+    for (const [index, context] of ['CG', 'CHG', 'CHH'].entries()) {
+      const { rows } = await read(text, { context });
+      t.same(
+        rows.map((row) => Number(row.split(' ')[1])),
+        starts[index],
+        context,
+      );
+    }
+  }
+  const atContigStart = `c\t1\t+\t\t0.500\t2.00\t1\t2\t0\t0\t0.1\t0.9\n${bsmap('3 + CCCGA')}`;
+  t.same((await read(atContigStart)).rows, ['c 0 1 m 1 + 1 2', 'c 2 3 m 1 + 1 2'], 'BSMAP has no context there');
+});
+
+t.test('six decimals do not move a file that is 0-based by its name or its rows', async (t) => {
+  const sparse = tsv('c 10 11 25.000000 1 3', 'c 20 21 50.000000 1 1');
+  const names = ['a.CpG_report.discordant_CpG_evidence.cov', 'a.zero.cov', 'a.CG.num_mc_bismark.txt', 'a.bedGraph'];
+  for (const file of [...names, 'merged_CpG_evidence/a.bed'])
+    t.equal((await read(sparse, { file })).rows[0], 'c 10 11 m 1 . 1 4', file);
+  const dense = sparse + tsv('c 21 22 0.000000 0 1');
+  t.equal((await read(dense)).rows[0], 'c 10 11 m 1 . 1 4', 'merged CpGs are never neighbours');
+  await t.rejects(read(dense, { file: 'a.merged_CpG_evidence.cov' }), /:3: this row is one base from the last/);
+});
+
+t.test("each CpG of nanopolish's groups gets the group's reads", async (t) => {
+  const groups = tsv(
+    'c 10 17 3 12 9 0.750 AAAAACGCGTTACGAAAA',
+    'c 17 17 1 1 0 0.000 CGTTACGAAAA',
+    'c 40 40 1 2 1 0.500 split-group',
+  );
+  t.same((await read(groups)).rows, [
+    'c 10 11 m 1 . 3 4',
+    'c 12 13 m 1 . 3 4',
+    'c 17 18 m 1 . 3 5',
+    'c 40 41 m 1 . 1 2',
+  ]);
+  await t.rejects(read(tsv('c 10 19 2 4 2 0.500 AAAAACGCGTTAA')), /:1: .*--split-groups/);
+});
+
+t.test('files joined with cat', async (t) => {
+  for (const [format, [text, middle]] of Object.entries(CASES)) {
+    const second = text.replace(/(^|[\t "])c(?=[\t,"])/gm, '$1d');
+    t.same(
+      (await read(text + second)).rows,
+      ['c', 'd'].map((chrom) => `${chrom} 100 101 ${middle} 3 8`),
+      format,
+    );
+  }
 });
 
 t.test('large positions and counts, and numbers as R writes them', async (t) => {

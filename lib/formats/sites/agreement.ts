@@ -1,0 +1,84 @@
+// Checks what a row says twice: a share beside its counts, and a total beside its parts.
+import type { Batch } from '../../table/batch.js';
+import type { RowProblem } from '../../table/order.js';
+import type { RowBlock } from '../text/row-block.js';
+import type { Layout, Total } from './layouts.js';
+
+/** MethylDackel and ENCODE cut a percentage down to a whole number. */
+const MOST_ERROR = 0.010001;
+
+export interface Disagreement extends RowProblem {
+  /** False where the counts can still be right, as when a script has changed them and left the percentage. */
+  readonly refutesLayout: boolean;
+}
+
+interface Check {
+  /** The rows that fail it, in order. */
+  readonly failures: readonly number[];
+  describe(row: number): string;
+}
+
+/** The first row that fails every check that the layout allows, or else the first that fails one. */
+export function findDisagreement(rows: RowBlock, layout: Layout, batch: Batch): Disagreement | undefined {
+  const { total, share, mod } = layout;
+  if (mod.outOf !== undefined) return firstInexactShare(rows, mod.field, mod.outOf, batch);
+  const checks = [...(total ? [checkTotal(rows, total)] : []), ...(share ? [checkShare(rows, share, batch)] : [])];
+  const failed = checks.find(({ failures }) => failures.length > 0);
+  if (!failed) return undefined;
+  const failures = checks.map((check) => new Set(check.failures));
+  const unconfirmed = failed.failures.find((row) => failures.every((set) => set.has(row)));
+  const row = unconfirmed ?? failed.failures[0];
+  return { row, problem: failed.describe(row), refutesLayout: unconfirmed !== undefined };
+}
+
+function checkTotal(rows: RowBlock, { field, parts, slack }: Total): Check {
+  const [stated, sums] = [new Float64Array(rows.length), new Float64Array(rows.length)];
+  rows.addWholes(field, stated);
+  for (const part of parts) rows.addWholes(part, sums);
+  const failures: number[] = [];
+  for (let row = 0; row < sums.length; row++) {
+    if (sums[row] === stated[row]) continue;
+    if (slack === undefined || Math.abs(sums[row] - stated[row]) > slack * stated[row] + 1) failures.push(row);
+  }
+  const columns = parts.map((part) => part + 1).join(', ');
+  return {
+    failures,
+    describe: (row) => `columns ${columns} add up to ${sums[row]}, but column ${field + 1} says ${stated[row]}`,
+  };
+}
+
+function checkShare(rows: RowBlock, { field, outOf }: NonNullable<Layout['share']>, batch: Batch): Check {
+  const { counts, width, length } = batch;
+  const shares = rows.decimals(field);
+  const [usual] = outOf;
+  const failures: number[] = [];
+  for (let row = 0, at = 0; row < length; row++, at += width) {
+    const mod = counts[at];
+    const valid = counts[at + 1];
+    // A share that is missing contradicts nothing, and neither does any share of no reads.
+    if (!(Math.abs(shares[row] * valid - mod * usual) > MOST_ERROR * usual * valid)) continue;
+    if (!isNearAny(shares[row], outOf, mod / valid)) failures.push(row);
+  }
+  return {
+    failures,
+    describe: (row) =>
+      `column ${field + 1} gives a share of ${shares[row]}, but the counts are ${counts[row * width]} of ${counts[row * width + 1]}`,
+  };
+}
+
+function isNearAny(share: number, outOf: readonly number[], fraction: number): boolean {
+  return outOf.some((whole) => Math.abs(share / whole - fraction) <= MOST_ERROR);
+}
+
+/** Where the count is made from a share, some whole count should give that share. One that a model has estimated does not. */
+function firstInexactShare(rows: RowBlock, field: number, outOf: number, batch: Batch): Disagreement | undefined {
+  const { counts, width, length } = batch;
+  const shares = rows.decimals(field);
+  for (let row = 0, at = 0; row < length; row++, at += width) {
+    const valid = counts[at + 1];
+    if (!(Math.abs(shares[row] / outOf - counts[at] / valid) > MOST_ERROR)) continue;
+    const problem = `no count of ${valid} reads gives the share ${shares[row]} in column ${field + 1}, so it is rounded to ${counts[at]}`;
+    return { row, problem, refutesLayout: false };
+  }
+  return undefined;
+}
