@@ -1,7 +1,6 @@
 // Column 9: `key=value;key=value` in GFF3, and `key "value"; key value;` in GTF.
-import { SPACE } from '../text/bytes.js';
+import { QUOTE, SPACE } from '../text/bytes.js';
 
-const QUOTE = 0x22;
 const SEMICOLON = 0x3b;
 const EQUALS = 0x3d;
 

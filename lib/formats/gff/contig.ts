@@ -1,3 +1,5 @@
+import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
+import { SpanSet } from '../../table/span-set.js';
 import { type Gene, PROTEIN_CODING } from '../annotation/gene.js';
 import { Transcript } from './transcript.js';
 
@@ -7,8 +9,10 @@ const MOST_LEVELS = 8;
 /** A gene as it is being read. */
 export interface Locus {
   gene: Gene;
-  /** False for a gene of a GTF that is known only from the rows of its parts. */
+  /** False for a gene that is known only from the rows of its parts. */
   hasRow: boolean;
+  /** In a GFF3, the key of such a gene. */
+  readonly impliedAs?: string;
   readonly transcripts: Transcript[];
 }
 
@@ -24,6 +28,25 @@ export class Contig {
     let transcript = this.transcripts.get(id);
     if (!transcript) this.transcripts.set(id, (transcript = new Transcript()));
     return transcript;
+  }
+
+  /**
+   * Removes the genes that seemed to lack a row, but are a part of another: its transcript, or a feature that lies within
+   * it and does not name it as its parent. Returns them.
+   */
+  dropFalseGenes(): Locus[] {
+    const all = [...this.loci.values()];
+    const implied = all.filter(({ hasRow, impliedAs }) => !hasRow && impliedAs !== undefined);
+    if (implied.length === 0) return [];
+    const covered = [PLUS, MINUS, NO_STRAND].map(
+      (strand) => new SpanSet(all.flatMap(({ gene, hasRow }) => (hasRow && gene.strand === strand ? [gene] : []))),
+    );
+    return implied.filter(({ gene: { start, end, strand }, impliedAs: key = '' }) => {
+      const genes = covered[strand];
+      const at = genes.firstEndingAfter(start);
+      const isFalse = (this.parents.get(key) ?? key) !== key || (genes.starts[at] <= start && end <= genes.ends[at]);
+      return isFalse && this.loci.delete(key);
+    });
   }
 
   /** Gives each gene its transcripts. Returns how many belong to no gene. */

@@ -1,3 +1,4 @@
+import { PROTEIN_CODING } from '../annotation/gene.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
 import { percentDecode } from './attributes.js';
@@ -37,7 +38,7 @@ export class GffParser {
       const kind = this.kinds.get(lines, TYPE_FIELD);
       if (kind === 'gene') this.addGene();
       else if (row.isGtf) this.addGtfRow(kind);
-      else if (this.wantsParts || !this.statesBiotypes) this.addGff3Row(kind);
+      else this.addGff3Row(kind);
     }
     return true;
   }
@@ -57,10 +58,15 @@ export class GffParser {
 
   private addGff3Row(kind: Exclude<RowKind, 'gene'>): void {
     const { row } = this;
-    const parent = row.value(row.parent);
-    if (parent === '') return;
+    const needsLinks = (): boolean => this.wantsParts || !this.statesBiotypes;
+    const mayBeGene = kind === 'transcript' || kind === 'coding';
+    if (!mayBeGene && !needsLinks()) return;
     const contig = this.contigOf.get(this.lines, 0);
-    if (kind === 'other') {
+    let parent = row.value(row.parent);
+    const lacksGene = parent === '' || (kind === 'transcript' && !contig.loci.get(parent)?.hasRow);
+    if (mayBeGene && lacksGene) parent = this.implyGene(contig, parent.split(',', 1)[0] || row.geneKey);
+    if (parent === '' || !needsLinks()) return;
+    if (kind === 'transcript' || kind === 'other') {
       contig.parents.set(row.value(row.id), parent.split(',', 1)[0]);
       return;
     }
@@ -69,6 +75,21 @@ export class GffParser {
       this.last = { contig, parent, transcripts: parent.split(',').map((id) => contig.transcript(id)) };
     }
     for (const transcript of this.last.transcripts) transcript.add(kind, row.start, row.end);
+  }
+
+  /** Prokka writes no gene rows, and gffread starts at the transcripts. Returns the gene's key. */
+  private implyGene(contig: Contig, key: string): string {
+    const { row } = this;
+    if (key === '') return key;
+    const locus = contig.loci.get(key);
+    const gene = row.impliedGene(contig.name, key);
+    if (gene.biotype === '') this.statesBiotypes = false;
+    if (!locus) this.addLocus(contig, key, { gene, hasRow: false, impliedAs: key, transcripts: [] });
+    else if (!locus.hasRow) {
+      widen(locus, row);
+      if (gene.biotype === PROTEIN_CODING) locus.gene = { ...locus.gene, biotype: PROTEIN_CODING };
+    }
+    return key;
   }
 
   private addGtfRow(kind: Exclude<RowKind, 'gene'>): void {
@@ -87,11 +108,8 @@ export class GffParser {
       last = this.lastOfGtf = { locus, id };
     }
     const { locus } = last;
-    if (!locus.hasRow && (row.start < locus.gene.start || row.end > locus.gene.end)) {
-      const { gene } = locus;
-      locus.gene = { ...gene, start: Math.min(gene.start, row.start), end: Math.max(gene.end, row.end) };
-    }
-    if (kind === 'other' || (!this.wantsParts && locus.gene.biotype !== '')) return;
+    if (!locus.hasRow) widen(locus, row);
+    if (kind === 'transcript' || kind === 'other' || (!this.wantsParts && locus.gene.biotype !== '')) return;
 
     const transcriptId = row.value(row.transcriptId);
     if (!last.transcript || last.transcriptId !== transcriptId) {
@@ -115,6 +133,12 @@ export class GffParser {
     this.contigs.set(name, contig);
     return contig;
   }
+}
+
+function widen(locus: Locus, { start, end }: Row): void {
+  const { gene } = locus;
+  if (start < gene.start || end > gene.end)
+    locus.gene = { ...gene, start: Math.min(gene.start, start), end: Math.max(gene.end, end) };
 }
 
 /** UCSC gives one gene_id to copies on both strands. */

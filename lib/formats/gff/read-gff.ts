@@ -1,7 +1,7 @@
-// GFF3 and GTF as GENCODE, Ensembl, RefSeq, UCSC and VEuPathDB write them.
+// GFF3 and GTF as GENCODE, Ensembl, RefSeq, UCSC, VEuPathDB, Prokka and gffread write them.
 import { InputError } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import type { Gene, GeneModel } from '../annotation/gene.js';
 import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { LineReader } from '../text/line-reader.js';
@@ -39,10 +39,23 @@ async function readLoci(input: Input, wantsParts: boolean, report: Reporter): Pr
   while (hasFeatures && (await lines.fill())) hasFeatures = parser.parseBlock();
   await lines.close();
   if (hasFeatures) warnIfCutOff(watched, report);
-  if (parser.loci.length === 0)
-    throw new InputError('has no genes; a GFF3 needs rows of the type gene, and a GTF needs gene_id', { file });
+  const contigs = [...parser.contigs.values()];
+  const falseGenes = new Set(contigs.flatMap((contig) => contig.dropFalseGenes()));
+  const loci = parser.loci.filter((locus) => !falseGenes.has(locus));
+  if (loci.length === 0)
+    throw new InputError('has no genes; a GFF3 needs rows of genes, transcripts or CDS, and a GTF needs gene_id', {
+      file,
+    });
 
-  const orphans = [...parser.contigs.values()].reduce((sum, contig) => sum + contig.link(), 0);
-  if (wantsParts) report.skip(`transcripts of ${file} that belong to no gene`, orphans);
-  return parser.loci;
+  const orphans = contigs.reduce((sum, contig) => sum + contig.link(), 0);
+  if (!wantsParts) return loci;
+  const of = `transcripts of ${file}`;
+  const loss = { of, what: `${of} that belong to no gene`, remedy: 'check that each Parent names a row' };
+  skipOutOf(
+    report,
+    loss,
+    orphans,
+    loci.reduce((sum, { transcripts }) => sum + transcripts.length, orphans),
+  );
+  return loci;
 }

@@ -1,6 +1,6 @@
 // One row of a GFF3 or GTF, and what each source calls things.
 import { NO_STRAND } from '../../table/batch.js';
-import type { Gene } from '../annotation/gene.js';
+import { type Gene, PROTEIN_CODING } from '../annotation/gene.js';
 import type { LineReader } from '../text/line-reader.js';
 import { Attribute, isGtfSyntax, percentDecode } from './attributes.js';
 import type { PartKind } from './transcript.js';
@@ -11,7 +11,7 @@ const STRAND_FIELD = 6;
 const ATTRIBUTES_FIELD = 8;
 const QUESTION_MARK = 0x3f;
 
-export type RowKind = 'gene' | PartKind | 'other';
+export type RowKind = 'gene' | 'transcript' | PartKind | 'other';
 
 const PART_KINDS = new Map<string, PartKind>([
   ['exon', 'exon'], ['pseudogenic_exon', 'exon'], ['noncoding_exon', 'exon'],
@@ -20,7 +20,8 @@ const PART_KINDS = new Map<string, PartKind>([
 ]); // prettier-ignore
 
 export function kindOfType(type: string): RowKind {
-  return /^(pseudo|.+_)?gene$/.test(type) ? 'gene' : (PART_KINDS.get(type.toLowerCase()) ?? 'other');
+  if (/^(pseudo|.+_)?gene$/.test(type)) return 'gene';
+  return /(RNA|transcript)$/.test(type) ? 'transcript' : (PART_KINDS.get(type.toLowerCase()) ?? 'other');
 }
 
 const attributes = (...keys: string[]): Attribute[] => keys.map((key) => new Attribute(key));
@@ -33,7 +34,10 @@ export class Row {
   readonly transcriptId = new Attribute('transcript_id');
   private readonly biotypes = attributes('gene_type', 'gene_biotype', 'biotype', 'ebi_biotype');
   private readonly names = attributes('gene_name', 'Name', 'gene');
+  private readonly geneNames = attributes('gene_name', 'gene');
   private readonly descriptions = attributes('description');
+  private readonly geneKeys = attributes('geneID', 'gene_id', 'ID', 'locus_tag');
+  private readonly products = attributes('product');
 
   constructor(private readonly lines: LineReader) {}
 
@@ -77,6 +81,24 @@ export class Row {
       biotype: type === 'protein_coding_gene' ? implied : this.text(this.biotypes) || implied,
       description: this.text(this.descriptions),
     };
+  }
+
+  /** For a transcript or CDS with no parent: what it shares with the rest of its gene. Empty if it has no id at all. */
+  get geneKey(): string {
+    return this.text(this.geneKeys);
+  }
+
+  /** What a transcript or CDS says of a gene that has no row of its own. */
+  impliedGene(chrom: string, key: string): Gene {
+    const { start, end, strand } = this;
+    const type = this.lines.text(TYPE_FIELD);
+    const id = this.text([this.geneId]) || key.replace(/^gene[:-]/, '');
+    // Unless the feature is the whole gene, its Name is its own.
+    const name = this.text(key === this.text([this.id]) ? this.names : this.geneNames) || id;
+    // A transcript of no stated kind is judged by having a CDS.
+    const implied = /^(CDS|mRNA)$/i.test(type) ? PROTEIN_CODING : type.endsWith('RNA') ? type : '';
+    const description = this.text([...this.descriptions, ...this.products]);
+    return { chrom, start, end, strand, id, name, biotype: this.text(this.biotypes) || implied, description };
   }
 
   /** The first of these attributes that has a value. */

@@ -155,3 +155,45 @@ t.test('damage is an InputError, and a cut inside a line is never silent', async
     t.same([...outcomes].sort(), ['refused', 'warned'], name);
   }
 });
+
+t.test('a feature with no parent is a gene', async (t) => {
+  const prokka = tsv(
+    row('region', 1, 9000, '+', 'ID=c'),
+    row('CDS', 101, 400, '+', 'ID=P_1;product=hypothetical protein'),
+    row('tRNA', 451, 520, '+', 'ID=P_2'),
+    row('CDS', 601, 900, '-', 'ID=P_3;Name=dnaA;gene=dnaA'),
+  );
+  const genes = await read(prokka, { biotypes: ['all'] });
+  t.same(
+    genes.map(({ id, name, start, end, biotype, description }) => [id, name, start, end, biotype, description]),
+    [
+      ['P_1', 'P_1', 100, 400, 'protein_coding', 'hypothetical protein'],
+      ['P_2', 'P_2', 450, 520, 'tRNA', ''],
+      ['P_3', 'dnaA', 600, 900, 'protein_coding', ''],
+    ],
+  );
+  t.same((await read(prokka)).map(shapeOf), ['P_1 + 100-400 100-400  ', 'dnaA - 600-900 600-900  ']);
+
+  const mixed = tsv(row('gene', 101, 400, '+', 'ID=G;gene_biotype=protein_coding')) + prokka;
+  for (const wanted of [{}, { parts: true }])
+    t.same(
+      (await read(mixed, wanted)).map(({ id }) => id),
+      ['G', 'P_3'],
+      'but not one that lies within a gene',
+    );
+});
+
+t.test('transcripts that share a gene are one', async (t) => {
+  for (const link of ['geneID', 'Parent']) {
+    const gffread = tsv(
+      row('transcript', 101, 500, '+', `ID=t1;${link}=g;Name=ONE-201;gene_name=ONE`),
+      row('exon', 101, 200, '+', 'Parent=t1'),
+      row('exon', 401, 500, '+', 'Parent=t1'),
+      row('CDS', 151, 200, '+', 'Parent=t1'),
+      row('transcript', 301, 700, '+', `ID=t2;${link}=g;gene_name=ONE`),
+      row('exon', 301, 700, '+', 'Parent=t2'),
+    );
+    t.same((await read(gffread)).map(shapeOf), ['ONE + 100-700 100-200,300-700 100-150 400-500'], link);
+    t.match(await read(gffread, {}), [{ id: 'g', biotype: 'protein_coding' }]);
+  }
+});
