@@ -10,6 +10,10 @@ const KINDS = [
   { start: /^>\S.*\r?\n[ACGTN]+\r?\n/i, what: 'a FASTA', readers: 'motif-bed lists its sites' },
   { start: /^(##gff-version|#gtf-version)/, what: 'a GFF3 or GTF', readers: 'gff-genes makes a BED of it' },
   { start: /^PK[^\P{Cc}\s]{2}/u, what: 'a zip archive or a workbook', readers: 'zarr-slice reads a store' },
+  { start: /^PAR[1E]\p{Cc}/u, what: 'a Parquet file', readers: 'save it as Arrow or as tab-separated text' },
+  { start: /^FEA1\0/, what: 'a Feather file of version 1', readers: 'save it as version 2, which is Arrow' },
+  { start: /^\x89HDF\r\n/, what: 'an HDF5 or netCDF file', readers: 'save it as Zarr or as tab-separated text' },
+  { start: /^&\xfc\x8f\x88/, what: 'a bigWig', readers: 'give the file that it was made from' },
 ];
 
 /** `expected` completes "where … are expected". */

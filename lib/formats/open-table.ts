@@ -54,7 +54,7 @@ export async function openTable(path: string, options: ReadOptions): Promise<Sou
   const file = input.name;
   const { region, report } = options;
   const source = isArrow(input.head)
-    ? { format: 'table' as const, ...(await parseArrowTable(input)) }
+    ? { format: 'table' as const, ...(await parseArrowTable(input, report)) }
     : await openText(input, options);
   const { header, format } = source;
   const code = 'code' in source ? source.code : undefined;

@@ -19,6 +19,7 @@ import { silentReporter } from '#lib/io/reporter.js';
 import { d4File, multiTrackD4File } from '../../examples/simulate/d4.js';
 import { Random } from '../../examples/simulate/random.js';
 import { modificationTags, readsOver, writeBam } from '../../examples/simulate/reads.js';
+import { foreignArrowFile } from '../support/arrow.js';
 import { fastaText, randomReads } from '../support/modbam.js';
 import { ROOT } from '../support/paths.js';
 import { vcf } from '../support/popgen.js';
@@ -194,6 +195,11 @@ export const TARGETS = {
     const table = await readTable([path('b.tsv')], { report: silentReporter });
     await writeTable(table, { path: path('b.arrows'), binary: true }, 'uint32');
     return ['a.arrows', 'b.arrows'].map((name) => binary('x.arrows', readFileSync(path(name)), { commands }));
+  },
+
+  'arrow-file'() {
+    const bytes = foreignArrowFile(['c 0 1 m 1 + 1 2', 'c 1 2 m 1 - 0 3', 'a_long_contig_name 4 5 h 1 . 5 5']);
+    return [binary('x.arrow', bytes, { commands: ['site-filter x.arrow'] })];
   },
 
   async zip() {

@@ -1,37 +1,34 @@
-// Arrow's IPC messages, as read.
+// Arrow's IPC stream, as read.
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, UpstreamError } from '../../io/errors.js';
 import { ERROR_PREFIX } from '../../io/stdout.js';
-import { MAX_RECORD_BYTES } from '../../table/limits.js';
+import { checkBatchSize, damagedArrow, decoding, joinedFiles } from './faults.js';
 import { FlatReader } from './flatbuffer.js';
-import { CONTINUATION, decodeSchema, FILE_MAGIC, RECORD_BATCH_MESSAGE, type Schema, SCHEMA_MESSAGE } from './schema.js';
+import { type RecordBatch, recordBatchOf } from './record-batch.js';
+import { CONTINUATION, decodeSchema, FILE_MAGIC, type Schema, SCHEMA_MESSAGE } from './schema.js';
+
+export const isArrowFile = (head: Buffer): boolean => head.subarray(0, FILE_MAGIC.length).equals(FILE_MAGIC);
 
 export function isArrow(head: Buffer): boolean {
-  return head.length >= 8 && (head.readUInt32LE() === CONTINUATION || head.subarray(0, 8).equals(FILE_MAGIC));
+  return head.length >= 8 && (head.readUInt32LE() === CONTINUATION || isArrowFile(head));
 }
 
-export function damagedArrow(file: string): InputError {
-  return new InputError('its Arrow data is damaged; make it again', { file });
-}
-
-export interface RecordBatch {
-  readonly rows: number;
-  /** Each column's length and number of nulls. */
-  readonly nodes: readonly number[];
-  /** Each buffer's offset in `body`, and its length. */
-  readonly buffers: readonly number[];
-  /** Valid until the next message is read. */
-  readonly body: Buffer<ArrayBuffer>;
+/** A stream or a file. */
+export interface Messages {
+  /** Starts a table. Undefined when no other follows the last. */
+  schema(): Promise<Schema | undefined>;
+  /** Undefined at the table's end. */
+  recordBatch(): Promise<RecordBatch | undefined>;
+  close(): Promise<void>;
 }
 
 const MOST_NOTICE_BYTES = 1 << 16;
 
-export class MessageReader {
+export class StreamMessages implements Messages {
   private readonly chunks: AsyncIterator<Buffer>;
   private waiting: Buffer[] = [];
   private available = 0;
   private memory = new ArrayBuffer(1 << 16);
-  private isFile = false;
 
   constructor(
     chunks: Chunks,
@@ -40,28 +37,18 @@ export class MessageReader {
     this.chunks = chunks[Symbol.asyncIterator]();
   }
 
-  /** Starts a stream. Undefined when no other follows the last. */
   async schema(): Promise<Schema | undefined> {
-    if (this.isFile || !(await this.has(1))) return undefined;
+    if (!(await this.has(1))) return undefined;
     const message = await this.message();
-    return this.decoding(() => {
+    return decoding(this.file, () => {
       if (message?.number(1, 1) !== SCHEMA_MESSAGE) throw damagedArrow(this.file);
       return decodeSchema(message.table(2), this.file);
     });
   }
 
-  /** Undefined at the stream's end marker. */
   async recordBatch(): Promise<RecordBatch | undefined> {
     const message = await this.message();
-    if (!message) return undefined;
-    const { bodyLength, ...layout } = this.decoding(() => {
-      if (message.number(1, 1) !== RECORD_BATCH_MESSAGE) throw damagedArrow(this.file);
-      const batch = message.table(2);
-      if (batch.has(3)) throw new InputError('its Arrow columns are compressed; write it with no compression', this);
-      const bodyLength = message.number(3, 8);
-      return { bodyLength, rows: batch.number(0, 8), nodes: batch.longs(1, 2), buffers: batch.longs(2, 2) };
-    });
-    return { ...layout, body: await this.take(bodyLength) };
+    return message && recordBatchOf(message, (length) => this.take(length), this.file);
   }
 
   async close(): Promise<void> {
@@ -69,11 +56,8 @@ export class MessageReader {
   }
 
   private async message(): Promise<FlatReader | undefined> {
-    let prefix = await this.take(8);
-    if (prefix.equals(FILE_MAGIC)) {
-      this.isFile = true;
-      prefix = await this.take(8);
-    }
+    const prefix = await this.take(8);
+    if (isArrowFile(prefix)) throw joinedFiles(this.file);
     if (prefix.toString('latin1') === ERROR_PREFIX) {
       await this.has(MOST_NOTICE_BYTES);
       throw new UpstreamError(Buffer.concat(this.waiting).toString().split('\n')[0], this.file);
@@ -82,15 +66,7 @@ export class MessageReader {
     const length = prefix.readUInt32LE(4);
     if (length === 0) return undefined;
     const metadata = await this.take(length);
-    return this.decoding(() => new FlatReader(metadata));
-  }
-
-  private decoding<T>(decode: () => T): T {
-    try {
-      return decode();
-    } catch (error) {
-      throw error instanceof RangeError ? damagedArrow(this.file) : error;
-    }
+    return decoding(this.file, () => new FlatReader(metadata));
   }
 
   private async has(length: number): Promise<boolean> {
@@ -105,10 +81,7 @@ export class MessageReader {
 
   /** The next bytes, aligned for any type. They replace those taken before. */
   private async take(length: number): Promise<Buffer<ArrayBuffer>> {
-    if (length > MAX_RECORD_BYTES) {
-      const limit = `${MAX_RECORD_BYTES / 2 ** 20} MiB`;
-      throw new InputError(`is damaged, or has an Arrow batch past the limit of ${limit}; write smaller batches`, this);
-    }
+    checkBatchSize(length, this.file);
     if (!(await this.has(length))) {
       throw new InputError('its Arrow stream is cut off; check that the command that wrote it finished', this);
     }

@@ -2,69 +2,120 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
+import { type Reporter, silentReporter } from '../../io/reporter.js';
 import type { Batches } from '../../table/batch.js';
 import {
   checkSampleCount,
   columnsProblem,
   FIXED_COLUMNS,
   type Header,
+  type RowKind,
   samplesOf,
   type Table,
 } from '../../table/header.js';
 import { formatSiteTable } from '../site-table/format.js';
 import { interpretMeta, parseMetaLines } from '../site-table/preamble.js';
-import { Columns } from './columns.js';
-import { damagedArrow, MessageReader } from './messages.js';
+import { guessRowKind } from '../site-table/row-kind.js';
+import { Columns, type Dictionary } from './columns.js';
+import { damagedArrow } from './faults.js';
+import { openFileMessages } from './file-messages.js';
+import { isArrowFile, type Messages, StreamMessages } from './messages.js';
 import { RowDecoder } from './rows.js';
 import type { Schema } from './schema.js';
 
-export async function parseArrowTable({ chunks, name: file }: Input): Promise<Table> {
-  const messages = new MessageReader(chunks, file);
+/** About as many as tell the kind of a text table's rows. */
+const ROWS_TO_JUDGE = 2000;
+
+interface ArrowTable extends Table {
+  readonly isKindGuessed: boolean;
+}
+
+export async function parseArrowTable(input: Input, report: Reporter): Promise<ArrowTable> {
+  const { name: file } = input;
+  const messages = isArrowFile(input.head) ? await openFileMessages(input) : new StreamMessages(input.chunks, file);
   const first = await messages.schema();
   if (!first) throw damagedArrow(file);
-  const header = headerOf(first, file);
+  const stated = headerOf(first, file);
+  const records = recordsOf(messages, first, file);
+
+  const seen: Columns[] = [];
+  for (let rows = 0; !stated.rows && rows < ROWS_TO_JUDGE;) {
+    const { value } = await records.next();
+    if (!value) break;
+    seen.push(value.kept());
+    rows += value.rows;
+  }
+  const header = { ...stated, rows: stated.rows ?? guessRowKind(placesAsText(seen), file, report) };
+  const problem = columnsProblem(header);
+  if (problem) throw new InputError(problem, { file });
+  checkSampleCount(samplesOf(header).length);
 
   async function* batches(): Batches {
     const decoder = new RowDecoder(header, file);
     try {
-      // Streams joined with cat follow one another.
-      for (let schema: Schema | undefined = first; schema; schema = await messages.schema()) {
-        const { rows, columns } = headerOf(schema, file);
-        if (rows !== header.rows || columns.join('\t') !== header.columns.join('\t')) {
-          throw new InputError('a table with other columns or another kind of rows follows the first', { file });
-        }
-        for (let record = await messages.recordBatch(); record; record = await messages.recordBatch()) {
-          const columns = new Columns(schema.fields, record, file);
-          if (record.rows > 0) yield* decoder.decode(columns);
-        }
-      }
+      for (const columns of seen.splice(0)) yield* decoder.decode(columns);
+      for await (const columns of records) yield* decoder.decode(columns);
     } finally {
       await messages.close();
     }
   }
-  return { header, batches: batches() };
+  return { header, batches: batches(), isKindGuessed: !stated.rows };
 }
 
-function headerOf({ fields, lines }: Schema, file: string): Header {
-  const names = fields.map(({ name }) => name);
+/** Those with rows. Streams joined with cat follow one another. */
+async function* recordsOf(messages: Messages, first: Schema, file: string): AsyncGenerator<Columns, undefined> {
+  const header = headerOf(first, file);
+  for (let schema: Schema | undefined = first; schema; schema = await messages.schema()) {
+    const { rows, columns } = headerOf(schema, file);
+    if (rows !== header.rows || columns.join('\t') !== header.columns.join('\t')) {
+      throw new InputError('a table with other columns or another kind of rows follows the first', { file });
+    }
+    let dictionaries = new Map<number, Dictionary>();
+    for (let record = await messages.recordBatch(); record; record = await messages.recordBatch()) {
+      if (!record.dictionary) {
+        const columns = new Columns(schema.fields, record, file, dictionaries);
+        if (record.rows > 0) yield columns;
+        continue;
+      }
+      const { id, isDelta } = record.dictionary;
+      const field = schema.fields.find(({ dictionary }) => dictionary?.id === id);
+      if (!field) throw damagedArrow(file);
+      const texts =
+        record.rows > 0 ? new Columns([{ ...field, dictionary: undefined }], record, file).asDictionary() : [];
+      // Records that are kept go on with the dictionaries that they came with.
+      dictionaries = new Map(dictionaries).set(id, isDelta ? [...(dictionaries.get(id) ?? []), ...texts] : texts);
+    }
+  }
+}
+
+function headerOf({ fields, lines }: Schema, file: string): Omit<Header, 'rows'> & { rows: RowKind | undefined } {
+  // A table that was read from text may have kept the # of its header line.
+  const names = fields.map(({ name }, index) => (index === 0 ? name.replace(/^#/, '') : name));
   if (FIXED_COLUMNS.some((name, index) => names[index] !== name)) {
     const problem = `is Arrow data with the columns ${listSome(names)}`;
     throw new InputError(`${problem}; a site table starts with ${FIXED_COLUMNS.join(', ')}`, { file });
   }
-  const { rows, meta } = interpretMeta(parseMetaLines(lines), { file });
-  if (!rows) {
-    throw new InputError('has lost its Arrow metadata; set the key sitepipe to ##rows=sites or ##rows=regions', {
-      file,
-    });
-  }
-  const header = { rows, meta, columns: names.slice(FIXED_COLUMNS.length) };
-  const problem = columnsProblem(header);
-  if (problem) throw new InputError(problem, { file });
-  checkSampleCount(samplesOf(header).length);
-  return header;
+  return { ...interpretMeta(parseMetaLines(lines), { file }), columns: names.slice(FIXED_COLUMNS.length) };
 }
 
-/** For the readers that work on lines. */
+/** The first rows' start, end and sites, in the columns that they have in text. */
+function placesAsText(records: readonly Columns[]): Buffer {
+  const lines = records.flatMap((columns) => {
+    const [start, end, sites] = ['start', 'end', 'sites'].map((name) =>
+      columns.numbers(FIXED_COLUMNS.findIndex((fixed) => fixed === name)).subarray(0, ROWS_TO_JUDGE),
+    );
+    return Array.from(start, (_, row) => `.\t${start[row]}\t${end[row]}\t.\t${sites[row]}\n`);
+  });
+  return Buffer.from(lines.join(''));
+}
+
+/** For the readers that work on lines. A guess at the kind of rows is not passed on, so the next reader makes its own. */
 export async function* arrowAsText(input: Input): Chunks {
-  for await (const text of formatSiteTable(await parseArrowTable(input))) yield Buffer.from(text);
+  const table = await parseArrowTable(input, silentReporter);
+  let dropsKind = table.isKindGuessed;
+  for await (const bytes of formatSiteTable(table)) {
+    const text = Buffer.from(bytes);
+    yield dropsKind ? Buffer.from(text.toString('latin1').replace(/^##rows=.*\n/m, ''), 'latin1') : text;
+    dropsKind = false;
+  }
 }

@@ -4,6 +4,7 @@ import type { FlatReader, FlatTable } from './flatbuffer.js';
 
 export const METADATA_V5 = 4;
 export const SCHEMA_MESSAGE = 1;
+export const DICTIONARY_MESSAGE = 2;
 export const RECORD_BATCH_MESSAGE = 3;
 /** Starts each message. */
 export const CONTINUATION = 0xffffffff;
@@ -14,6 +15,11 @@ const INT = 2;
 const FLOATING_POINT = 3;
 const UTF8 = 5;
 const LARGE_UTF8 = 20;
+const UTF8_VIEW = 24;
+/** All the members of the union, for messages. */
+const TYPE_NAMES = `none null int half_float binary string bool decimal date time timestamp interval list struct union
+  fixed_size_binary fixed_size_list map duration large_binary large_string large_list run_end_encoded binary_view
+  string_view list_view large_list_view`.split(/\s+/);
 
 /** Each type's place in the union, and the fields of its table. */
 const TYPES = {
@@ -29,14 +35,23 @@ const TYPES = {
   float64: [FLOATING_POINT, 2],
   utf8: [UTF8],
   largeUtf8: [LARGE_UTF8],
+  utf8View: [UTF8_VIEW],
 } as const;
 
 export type ArrowType = keyof typeof TYPES;
+
+export type TextType = Extract<ArrowType, 'utf8' | 'largeUtf8' | 'utf8View'>;
+export type NumberType = Exclude<ArrowType, TextType>;
+
+export const isText = (type: ArrowType): type is TextType =>
+  type === 'utf8' || type === 'largeUtf8' || type === 'utf8View';
 
 export interface ArrowField {
   readonly name: string;
   readonly type: ArrowType;
   readonly nullable?: boolean;
+  /** The column holds indexes into a list of texts, as a factor of R or a category of pandas does. */
+  readonly dictionary?: { readonly id: number; readonly indexType: NumberType };
 }
 
 export interface Schema {
@@ -61,13 +76,23 @@ export function decodeSchema(schema: FlatReader, file: string): Schema {
   return { fields: schema.tables(1).map((field) => decodeField(field, file)), lines };
 }
 
+function typeOf(kind: number, details: () => FlatReader): ArrowType | undefined {
+  const found = [kind];
+  if (kind === INT) found.push(details().number(0, 4), details().number(1, 1));
+  if (kind === FLOATING_POINT) found.push(details().number(0, 2));
+  return (Object.keys(TYPES) as ArrowType[]).find((candidate) => TYPES[candidate].join() === found.join());
+}
+
 function decodeField(field: FlatReader, file: string): ArrowField {
   const name = field.text(0);
-  const found = [field.number(2, 1)];
-  if (found[0] === INT) found.push(field.table(3).number(0, 4), field.table(3).number(1, 1));
-  if (found[0] === FLOATING_POINT) found.push(field.table(3).number(0, 2));
-  const type = (Object.keys(TYPES) as ArrowType[]).find((candidate) => TYPES[candidate].join() === found.join());
-  const isDictionary = field.has(4);
-  if (type !== undefined && !isDictionary) return { name, type };
-  throw new InputError(`the Arrow column ${quote(name)} is not of plain numbers or strings; cast it to one`, { file });
+  const refuse = (what: string): never => {
+    throw new InputError(`the Arrow column ${quote(name)} is ${what}; cast it to plain numbers or strings`, { file });
+  };
+  const kind = field.number(2, 1);
+  const type = typeOf(kind, () => field.table(3)) ?? refuse(`of the type ${TYPE_NAMES.at(kind) ?? kind}`);
+  if (!field.has(4)) return { name, type };
+  const encoding = field.table(4);
+  const indexType = encoding.has(1) ? typeOf(INT, () => encoding.table(1)) : 'int32';
+  if (!isText(type) || !indexType || isText(indexType)) return refuse('a dictionary of numbers');
+  return { name, type, dictionary: { id: encoding.number(0, 8), indexType } };
 }
