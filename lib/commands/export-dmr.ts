@@ -9,7 +9,7 @@ import { type Comparison, intervalsOf, LAYOUT_NAMES, stemOf } from '../dmr/expor
 import { splitResults } from '../dmr/export/split.js';
 import { parseMetaLines } from '../formats/site-table/preamble.js';
 import { readDelimited } from '../formats/text/delimited.js';
-import { isUrl } from '../io/http.js';
+import { isUrl } from '../io/url.js';
 import { openTextSink, writeText } from '../io/output.js';
 import { displayName, statOf } from '../io/raw-input.js';
 import type { Sink } from '../io/sink.js';

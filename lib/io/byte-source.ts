@@ -1,9 +1,10 @@
 import { InputError } from './errors.js';
-import { bodyOf, refusal, type Reply, request, withoutQuery } from './http.js';
+import { bodyOf, refusal, type Reply, request } from './http.js';
 import { countBytesRead } from './meter.js';
 import { openPlainFile, type RandomAccess } from './random-access.js';
 import type { Reporter } from './reporter.js';
 import { Spool } from './spool.js';
+import { withoutQuery } from './url.js';
 
 /** A file, here or on a server, that is read a range at a time. */
 export interface ByteSource {
@@ -40,7 +41,7 @@ export function openUrlSource(url: string, report: Reporter): Promise<ByteSource
       report.warn(`${new URL(url).host} ignores range requests, so whole files are downloaded`);
       return sourceOf(await download(reply));
     }
-    const size = Number(/^bytes 0-0\/(\d+)$/.exec(reply.headers.get('content-range') ?? '')?.[1]);
+    const size = Number(/^bytes 0-0\/(\d+)$/.exec(reply.headers['content-range'] ?? '')?.[1]);
     if (reply.status !== 206 || Number.isNaN(size)) throw refusal(reply, url);
     const version = versionOf(reply);
     await bodyOf(reply, 1, url);
@@ -52,7 +53,7 @@ export function openUrlSource(url: string, report: Reporter): Promise<ByteSource
   });
 }
 
-const versionOf = ({ headers }: Reply): string | null => headers.get('etag') ?? headers.get('last-modified');
+const versionOf = ({ headers }: Reply): string | undefined => headers.etag ?? headers['last-modified'];
 
 async function download({ body }: Reply): Promise<Spool> {
   const spool = new Spool();
@@ -68,7 +69,7 @@ async function download({ body }: Reply): Promise<Spool> {
 interface Remote {
   readonly url: string;
   readonly size: number;
-  readonly version: string | null;
+  readonly version: string | undefined;
 }
 
 async function readRange({ url, size, version }: Remote, offset: number, length: number): Promise<Uint8Array> {
@@ -80,7 +81,7 @@ async function readRange({ url, size, version }: Remote, offset: number, length:
       throw new InputError('changed on the server while it was being read; run again', { file: withoutQuery(url) });
     }
     const isWhole = reply.status === 200 && length === size;
-    if (!isWhole && reply.headers.get('content-range') !== `bytes ${range}/${size}`) {
+    if (!isWhole && reply.headers['content-range'] !== `bytes ${range}/${size}`) {
       throw new Error('the server sent another range than was asked for');
     }
     const bytes = await bodyOf(reply, length, url);

@@ -1,3 +1,5 @@
+import { withoutQuery } from './url.js';
+
 export interface Place {
   readonly file: string;
   readonly line?: number;
@@ -59,6 +61,10 @@ export function errorMessage(error: unknown): string {
 export function fileError(error: unknown, file: string): unknown {
   const code = errorCode(error);
   if (code === undefined || !(error instanceof Error) || !('syscall' in error)) return error;
+  if (/^[a-z][a-z\d]+:\/\//i.test(file)) {
+    const problem = 'is a URL, and only Zarr stores can be read from one; download it, or give <(curl -fsSL URL)';
+    return new InputError(problem, { file: withoutQuery(file) });
+  }
   return new InputError(SYSTEM_PROBLEMS[code] ?? error.message, { file });
 }
 

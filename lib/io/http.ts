@@ -1,37 +1,34 @@
 // Reading over HTTP, with a few retries.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorMessage, InputError } from './errors.js';
+import { errorCode, errorMessage, InputError } from './errors.js';
+import { get, type Reply } from './http-get.js';
+import { routeInWords } from './proxy.js';
+import { withoutQuery } from './url.js';
+
+export type { Reply };
 
 const ATTEMPTS = 4;
 const FIRST_WAIT_MS = 200;
-const IDLE_MS = 30_000;
+const LONGEST_WAIT_MS = 60_000;
 
-export function isUrl(location: string): boolean {
-  return /^(https?|gs|s3):\/\//i.test(location);
-}
+/** A server that is busy, or a connection that fails: nothing is known about the address, and others would fare alike. */
+export class Unreachable extends InputError {}
 
-/** A public bucket's object has an https address. Any other URL stays as it is. */
-export function httpsForm(url: string): string {
-  const match = /^(gs|s3):\/\/([\w.-]+)(?:\/(.*))?$/is.exec(url);
-  if (!match) return url;
-  const [, scheme, bucket, key = ''] = match;
-  const path = key.split('/').map(encodeURIComponent).join('/');
-  if (scheme.toLowerCase() === 'gs') return `https://storage.googleapis.com/${bucket}/${path}`;
-  // Amazon's certificate does not cover a host name made from a bucket with a dot in it.
-  return bucket.includes('.')
-    ? `https://s3.amazonaws.com/${bucket}/${path}`
-    : `https://${bucket}.s3.amazonaws.com/${path}`;
-}
+/** An answer that a later try may not get. */
+class Busy extends Error {
+  /** What `Retry-After` asks for, which is seconds or a date. */
+  readonly waitMs: number;
+  /** Some servers give this answer for any path that they do not know. */
+  readonly mayBeOfAddress: boolean;
 
-/** For messages. A signed URL has its secret in the query. */
-export function withoutQuery(url: string): string {
-  return url.replace(/\?.*/s, '').replace(/\/\/[^/]*@/, '//');
-}
-
-export interface Reply {
-  readonly status: number;
-  readonly headers: Headers;
-  readonly body: AsyncIterable<Uint8Array>;
+  constructor({ status, headers }: Reply) {
+    super(`the server answered ${status}`);
+    const asked = headers['retry-after'] ?? '';
+    // The server's own clock is the one that its date goes by.
+    const now = Date.parse(headers.date ?? '') || Date.now();
+    this.waitMs = /^\d+$/.test(asked) ? 1000 * Number(asked) : Date.parse(asked) - now || 0;
+    this.mayBeOfAddress = status === 500 || status === 501;
+  }
 }
 
 /**
@@ -49,43 +46,31 @@ export async function request<T>(
   }
   for (let attempt = 1; ; attempt++) {
     try {
-      return await requestOnce(url, range, read);
+      return await get(new URL(url), range, (reply) => {
+        if (reply.status >= 500 || reply.status === 408 || reply.status === 429) throw new Busy(reply);
+        return read(reply);
+      });
     } catch (error) {
       if (error instanceof InputError) throw error;
-      const cause = errorMessage(error instanceof Error ? (error.cause ?? error) : error).split('\n')[0];
+      const cause = (errorMessage(error).split('\n')[0] || errorCode(error)) ?? 'no connection';
+      const busy = error instanceof Busy ? error : undefined;
+      if (busy && busy.waitMs > LONGEST_WAIT_MS) {
+        const seconds = Math.ceil(busy.waitMs / 1000);
+        throw new Unreachable(`${cause}, and asks for a wait of ${seconds} seconds; try again after that`, { file });
+      }
       if (attempt === ATTEMPTS) {
-        throw new InputError(`could not be read in ${ATTEMPTS} tries (${cause}); try later, or download it`, { file });
+        const problem = `could not be read in ${ATTEMPTS} tries (${cause})${routeInWords(new URL(url))}`;
+        throw new (busy?.mayBeOfAddress ? InputError : Unreachable)(`${problem}; try later, or download it`, { file });
       }
-      await sleep(FIRST_WAIT_MS * 2 ** (attempt - 1));
+      await sleep(Math.max(busy?.waitMs ?? 0, FIRST_WAIT_MS * 2 ** (attempt - 1)));
     }
-  }
-}
-
-async function requestOnce<T>(url: string, range: string | undefined, read: (reply: Reply) => Promise<T>): Promise<T> {
-  const stopper = new AbortController();
-  const idle = setTimeout(() => {
-    stopper.abort(new Error(`no data for ${IDLE_MS / 1000} seconds`));
-  }, IDLE_MS);
-  try {
-    const wanted = { 'accept-encoding': 'identity', ...(range === undefined ? {} : { range: `bytes=${range}` }) };
-    const { status, headers, body } = await fetch(url, { headers: wanted, signal: stopper.signal });
-    if (status >= 500 || status === 408 || status === 429) throw new Error(`the server answered ${status}`);
-    const pieces = async function* (): AsyncGenerator<Uint8Array> {
-      for await (const piece of (body ?? []) as AsyncIterable<Uint8Array>) {
-        idle.refresh();
-        yield piece;
-      }
-    };
-    return await read({ status, headers, body: pieces() });
-  } finally {
-    clearTimeout(idle);
-    stopper.abort();
   }
 }
 
 export function refusal({ status }: Reply, url: string): InputError {
   const advice = status === 401 || status === 403 ? 'it must be public, or the URL signed' : 'check the address';
-  return new InputError(`the server answered ${status}; ${advice}`, { file: withoutQuery(url) });
+  const route = routeInWords(new URL(url));
+  return new InputError(`the server answered ${status}${route}; ${advice}`, { file: withoutQuery(url) });
 }
 
 /** The whole body, in memory of its own. */

@@ -102,7 +102,7 @@ t.test('what cannot be right is refused', async (t) => {
     [store({}, undefined, { num_mc: { chunks: [2 ** 31, 2] } }), /past the limit/],
     [
       store({}, undefined, { num_mc: { filters: [{ id: 'quantize' }], compressor: { id: 'lzma' } } }),
-      /the codec numcodecs.quantize is not supported/,
+      /declares the codec "quantize", which sitepipe does not apply/,
     ],
     [store({}, { sitepipe: { format: 2 } }), /is a store of format 2/],
     [[store(), store()], /the sample "a" is in .* too/],
@@ -136,6 +136,11 @@ t.test('zip archives', async (t) => {
     ),
     MERGED_C,
   );
+  const under = (top) => files.map(([key, bytes]) => [top + key, bytes]);
+  t.same(await sliced(await zipped('deep.zip', [['a/notes', ''], ...under('a/b/')])), MERGED_C, 'two folders down');
+  const backslashed = [['a/', ''], ...under('a/')].map(([key, bytes]) => [key.replaceAll('/', '\\'), bytes]);
+  t.same(await sliced(await zipped('windows.zip', backslashed)), MERGED_C, 'with the separator of Windows');
+  await t.rejects(sliced(await zipped('two.zip', [...under('a/b/'), ...under('c/')])), /holds several stores/);
   for (const name of ['../outside', '/outside', 'a\\..\\..\\outside']) {
     await t.rejects(sliced(await zipped('escape.zarrz', [...files, [name, '']])), /could lead outside the store/);
   }

@@ -1,9 +1,11 @@
 import type * as Zarrita from 'zarrita';
-import type { ByteSource } from '../../io/byte-source.js';
 import { errorMessage, InputError, quote } from '../../io/errors.js';
+import { arrayFiles } from './array-files.js';
 import type { StoreFiles } from './files.js';
-import { asJson, encodeJson, type Json, parseJson } from './json.js';
-import { isMetadataKey, MAX_CHUNK_BYTES, V3_NODE } from './keys.js';
+import { v2ForZarrita, v3ForZarrita } from './for-zarrita.js';
+import { asJson, type Json, readJson } from './json.js';
+import { MAX_CHUNK_BYTES, V2_ARRAY, V3_NODE } from './keys.js';
+import { unappliedError, unappliedInV2Array, unappliedInV3Array } from './unapplied.js';
 import { loadZarrita } from './zarrita.js';
 
 export type Chunk = Zarrita.Chunk<Zarrita.DataType>;
@@ -32,6 +34,8 @@ export class ZarrArray {
     readonly name: string,
     readonly file: string,
     private readonly array: Zarrita.Array<Zarrita.DataType>,
+    /** It stops chunks from being read, but the array can still be listed and copied. */
+    private readonly unapplied: string | undefined,
   ) {
     ({ shape: this.shape, chunks: this.chunkShape, dtype: this.type, fillValue: this.fillValue } = array);
     this.attributes = asJson(array.attrs);
@@ -44,22 +48,30 @@ export class ZarrArray {
       this.fail('has chunks past the limit of 1 GiB; make them smaller');
   }
 
-  /** Undefined if there is no such array. With `isDense`, a chunk that is absent is an error, not the fill value. */
+  /** Undefined if there is no such array. `isOwn` says that zarr-write made the store, which left out no chunk. */
   static async open(
     files: StoreFiles,
     name: string,
     version: ZarrVersion,
-    isDense = false,
+    isOwn = false,
   ): Promise<ZarrArray | undefined> {
     const zarrita = await loadZarrita();
-    const store = arrayFiles(files, name, isDense);
+    const key = `${name}/${version === 2 ? V2_ARRAY : V3_NODE}`;
+    const metadata = await readJson(files, key);
+    if (!metadata) return undefined;
+    const [unapplied, readable] =
+      version === 2
+        ? [unappliedInV2Array(metadata), v2ForZarrita(metadata)]
+        : [unappliedInV3Array(metadata), v3ForZarrita(metadata)];
+    const store = arrayFiles(files, name, readable, isOwn && isAsWeWrite(metadata));
     try {
       const array = await (version === 2
         ? zarrita.open.v2(store, { kind: 'array' })
         : zarrita.open.v3(store, { kind: 'array' }));
-      return new ZarrArray(name, files.file, array);
+      return new ZarrArray(name, files.file, array, unapplied);
     } catch (error) {
       if (error instanceof zarrita.NotFoundError) return undefined;
+      if (unapplied !== undefined) throw unappliedError(`the array ${quote(name)}`, unapplied, files.file);
       throw reworded(error, `the array ${quote(name)}`, files.file);
     }
   }
@@ -74,6 +86,7 @@ export class ZarrArray {
 
   /** A chunk at an edge has the full shape too. */
   async chunk(...coordinates: number[]): Promise<Chunk> {
+    if (this.unapplied !== undefined) throw unappliedError(`the array ${quote(this.name)}`, this.unapplied, this.file);
     try {
       const chunk = await this.array.getChunk(coordinates);
       if (chunk.data.length !== this.chunkLength) throw new Error('it has the wrong size');
@@ -92,56 +105,15 @@ export class ZarrArray {
   }
 }
 
+/** xarray copies our attributes but leaves out chunks of zeros. Such a writer always states the separator, or writes v3. */
+function isAsWeWrite({ zarr_format: format, fill_value: fill, dimension_separator: separator }: Json): boolean {
+  return format === 2 && fill === null && separator === undefined;
+}
+
 function reworded(error: unknown, what: string, file: string): InputError {
   if (error instanceof InputError) return error;
   const cause = errorMessage(error instanceof Error ? (error.cause ?? error) : error).split('\n')[0];
   return new InputError(`cannot read ${what} (${cause}); check that zarr-python can, or fetch the store again`, {
     file,
   });
-}
-
-/** zarrita sees each array as a store of its own, since it would read a name as a URL, where `#` and `%` mean things. */
-function arrayFiles(files: StoreFiles, name: string, isDense: boolean): Zarrita.AsyncReadable {
-  let shard: { readonly key: string; readonly source: Promise<ByteSource | undefined> } | undefined;
-  let queue = Promise.resolve<Uint8Array | undefined>(undefined);
-
-  const readPart = async (
-    key: string,
-    range: { offset: number; length: number } | { suffixLength: number },
-  ): Promise<Uint8Array | undefined> => {
-    if (shard?.key !== key) {
-      (await shard?.source)?.close();
-      shard = { key, source: files.open(key) };
-    }
-    const source = await shard.source;
-    if (!source) return undefined;
-    const { offset, length } =
-      'offset' in range ? range : { offset: source.size - range.suffixLength, length: range.suffixLength };
-    if (offset < 0 || offset + length > source.size || length > MAX_CHUNK_BYTES)
-      throw new Error('its shard is damaged');
-    return source.read(offset, length);
-  };
-
-  return {
-    async get(path) {
-      const key = name + path;
-      const bytes = await files.get(key);
-      if (isMetadataKey(key)) return bytes && encodeJson(withKnownType(parseJson(bytes, key, files.file), path));
-      if (!bytes && isDense) throw new Error('it is missing');
-      return bytes;
-    },
-    // In turn, since only one shard is open.
-    getRange: (path, range) => (queue = queue.then(() => readPart(name + path, range))),
-  };
-}
-
-/** zarr-python writes NumPy's fixed-width text to v3 under names that zarrita lacks. */
-function withKnownType(metadata: Json, path: string): Json {
-  // Nor can it fill 64-bit integers with v2's null.
-  if (metadata.fill_value === null && /^.[iu]8$/.test(String(metadata.dtype))) return { ...metadata, fill_value: 0 };
-  const { name, configuration } = asJson(path === `/${V3_NODE}` && metadata.data_type);
-  const bytes = Number(asJson(configuration).length_bytes);
-  if (name === 'fixed_length_utf32') return { ...metadata, data_type: `v2:U${bytes / 4}` };
-  if (name === 'null_terminated_bytes') return { ...metadata, data_type: `v2:S${bytes}` };
-  return typeof name === 'string' ? { ...metadata, data_type: name } : metadata;
 }

@@ -1,9 +1,9 @@
 // A new store, in a folder or a zip archive, that appears under its name only when it is whole.
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { fileError, InputError, onFile, UsageError } from '../../io/errors.js';
+import { errorCode, fileError, InputError, onFile, quote, UsageError } from '../../io/errors.js';
 import { openStagedSink, writeFully } from '../../io/file-sink.js';
-import { isUrl } from '../../io/http.js';
+import { isUrl } from '../../io/url.js';
 import { statOf } from '../../io/raw-input.js';
 import { Staged } from '../../io/staging.js';
 import { STDOUT } from '../../io/stdout.js';
@@ -77,13 +77,23 @@ async function fillFolder(staged: Staged, fill: (put: Put) => Promise<void>): Pr
     const path = join(staged.temporary, checkKey(key, staged.path));
     // If someone has removed the folder, making it again would give a store whose lost chunks read as zeros.
     fs.accessSync(staged.temporary);
-    fs.mkdirSync(dirname(path), { recursive: true });
-    // Exclusive, so that two names that this file system takes for one cannot overwrite each other. It is made on
-    // this thread, so that it cannot appear while a signal's handler removes the folder.
-    const fd = fs.openSync(path, 'wx');
+    const fd = create(path, key, staged.path);
     await writeFully(fd, bytes, staged.path).finally(() => {
       fs.closeSync(fd);
     });
   });
   staged.commit();
+}
+
+// Exclusive, so that two names that this file system takes for one cannot overwrite each other. The file is made on
+// this thread, so that it cannot appear while a signal's handler removes the folder.
+function create(path: string, key: string, file: string): number {
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    return fs.openSync(path, 'wx');
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST' && errorCode(error) !== 'ENOTDIR') throw error;
+    const problem = `${quote(key)} clashes with another file of the store`;
+    throw new InputError(`${problem}; rename contigs that hold a / or differ only in letter case`, { file });
+  }
 }

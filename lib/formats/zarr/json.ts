@@ -1,4 +1,5 @@
 import { InputError } from '../../io/errors.js';
+import type { StoreFiles } from './files.js';
 
 export type Json = Readonly<Partial<Record<string, unknown>>>;
 
@@ -27,4 +28,9 @@ export function parseJson(bytes: Uint8Array, key: string, file: string): Json {
 
 export function encodeJson(value: unknown): Uint8Array {
   return new TextEncoder().encode(JSON.stringify(value, undefined, 2));
+}
+
+export async function readJson(files: StoreFiles, key: string): Promise<Json | undefined> {
+  const bytes = await files.get(key);
+  return bytes && parseJson(bytes, key, files.file);
 }

@@ -19,3 +19,8 @@ export function checkKey(key: string, file: string): string {
   if (!/[\\\0]/.test(key) && key.split('/').every((part) => !['', '.', '..'].includes(part))) return key;
   throw new InputError(`the name ${quote(key)} could lead outside the store; rename it`, { file });
 }
+
+export function checkSize(key: string, size: number, file: string): void {
+  if (size <= MAX_CHUNK_BYTES) return;
+  throw new InputError(`${quote(key)} is past the limit of 1 GiB; write the store with smaller chunks`, { file });
+}

@@ -3,14 +3,15 @@ import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { ZarrArray, type ZarrVersion } from './array.js';
 import { openStoreFiles, type StoreFiles } from './files.js';
-import { asJson, type Json, parseJson } from './json.js';
+import { asJson, type Json, readJson } from './json.js';
 import { V2_ARRAY, V2_ATTRIBUTES, V2_CONSOLIDATED, V2_GROUP, V3_NODE } from './keys.js';
+import { unappliedError, unappliedInV3Group } from './unapplied.js';
 
 export class ZarrStore {
   /** For messages. */
   readonly file: string;
-  /** Set it, before opening arrays, for a store that is known to have every chunk. */
-  isDense = false;
+  /** Set it, before opening arrays, for a store that zarr-write made, so that a lost chunk is an error. */
+  isOwn = false;
   private readonly opened = new Map<string, Promise<ZarrArray | undefined>>();
 
   private constructor(
@@ -26,6 +27,8 @@ export class ZarrStore {
   static async open(location: string, report: Reporter): Promise<ZarrStore> {
     const files = await openStoreFiles(location, report);
     const root = await readJson(files, V3_NODE);
+    const unapplied = root?.node_type === 'group' ? unappliedInV3Group(root) : undefined;
+    if (unapplied !== undefined) throw unappliedError('its group', unapplied, files.file);
     if (root?.node_type === 'group') return new ZarrStore(files, 3, asJson(root.attributes));
     if (await files.get(V2_GROUP)) return new ZarrStore(files, 2, asJson(await readJson(files, V2_ATTRIBUTES)));
     files.close();
@@ -37,7 +40,7 @@ export class ZarrStore {
 
   /** Undefined if there is no such array. */
   find(name: string): Promise<ZarrArray | undefined> {
-    const array = this.opened.get(name) ?? ZarrArray.open(this.files, name, this.version, this.isDense);
+    const array = this.opened.get(name) ?? ZarrArray.open(this.files, name, this.version, this.isOwn);
     this.opened.set(name, array);
     return array;
   }
@@ -76,11 +79,6 @@ export class ZarrStore {
     const { metadata } = asJson((await readJson(this.files, V3_NODE))?.consolidated_metadata);
     return Object.keys(asJson(metadata)).map((name) => `${name}/${V3_NODE}`);
   }
-}
-
-export async function readJson(files: StoreFiles, key: string): Promise<Json | undefined> {
-  const bytes = await files.get(key);
-  return bytes && parseJson(bytes, key, files.file);
 }
 
 /** A type as people know it. */

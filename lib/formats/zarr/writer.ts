@@ -1,6 +1,6 @@
 // Writes groups and arrays, in either version of Zarr.
 import type * as Zarrita from 'zarrita';
-import { InputError } from '../../io/errors.js';
+import { InputError, quote } from '../../io/errors.js';
 import { type Chunk, itemSize, type ZarrVersion } from './array.js';
 import { type Put, type Target, writeStoreFiles } from './destination.js';
 import type { StoreFiles } from './files.js';
@@ -77,6 +77,10 @@ export class StoreWriter {
   }
 
   array(name: string, spec: ArraySpec): ArrayWriter {
+    if (name.split('/').some((part) => isMetadataKey(part))) {
+      const problem = `the name ${quote(name)} is that of a file of Zarr's own, so no array can have it`;
+      throw new InputError(`${problem}; rename that contig`, { file: this.file });
+    }
     return new ArrayWriter(this, name, spec);
   }
 

@@ -1,9 +1,11 @@
-// zarrita, with codecs that are faster than its own, can write, or refuse damage sooner.
+// zarrita, with codecs that are faster than its own, can write, or check and apply more.
 import zlib from 'node:zlib';
 import type * as Zarrita from 'zarrita';
 import { bloscCodec } from './blosc.js';
+import { crc32cCodec } from './crc32c.js';
 import { MAX_CHUNK_BYTES } from './keys.js';
 import { packbitsCodec } from './packbits.js';
+import { shuffleCodec } from './shuffle.js';
 import { vlenUtf8Codec } from './vlen-utf8.js';
 
 /** What zarrita tells a codec about the chunks. */
@@ -25,6 +27,7 @@ const inflateCodec = (): object => ({
 const CODECS: Record<string, MakeCodec> = {
   blosc: bloscCodec,
   gzip: inflateCodec,
+  shuffle: shuffleCodec,
   'vlen-utf8': vlenUtf8Codec,
   zlib: inflateCodec,
 };
@@ -37,8 +40,10 @@ let loading: Promise<typeof Zarrita> | undefined;
 export function loadZarrita(): Promise<typeof Zarrita> {
   return (loading ??= import('zarrita').then((zarrita) => {
     const { registry, BoolArray } = zarrita;
-    for (const [name, make] of Object.entries<MakeCodec>({ ...CODECS, packbits: packbitsCodec(BoolArray) }))
+    for (const [name, make] of Object.entries(CODECS))
       registry.set(name, loaderOf(make)).set(`numcodecs.${name}`, loaderOf(make));
+    // numcodecs' codecs of these names have other layouts.
+    registry.set('crc32c', loaderOf(crc32cCodec)).set('packbits', loaderOf(packbitsCodec(BoolArray)));
     // zarrita's own refusal is a promise that it may never await, which would crash the process.
     const known = registry.get.bind(registry);
     registry.get = (name) =>

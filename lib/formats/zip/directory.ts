@@ -61,6 +61,8 @@ async function locateDirectory(
   let end = tailSize - END_RECORD.size;
   while (end >= 0 && tail.readUInt32LE(end) !== END_RECORD.signature) end--;
   if (end < 0) throw new InputError('is not a zip archive, or is cut off; check it, or fetch it again', { file });
+  if (![0, 0xffff].includes(tail.readUInt16LE(end + 4)))
+    throw new InputError('is the last part of a split zip archive; join the parts with zip -s 0', { file });
 
   const locator = end - ZIP64_LOCATOR.size;
   if (locator < 0 || tail.readUInt32LE(locator) !== ZIP64_LOCATOR.signature) {

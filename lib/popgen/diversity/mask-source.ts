@@ -3,7 +3,7 @@ import { isStoreLocation } from '../../formats/zarr/files.js';
 import { ZarrStore } from '../../formats/zarr/store.js';
 import { awaitedLater } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
-import { isUrl } from '../../io/http.js';
+import { isUrl } from '../../io/url.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { readAhead } from '../../stores/clam/read-ahead.js';

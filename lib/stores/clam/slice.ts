@@ -1,5 +1,6 @@
 import { type Population, withPopulations } from '../../formats/population-meta.js';
-import { type Numbers, numberRows } from '../../formats/zarr/rows.js';
+import { integerRows } from '../../formats/zarr/integers.js';
+import type { Numbers } from '../../formats/zarr/rows.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import { checkContigsIn, type Stretch, stretchesOf } from '../../popgen/contigs.js';
 import type { Batches } from '../../table/batch.js';
@@ -56,7 +57,7 @@ export class ClamColumns {
     if (parts.length === 1) parts[0].places.forEach((place, column) => (offsets[place] = column));
     for (const { chrom, start, end } of stretches) {
       const arrays = await Promise.all(parts.map(({ store }) => contigArray(store, chrom)));
-      const readers = arrays.map((array, part) => numberRows(array, { columns: parts[part].columns }));
+      const readers = arrays.map((array, part) => integerRows(array, { columns: parts[part].columns }));
       for (let place = start; place < end; place += step) {
         const length = Math.min(step, end - place);
         const pieces: Numbers[] = [];

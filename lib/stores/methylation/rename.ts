@@ -1,13 +1,14 @@
 // A copy of a store with other sample names. Every other file is copied as it is, without being decoded.
 import type { Target } from '../../formats/zarr/destination.js';
-import { asJson, encodeJson, isJson } from '../../formats/zarr/json.js';
-import { V2_CONSOLIDATED, V3_NODE } from '../../formats/zarr/keys.js';
-import { readJson, type ZarrStore } from '../../formats/zarr/store.js';
+import { asJson, encodeJson, isJson, type Json, readJson } from '../../formats/zarr/json.js';
+import { V2_ATTRIBUTES, V2_CONSOLIDATED, V3_NODE } from '../../formats/zarr/keys.js';
+import type { ZarrStore } from '../../formats/zarr/store.js';
 import { copyFiles, type StoreWriter, writeStore } from '../../formats/zarr/writer.js';
 import type { Renaming } from '../../formats/side/renaming.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { SAMPLE_IDS } from './layout.js';
 import { writeSampleTexts } from './sample-ids.js';
+import { contextInName } from './store.js';
 
 /** All at once, so two samples can swap names. */
 export function renamed(samples: readonly string[], renamings: readonly Renaming[]): string[] {
@@ -37,20 +38,24 @@ export function renamed(samples: readonly string[], renamings: readonly Renaming
 
 export async function copyWithSamples(zarr: ZarrStore, samples: readonly string[], target: Target): Promise<void> {
   const { attributes } = await zarr.array(SAMPLE_IDS);
-  const summaryKey = zarr.version === 2 ? V2_CONSOLIDATED : V3_NODE;
+  const context = contextInName(zarr);
+  const rootAttributes = context && { ...zarr.attributes, context };
+  const rewritten = zarr.version === 3 ? [V3_NODE] : [V2_CONSOLIDATED, ...(rootAttributes ? [V2_ATTRIBUTES] : [])];
   await writeStore(target, zarr.version, async (store) => {
-    await copyFiles(zarr.files, store, (key) => key !== summaryKey && !key.startsWith(`${SAMPLE_IDS}/`));
+    await copyFiles(zarr.files, store, (key) => !rewritten.includes(key) && !key.startsWith(`${SAMPLE_IDS}/`));
     await writeSampleTexts(store, SAMPLE_IDS, samples, attributes);
-    if (zarr.version === 3) await copyRoot(zarr, store);
-    else if (await zarr.files.get(summaryKey)) await store.consolidate();
+    if (zarr.version === 3) return copyRoot(zarr, store, rootAttributes);
+    if (rootAttributes) await store.put(V2_ATTRIBUTES, encodeJson(rootAttributes));
+    if (await zarr.files.get(V2_CONSOLIDATED)) await store.consolidate();
   });
 }
 
-/** The root of a v3 store may hold a copy of each array's metadata. */
-async function copyRoot({ files }: ZarrStore, store: StoreWriter): Promise<void> {
-  const root = asJson(await readJson(files, V3_NODE));
+/** The root of a v3 store may hold a copy of each array's metadata. `attributes` replace its own. */
+async function copyRoot({ files }: ZarrStore, store: StoreWriter, attributes: Json | undefined): Promise<void> {
+  const root: Json = { ...(await readJson(files, V3_NODE)), ...(attributes && { attributes }) };
   const { consolidated_metadata: copies } = root;
-  if (!isJson(copies)) return store.put(V3_NODE, (await files.get(V3_NODE)) ?? encodeJson(root));
+  if (!isJson(copies))
+    return store.put(V3_NODE, (attributes ? undefined : await files.get(V3_NODE)) ?? encodeJson(root));
   const metadata = { ...asJson(copies.metadata), [SAMPLE_IDS]: store.documents.get(`${SAMPLE_IDS}/${V3_NODE}`) };
   return store.put(V3_NODE, encodeJson({ ...root, consolidated_metadata: { ...copies, metadata } }));
 }

@@ -43,7 +43,7 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   const mayLackRows = readers.some((reader) => reader.mayLackRows);
 
   async function* batches(): Batches {
-    const count = Math.max(1, Math.floor(batchRows(width) / names.length));
+    const count = Math.max(1, Math.floor(batchRows(width) / Math.max(1, names.length)));
     const used = shares.map(({ store }) => store);
     const walks = await Promise.all(
       used.map(async (store) =>

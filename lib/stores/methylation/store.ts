@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { type Context, contextOf } from '../../formats/sites/context.js';
 import type { Chunk, ZarrArray } from '../../formats/zarr/array.js';
+import { integerRows } from '../../formats/zarr/integers.js';
 import { numberRows, type ReadRows, stringsOf, textRows } from '../../formats/zarr/rows.js';
 import { typeName, type ZarrStore } from '../../formats/zarr/store.js';
 import { InputError, quote } from '../../io/errors.js';
@@ -40,7 +41,7 @@ export interface MethylationStore {
 export async function openMethylationStore(zarr: ZarrStore): Promise<MethylationStore> {
   const { file, attributes } = zarr;
   const own = ownRecordOf(attributes, file);
-  zarr.isDense = own !== undefined;
+  zarr.isOwn = own !== undefined;
   const position = await zarr.array(POSITION, POSITION_DIMENSION);
   const [contig, strand] = [await zarr.array(CONTIG), await zarr.array(STRAND)];
   const [rowCount] = position.shape;
@@ -48,9 +49,9 @@ export async function openMethylationStore(zarr: ZarrStore): Promise<Methylation
   expectIntegers(position);
 
   const symbols = own ? STRAND_SYMBOLS : '+-';
-  const positions = numberRows(position, { keep: 2 });
+  const positions = integerRows(position, { keep: 2, fillIsMissing: zarr.version === 2 });
   const strands = numberRows(strand, { keep: 2, toNumbers: (chunk) => strandsOf(chunk, strand, symbols) });
-  const stated = statedContext(zarr, own);
+  const stated = statedContext(zarr);
   const isContextGuessed = !stated && !own && (await pairUp(positions, strands, Math.min(rowCount, ROWS_TO_JUDGE)));
   const isSixBase = !own && Boolean((await zarr.find(modArray('m'))) ?? (await zarr.find(modArray('h'))));
   return {
@@ -96,20 +97,13 @@ export function assayOf({ names }: MethylationStore): string {
 
 /** The given samples' counts. */
 export function countRows(store: MethylationStore, array: ZarrArray, columns?: readonly number[]): ReadRows {
-  expectShape(array, [store.rowCount, store.samples.length]);
-  expectIntegers(array);
-  if (array.dimensions?.[0] === SAMPLE_IDS)
+  const shape = [store.rowCount, store.samples.length];
+  const isTurned = array.shape.join() !== shape.join() && array.shape.join() === shape.toReversed().join();
+  if (isTurned || array.dimensions?.[0] === SAMPLE_IDS || array.dimensions?.[1] === POSITION_DIMENSION)
     array.fail(`has samples as its rows; transpose it to (${POSITION_DIMENSION}, ${SAMPLE_IDS})`);
-  // xarray marks missing values with a number, which must not pass for a count.
-  const missing = Number(array.attributes._FillValue ?? array.fillValue ?? 0);
-  if (missing === 0) return numberRows(array, { columns });
-  const read = numberRows(array, { columns });
-  return async (from, to) => {
-    const counts = await read(from, to);
-    return counts.includes(missing)
-      ? array.fail(`holds its fill value, ${missing}; replace missing counts with 0`)
-      : counts;
-  };
+  expectShape(array, shape);
+  expectIntegers(array);
+  return integerRows(array, { columns, fillIsMissing: true });
 }
 
 export function expectShape(array: ZarrArray, shape: readonly number[]): void {
@@ -119,14 +113,18 @@ export function expectShape(array: ZarrArray, shape: readonly number[]): void {
 
 function expectIntegers(array: ZarrArray): void {
   if (!array.isInteger) array.fail(`is of type ${typeName(array.type)}; it must hold integers`);
-  if ('scale_factor' in array.attributes || 'add_offset' in array.attributes)
-    array.fail('is scaled; it must hold plain integers');
 }
 
-function statedContext({ attributes, file }: ZarrStore, own: OwnRecord | undefined): Context | undefined {
+/** The context that only the store's file name gives, and which a copy under another name has to record. */
+export function contextInName({ attributes, file }: ZarrStore): Context | undefined {
+  if (typeof attributes.context === 'string' || attributes.sitepipe !== undefined) return undefined;
+  return contextOf(/(?:^|[._-])(CG|CpG|CHG|CHH)\.zarr/i.exec(basename(file))?.[1] ?? '');
+}
+
+function statedContext(zarr: ZarrStore): Context | undefined {
+  const { attributes, file } = zarr;
   const { context } = attributes;
-  if (typeof context !== 'string')
-    return own ? undefined : contextOf(/(?:^|[._-])(CG|CpG|CHG|CHH)\.zarr/i.exec(basename(file))?.[1] ?? '');
+  if (typeof context !== 'string') return contextInName(zarr);
   const known = contextOf(context);
   if (!known) throw new InputError(`its context is ${quote(context)}; only CG, CHG and CHH are known`, { file });
   return known;

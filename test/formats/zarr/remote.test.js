@@ -1,14 +1,17 @@
 // Every request here goes to a server that the test starts on 127.0.0.1.
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { gzipSync } from 'node:zlib';
 import t from 'tap';
-import { httpsForm } from '#lib/io/http.js';
+import { httpsForm } from '#lib/io/url.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { Random } from '../../../examples/simulate/random.js';
 import { workspace } from '../../support/shell.js';
 import { plainStore, SIX_BASE, sliced, storeFrom, writeFolder } from '../../support/stores.js';
 import { linesOf } from '../../support/tables.js';
+
+process.env.no_proxy = '*';
 
 const { path } = workspace(t);
 const random = new Random('remote');
@@ -97,4 +100,53 @@ t.test("a bucket's https address", async (t) => {
   t.equal(httpsForm('s3://bucket/run.zarrz'), 'https://bucket.s3.amazonaws.com/run.zarrz');
   t.equal(httpsForm('s3://my.bucket/run.zarrz'), 'https://s3.amazonaws.com/my.bucket/run.zarrz');
   t.equal(httpsForm('https://example.org/a%20b?c'), 'https://example.org/a%20b?c');
+});
+
+t.test('a wait that the server asks for is kept, unless it is long', async (t) => {
+  const inTwoSeconds = { date: new Date(1e12).toUTCString(), 'retry-after': new Date(1e12 + 2000).toUTCString() };
+  for (const headers of [{ 'retry-after': '2' }, inTwoSeconds]) {
+    const times = [];
+    const { url } = await serve(t, (reply, count) => {
+      times.push(performance.now());
+      if (count === 1) Object.assign(reply, { status: 429, headers });
+    });
+    t.same(await sliced(`${url}/run.zarrz`, { region }), expected);
+    t.ok(times[1] - times[0] > 1900);
+  }
+  const { url, sent } = await serve(t, (reply) =>
+    Object.assign(reply, { status: 503, headers: { 'retry-after': 3600 } }),
+  );
+  await t.rejects(sliced(`${url}/six.zarr`), /answered 503, and asks for a wait of 3600 seconds/);
+  t.equal(sent.requests, 1);
+});
+
+t.test('an archive at an address that does not say so', async (t) => {
+  copyFileSync(path('run.zarrz'), path('get'));
+  const answers = [[400, ''], [500, ''], [200, '<html>'], [200, '{"error":1}'], [200, readFileSync(path('get'))]]; // prettier-ignore
+  for (const [status, body] of answers) {
+    const { url } = await serve(t, (reply) => {
+      if (reply.url.startsWith('/get/')) Object.assign(reply, { status, body: Buffer.from(body) });
+    });
+    t.same(await sliced(`${url}/get?id=7`, { region }), expected, `after ${status}`);
+  }
+});
+
+t.test('redirects are followed, and an object that is stored gzipped is inflated', async (t) => {
+  const { url } = await serve(t, (reply) => {
+    if (reply.url.startsWith('/old/')) Object.assign(reply, { status: 302, headers: { location: reply.url.slice(4) } });
+    if (reply.url === '/round.zip') Object.assign(reply, { status: 307, headers: { location: reply.url } });
+    if (reply.status === 200)
+      Object.assign(reply, { body: gzipSync(reply.body), headers: { 'content-encoding': 'gzip' } });
+  });
+  t.same(await sliced(`${url}/old/run.zarrz`, { region }), expected);
+  t.same(await sliced(`${url}/old/six.zarr`), await sliced(path('six.zarr')));
+  await t.rejects(sliced(`${url}/round.zip`), /redirects it without end/);
+});
+
+t.test('a tool that reads no stores says so of a URL', async (t) => {
+  const { url, sent } = await serve(t);
+  const { refuses } = workspace(t);
+  for (const tool of ['pileup-merge', 'modbam-pileup', 'depth-merge', 'vcf-diversity'])
+    await refuses(`${tool} '${url}/a?secret'`, /\/a: is a URL, and only Zarr stores can be read from one/);
+  t.equal(sent.requests, 0);
 });
