@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import { type Chunks, mapAhead } from './chunks.js';
 import { errorMessage, InputError } from './errors.js';
+import { damaged, inflateGzip } from './gzip.js';
 import { type Kernel, kernel } from './kernel.js';
 
 export const BGZF_HEADER_SIZE = 18;
@@ -18,10 +19,6 @@ const LEAST_TO_FOLD = 1 << 13;
 
 const gunzip = promisify(zlib.gunzip);
 const gzip = promisify(zlib.gzip);
-
-export function isGzip(head: Buffer): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b;
-}
 
 export function isBgzf(bytes: Buffer, at = 0): boolean {
   return (
@@ -44,20 +41,26 @@ export interface BlockGroup {
   readonly dataSize: number;
 }
 
-/** Cuts a BGZF stream into groups that inflate to about a megabyte. */
+/** Cuts a BGZF stream into groups that inflate to about a megabyte. Plain gzip may follow an end marker. */
 export async function* blockGroups(
   chunks: Chunks | Iterable<Buffer>,
   file: string,
   needsEndMarker = true,
-): AsyncGenerator<BlockGroup> {
+): AsyncGenerator<BlockGroup, void> {
   let rest: Buffer = Buffer.alloc(0);
   let lastDataSize = 0;
-  for await (const chunk of chunks) {
+  const source = (async function* () {
+    yield* chunks;
+  })();
+  for await (const chunk of source) {
     const bytes = rest.length === 0 ? chunk : Buffer.concat([rest, chunk]);
     let from = 0;
     let at = 0;
     let dataSize = 0;
+    let isBgzfOver = false;
     while (at + BGZF_HEADER_SIZE <= bytes.length) {
+      isBgzfOver = needsEndMarker && lastDataSize === 0 && !isBgzf(bytes, at);
+      if (isBgzfOver) break;
       const next = at + blockSize(bytes, at, file);
       if (next > bytes.length) break;
       lastDataSize = bytes.readUInt32LE(next - 4);
@@ -72,8 +75,26 @@ export async function* blockGroups(
     }
     if (at > from) yield { blocks: bytes.subarray(from, at), dataSize };
     rest = bytes.subarray(at);
+    if (isBgzfOver) {
+      yield* repacked(rest, source, file);
+      return;
+    }
   }
-  if (needsEndMarker && (rest.length > 0 || lastDataSize > 0)) throw missingEndMarker(file);
+  if (needsEndMarker && (rest.some((byte) => byte !== 0) || lastDataSize > 0)) throw missingEndMarker(file);
+}
+
+/** Plain gzip as BGZF blocks. That is a detour, but the case is rare, and every reader of groups can then take it. */
+async function* repacked(first: Buffer, others: Chunks, file: string): AsyncGenerator<BlockGroup, void> {
+  async function* bytes(): Chunks {
+    yield first;
+    yield* others;
+  }
+  for await (const chunk of inflateGzip(bytes(), file)) {
+    for (let at = 0; at < chunk.length; at += BLOCK_DATA_SIZE) {
+      const data = chunk.subarray(at, at + BLOCK_DATA_SIZE);
+      yield { blocks: await deflateBlock(data, 0), dataSize: data.length };
+    }
+  }
 }
 
 export function missingEndMarker(file: string): InputError {
@@ -158,8 +179,4 @@ export async function deflateBlock(data: Uint8Array, level: number): Promise<Buf
   const block = Buffer.concat([END_MARKER.subarray(0, BGZF_HEADER_SIZE), member.subarray(GZIP_HEADER_SIZE)]);
   block.writeUInt16LE(block.length - 1, 16);
   return block;
-}
-
-export function damaged(detail: string, file: string): InputError {
-  return new InputError(`the compressed data is damaged (${detail}); make or fetch it again`, { file });
 }

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import zlib from 'node:zlib';
-import { BGZF_HEADER_SIZE, damaged, inflateBgzf, inflateBgzfHere, isBgzf, isGzip } from './bgzf.js';
+import { BGZF_HEADER_SIZE, inflateBgzf, inflateBgzfHere, isBgzf } from './bgzf.js';
 import { type Chunks, peek } from './chunks.js';
-import { errorCode, errorMessage, InputError } from './errors.js';
+import { InputError } from './errors.js';
+import { inflateGzip, isGzip } from './gzip.js';
 import { displayName, isPipe, readRaw, statOf, STDIN } from './raw-input.js';
 
 const HEAD_SIZE = 1 << 16;
@@ -67,15 +66,4 @@ export async function openInput(path: string, { inflateHere, bytes }: InputOptio
 /** Lets go of an input that will not be read to its end. */
 export async function closeInput(input: Input): Promise<void> {
   await input.chunks[Symbol.asyncIterator]().return?.();
-}
-
-async function* inflateGzip(chunks: Chunks, file: string): Chunks {
-  const source = Readable.from(chunks, { objectMode: false });
-  try {
-    yield* pipeline(source, zlib.createGunzip({ chunkSize: 1 << 19 }), () => undefined);
-  } catch (error) {
-    const code = errorCode(error);
-    if (code === 'Z_BUF_ERROR') throw new InputError('is cut off in its gzip data; make or fetch it again', { file });
-    throw code?.startsWith('Z_') ? damaged(errorMessage(error), file) : error;
-  }
 }

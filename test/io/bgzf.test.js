@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import zlib from 'node:zlib';
 import t from 'tap';
 import { END_MARKER, inflateGroup } from '#lib/io/bgzf.js';
 import { collect } from '#lib/io/chunks.js';
 import { InputError } from '#lib/io/errors.js';
+import { inflateGzip } from '#lib/io/gzip.js';
 import { openInput } from '#lib/io/input.js';
 import { kernel } from '#lib/io/kernel.js';
 import { writeText } from '#lib/io/output.js';
@@ -121,4 +123,34 @@ t.test('two streams that reuse their memory do not share it', async (t) => {
     isDone = steps.every(({ done }) => done);
   }
   t.ok(letters[0] === 'a'.repeat(3 << 20) && letters[1] === 'b'.repeat(3 << 20));
+});
+
+t.test('members of any kind in a row, with zeros between or after them', async (t) => {
+  const { path, write } = workspace(t);
+  const data = randomData(new Random('members'), 700_000);
+  await writeText([data], path('a.gz'));
+  const parts = { b: readFileSync(path('a.gz')), g: zlib.gzipSync(data), 0: Buffer.alloc(3), Z: Buffer.alloc(600_000) };
+  const joined = (kinds) => Buffer.concat([...kinds].map((kind) => parts[kind]));
+  for (const inflateHere of [false, true]) {
+    const read = async (bytes) => {
+      write('x.gz', bytes);
+      return collect((await openInput(path('x.gz'), { inflateHere })).chunks);
+    };
+    for (const kinds of ['bg', 'gb', 'bgb', 'g0g', 'gZg0', 'b0b', 'bZg', 'b0', 'gZ']) {
+      const copies = kinds.match(/[bg]/g).map(() => data);
+      t.ok((await read(joined(kinds))).equals(Buffer.concat(copies)), kinds);
+    }
+    await t.rejects(read(joined('bg').subarray(0, -9)), /is cut off/);
+    await t.rejects(read(Buffer.concat([parts.b.subarray(0, -END_MARKER.length), parts.g])), /damaged/);
+    for (const kinds of ['b', 'g', 'g0'])
+      await t.rejects(read(Buffer.concat([joined(kinds), Buffer.from('rows that were appended\n')])), /damaged/);
+  }
+});
+
+t.test('zeros between members are passed over wherever a pipe cuts them', async (t) => {
+  const bytes = Buffer.concat([zlib.gzipSync('one'), Buffer.alloc(4), zlib.gzipSync('two')]);
+  for (let at = 1; at < bytes.length; at++) {
+    const chunks = Readable.from([bytes.subarray(0, at), bytes.subarray(at)]);
+    t.equal((await collect(inflateGzip(chunks, 'x'))).toString(), 'onetwo');
+  }
 });
