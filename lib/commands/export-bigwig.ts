@@ -50,6 +50,13 @@ export default command({
     const sizes =
       options.sizes === undefined ? contigLengths(table.header) : await readContigSizes(options.sizes, report);
     if (sizes.size === 0) throw new UsageError('the input declares no contig lengths; give --sizes');
+    for (const [chrom, length] of contigLengths(table.header)) {
+      if ((sizes.get(chrom) ?? length) === length) continue;
+      report.warn(
+        `${chrom} has ${length} bases in the table and ${sizes.get(chrom) ?? 0} in --sizes; are they of one genome?`,
+      );
+      break;
+    }
     const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues }, report);
     await drainInto(
       openBinarySink(output.path),

@@ -6,7 +6,7 @@ import { errorCode, fileError, onFile, ReaderLeft } from './errors.js';
 import { cleanCut, cleanLength } from './pipe-cuts.js';
 import { isPipe, statOf } from './raw-input.js';
 import type { Sink } from './sink.js';
-import { Staged, type StagingOptions } from './staging.js';
+import { Staged } from './staging.js';
 
 export const ERROR_PREFIX = '##error=';
 
@@ -144,9 +144,9 @@ class FileSink extends DescriptorSink {
 }
 
 /** A file that appears only when it is whole. A device, a named pipe or an open descriptor is written as it is. */
-export function openFileSink(path: string, options?: StagingOptions): Sink {
+export function openFileSink(path: string): Sink {
   const isStream = DESCRIPTOR_PATH.test(path) || statOf(path)?.isFile() === false;
-  return isStream ? openSink(path) : openStagedSink(new Staged(path, options));
+  return isStream ? openSink(path) : openStagedSink(new Staged(path));
 }
 
 export function openStagedSink(staged: Staged): Sink {

@@ -2,11 +2,13 @@
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { onFile, UsageError } from './errors.js';
+import { indexPaths } from './index-paths.js';
 import { refuseRemovingInputs, refuseReplacingInput } from './input-guard.js';
 import { clearLeftovers, hiddenPath } from './leftovers.js';
+import { statOf } from './raw-input.js';
 
 // Batch systems send the last two when a job's time is up.
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU', 'SIGUSR2'] as const;
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU', 'SIGUSR2'] as const;
 const unfinished = new Set<Staged>();
 const finished: string[] = [];
 /** Whole outputs that wait for the others, by target. Undefined while each takes its name at once. */
@@ -57,8 +59,6 @@ function targetOf(path: string): string {
 export interface StagingOptions {
   /** It may be a folder, and may replace the store that it was made from. */
   readonly isStore?: boolean;
-  /** Files that must not outlive the one that this replaces, such as its index. */
-  readonly outdates?: readonly string[];
 }
 
 /** A file or folder under construction at `temporary`. The caller creates it. */
@@ -101,13 +101,20 @@ export class Staged {
     onFile(this.path, () => {
       const old = fs.statSync(this.target, { throwIfNoEntry: false });
       if (old?.isFile() && fs.statSync(this.temporary).isFile()) fs.chmodSync(this.temporary, old.mode);
-      for (const path of this.options.outdates ?? []) fs.rmSync(path, { force: true });
+      this.removeOldIndexes();
       if (old?.isDirectory() && this.options.isStore) this.replaceFolder();
       else fs.renameSync(this.temporary, this.target);
     });
     clearLeftovers(this.target, 'old');
     finished.push(this.path);
     this.forget();
+  }
+
+  // The index of an earlier file would be believed, and would lose rows. A new one takes its name after this file.
+  private removeOldIndexes(): void {
+    for (const index of new Set([this.path, this.target].flatMap((path) => indexPaths(path)))) {
+      if (statOf(index)?.isFile()) fs.rmSync(index);
+    }
   }
 
   // A folder cannot be renamed over, so the old one steps aside, whole, until the new one is in place.

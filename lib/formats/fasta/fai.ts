@@ -2,6 +2,7 @@ import { InputError, quote } from '../../io/errors.js';
 import type { RandomAccess } from '../../io/random-access.js';
 import type { Reporter } from '../../io/reporter.js';
 import { forEachLine } from '../side/side-text.js';
+import { NEWLINE } from '../text/bytes.js';
 
 /** A line of a `.fai`, in the words of faidx(5). */
 export interface FaiEntry {
@@ -41,13 +42,35 @@ export async function readFai(path: string, report: Reporter): Promise<FaiIndex>
   return index;
 }
 
-/** Whether the index still describes the file, judging by where its last contig begins and ends. */
+/** Each costs a read, so an assembly of many contigs has only some checked. */
+const MOST_TITLES_CHECKED = 100;
+const MOST_TITLE_BYTES = 1 << 20;
+
+/** Whether the index still describes the file, judging by where it ends and by the titles between its contigs. */
 export function fitsFile(index: FaiIndex, file: RandomAccess): boolean {
-  const last = [...index.values()].at(-1);
-  if (!last || last.offset < 1 || last.length === 0) return false;
-  const spare = file.size - byteOffset(last, last.length - 1) - 1;
+  const entries = [...index];
+  const last = entries.at(-1)?.[1];
+  if (!last || last.length === 0) return false;
+  const spare = file.size - endOf(last);
   if (spare < 0 || spare > 4) return false;
-  const before = Buffer.alloc(1);
-  file.read(before, last.offset - 1);
-  return before.toString() === '\n';
+  const step = Math.ceil(entries.length / MOST_TITLES_CHECKED);
+  return entries.every(([name, { offset }], at) => {
+    if (at % step !== 0 && at < entries.length - 1) return true;
+    const from = at === 0 ? 0 : endOf(entries[at - 1][1]);
+    if (offset <= from || offset > file.size || offset - from > MOST_TITLE_BYTES) return false;
+    const between = Buffer.alloc(offset - from);
+    file.read(between, from);
+    // samtools leaves a contig with no bases out of the index, so there may be several titles.
+    const titles = between
+      .toString()
+      .split('\n')
+      .map((line) => line.trim())
+      .filter(Boolean);
+    const lastName = titles.at(-1)?.slice(1).trimStart().split(/\s/, 1)[0];
+    return lastName === name && between.at(-1) === NEWLINE && titles.every((title) => title.startsWith('>'));
+  });
 }
+
+/** The offset just after a contig's last base. */
+const endOf = (entry: FaiEntry): number =>
+  entry.length === 0 ? entry.offset : byteOffset(entry, entry.length - 1) + 1;

@@ -25,11 +25,21 @@ interface ContigBins {
 /** The format, the three columns, the comment letter and the lines to skip. */
 const TABIX_LAYOUT_SIZE = 24;
 
+/** How a text file was indexed. Columns are counted from 1. */
+export interface IndexedLayout {
+  readonly startColumn: number;
+  /** 0, or the same as the start's, if each row was taken for one base. */
+  readonly endColumn: number;
+  /** Lines at the top that were passed over. */
+  readonly skippedLines: number;
+}
+
 const ascending = (offsets: readonly bigint[]): bigint[] => [...new Set(BigUint64Array.from(offsets).sort())];
 
 export class BinIndex {
   /** The contigs of a text file. An index of a BAM leaves them to its header. */
   readonly names: readonly string[] | undefined;
+  layout: IndexedLayout | undefined;
   readonly contigCount: number;
   private at = 4;
   private readonly isCsi: boolean;
@@ -74,6 +84,12 @@ export class BinIndex {
     return this.bytes.readUInt32LE(this.contigsAt[contig]) > 0;
   }
 
+  /** Where the last record ends. Undefined if there is none. */
+  endOfRecords(): bigint | undefined {
+    const last = this.contigsAt.findLast((_, contig) => this.hasRecords(contig));
+    return last === undefined ? undefined : ascending(this.contig(last).bins.flatMap(({ chunks }) => chunks)).at(-1);
+  }
+
   /** For the records that overlap `locus`, or else for all that have a position. */
   seekPoints(locus?: Locus): SeekPoints {
     if (!locus) return ascending(this.contigsAt.flatMap((at) => this.contig(at).bins.flatMap(({ chunks }) => chunks)));
@@ -109,7 +125,10 @@ export class BinIndex {
   }
 
   private readNames(): string[] {
-    this.take(TABIX_LAYOUT_SIZE);
+    const [, , startColumn, endColumn, , skippedLines] = Array.from({ length: TABIX_LAYOUT_SIZE / 4 }, () =>
+      this.count(),
+    );
+    this.layout = { startColumn, endColumn, skippedLines };
     return this.bytes.toString('utf8', this.take(this.count()), this.at).split('\0').slice(0, -1);
   }
 

@@ -25,7 +25,7 @@ export class IndexingSink implements Sink {
     private readonly path: string,
     private readonly layout: TabixLayout,
   ) {
-    this.text = new BgzfSink(openFileSink(path, { outdates: [`${path}.tbi`, `${path}.csi`] }));
+    this.text = new BgzfSink(openFileSink(path));
   }
 
   write(chunk: Uint8Array): Promise<void> {

@@ -1,5 +1,6 @@
 import { checkEndMarker, readBgzfRange } from '../../io/bgzf-range.js';
 import type { Chunks } from '../../io/chunks.js';
+import { indexPaths } from '../../io/index-paths.js';
 import { noteInput } from '../../io/input-guard.js';
 import type { Input } from '../../io/input.js';
 import { fileSize, statOf } from '../../io/raw-input.js';
@@ -8,6 +9,7 @@ import { noSharedContig } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
 import { LineReader } from '../text/line-reader.js';
 import { BinIndex, unusableIndex } from './bin-index.js';
+import { knowsOnlyStarts, mismatchOf } from './index-fit.js';
 
 // Covers an index built for the other coordinate convention.
 const MARGIN = 4;
@@ -17,9 +19,7 @@ const CLOCK_SLACK_MS = 2000;
 /** The index beside a file, under the first of `suffixes` that exists. A stale one would lose rows in silence. */
 export function findIndex(path: string, suffixes: readonly string[], report: Reporter): string | undefined {
   if (fileSize(path) === undefined) return undefined;
-  const index = suffixes
-    .flatMap((suffix) => [path + suffix, path.replace(/(\.bam|\.cram)?$/, suffix)])
-    .find((candidate) => statOf(candidate));
+  const index = indexPaths(path, suffixes).find((candidate) => statOf(candidate));
   if (index === undefined) return undefined;
   noteInput(index);
   if ((statOf(index)?.mtimeMs ?? 0) + CLOCK_SLACK_MS >= (statOf(path)?.mtimeMs ?? 0)) return index;
@@ -32,7 +32,11 @@ async function openTextIndex(input: Input, report: Reporter) {
   if (path === undefined) return undefined;
   const index = await BinIndex.open(path);
   if (!index.names) throw unusableIndex('it is not that of a text file', path);
-  return { index, contigs: index.names };
+  await checkEndMarker(input.path);
+  const mismatch = await mismatchOf(index, input);
+  if (mismatch === undefined) return { index, contigs: index.names };
+  report.warn(`${path}: ${mismatch}, so the whole file is read; index it again`);
+  return undefined;
 }
 
 /** Whole lines that include all those in `region`, and perhaps others. Undefined if the input has no index. */
@@ -40,7 +44,6 @@ export async function seekRegion(input: Input, region: Region, report: Reporter)
   const opened = await openTextIndex(input, report);
   if (!opened) return undefined;
   const { index, contigs } = opened;
-  await checkEndMarker(input.path);
   report.info(`${input.name}: reading ${region.text} through ${index.path}`);
   if (contigs.length > 0 && !contigs.some((contig) => spanOn(region, contig))) {
     report.warn(`${input.name}: ${noSharedContig('--region', [region.chrom], contigs)}`);
@@ -48,7 +51,8 @@ export async function seekRegion(input: Input, region: Region, report: Reporter)
   const chrom = contigs.includes(region.text) ? region.text : region.chrom;
   const contig = contigs.indexOf(chrom);
   const { start, end } = spanOn(region, chrom) ?? region;
-  const points = contig < 0 ? [] : index.seekPoints({ contig, start: Math.max(0, start - MARGIN), end: end + MARGIN });
+  const from = knowsOnlyStarts(index, input) ? 0 : Math.max(0, start - MARGIN);
+  const points = contig < 0 ? [] : index.seekPoints({ contig, start: from, end: end + MARGIN });
 
   // The file is sorted, so one range from the first point to the last reads little that is not wanted.
   async function* text(): Chunks {

@@ -61,3 +61,14 @@ t.test('a bigWig needs sizes that fit, and rows that do not overlap', async (t) 
   await refuses('export-bigwig a.bed -g <(echo c 3) -o a.bw', /c:5 is past the contig's length, 3/);
   await refuses('export-bigwig a.bed -g <(echo c 99) -o a.bw', /c:5-14 .* overlaps another/);
 });
+
+t.test("a bigWig's sizes are held against those that the table declares", async (t) => {
+  const { attempt } = workspace(t, {
+    a: siteTable({ meta: ['contig=c:50'], columns: 's:mod s:valid' }, 'c 0 1 m 1 . 1 2'),
+  });
+  t.match(
+    (await attempt('export-bigwig a -g <(echo c 99) -o a.bw')).stderr,
+    /c has 50 bases in the table and 99 in --sizes/,
+  );
+  t.equal((await attempt('export-bigwig a -g <(echo c 50) -o a.bw')).stderr, '');
+});

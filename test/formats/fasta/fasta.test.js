@@ -75,3 +75,28 @@ t.test('lines that do not end where the index says are an error', async (t) => {
   const fasta = await openFasta(path('a.fa'), silentReporter);
   for (const end of [4, 6, 10]) t.throws(() => fasta.read('a', 0, end), /does not match its .fai/);
 });
+
+t.test('an index whose names or lengths are those of an earlier file is ignored', async (t) => {
+  const index = tsv('a 4 3 4 5', 'b 4 11 4 5');
+  const { path } = workspace(t, {
+    'swapped.fa': '>b\nAAAA\n>a\nCCCC\n',
+    'swapped.fa.fai': index,
+    'longer.fa': '>a\nCCCC\n>b\nAAAA\n',
+    'longer.fa.fai': index.replace('4', '3'),
+  });
+  for (const file of ['swapped.fa', 'longer.fa']) {
+    const report = new RecordingReporter();
+    t.equal((await openFasta(path(file), report)).read('a', 0, 9).toString(), 'CCCC');
+    t.match(report.reports[0].message, /does not match its FASTA/);
+  }
+});
+
+t.test('an index may lack a contig that has no bases', async (t) => {
+  const { path } = workspace(t, {
+    'a.fa': '>a x\r\nAC\r\n>none\r\n>b\r\nGT\r\n',
+    'a.fa.fai': tsv('a 2 6 2 4', 'b 2 21 2 4'),
+  });
+  const report = new RecordingReporter();
+  t.equal((await openFasta(path('a.fa'), report)).read('b', 0, 2).toString(), 'GT');
+  t.same(report.reports, []);
+});
