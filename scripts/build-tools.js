@@ -6,25 +6,37 @@ import { basename, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { toolNames } from '#lib/cli/tools.js';
 
-const TOOL = 'tool:';
+const fromDist = (path) => JSON.stringify(resolve('dist', path));
 
-const startScript = (name) => `
-  import { main } from ${JSON.stringify(resolve('dist/cli/main.js'))};
-  import command from ${JSON.stringify(resolve(`dist/commands/${name}.js`))};
-  export const start = (argv) => main('${name}', command, argv);`;
+/** Entry points that have no file, by the prefix of their ids. */
+const SCRIPTS = {
+  // An old Node would fail on the tool's imports, so the tool is loaded only after the check.
+  start: (name) => `
+    import { refuseOldNode } from ${fromDist('cli/node-version.js')};
+    export async function start(argv) {
+      refuseOldNode('${name}');
+      await (await import('./${name}-main.js')).run(argv);
+    }`,
+  main: (name) => `
+    import { main } from ${fromDist('cli/main.js')};
+    import command from ${fromDist(`commands/${name}.js`)};
+    export const run = (argv) => main('${name}', command, argv);`,
+};
+const SCRIPT_ID = /^(start|main):(.*)/;
 
-const startScripts = {
-  name: 'start scripts',
-  resolveId: { filter: { id: /^tool:/ }, handler: (id) => id },
-  load: { filter: { id: /^tool:/ }, handler: (id) => startScript(id.slice(TOOL.length)) },
+const scripts = {
+  name: 'scripts',
+  resolveId: { filter: { id: SCRIPT_ID }, handler: (id) => id },
+  load: { filter: { id: SCRIPT_ID }, handler: (id) => id.replace(SCRIPT_ID, (_, kind, name) => SCRIPTS[kind](name)) },
 };
 
 const bundle = (input, name) =>
   build({
     input,
     platform: 'node',
-    external: /^(?!tool:)[^./]/,
-    plugins: [startScripts],
+    external: /^(?!start:|main:)[^./]|-main\.js$/,
+    makeAbsoluteExternalsRelative: false,
+    plugins: [scripts],
     output: { file: `build/tools/${name}.js`, format: 'esm' },
   });
 
@@ -33,6 +45,6 @@ const workers = readdirSync('dist', { recursive: true }).filter((file) => file.e
 
 rmSync('build/tools', { recursive: true, force: true });
 await Promise.all([
-  ...toolNames().map((name) => bundle(TOOL + name, name)),
+  ...toolNames().flatMap((name) => [bundle(`start:${name}`, name), bundle(`main:${name}`, `${name}-main`)]),
   ...workers.map((file) => bundle(`./dist/${file}`, basename(file, '.js'))),
 ]);

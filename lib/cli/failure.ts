@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { addressLimit, addressLimitProblem } from '../io/address-limit.js';
 import { errorMessage, InputError, ReaderLeft, UpstreamError, UsageError } from '../io/errors.js';
 import { discardUnfinished } from '../io/staging.js';
 import { endStdoutWithError, stdoutIsPipe } from '../io/stdout.js';
@@ -20,13 +21,24 @@ function isAlreadyShown({ notice }: UpstreamError): boolean {
   return match?.[1] === stderrIdentity() && Number(match[2]) > performance.timeOrigin - START_SLACK_MS;
 }
 
+/** A reader that cannot get memory blames its file, in a message that quotes one of these. */
+const NO_MEMORY = /out of memory|allocation failed|cannot allocate|could not allocate|\bENOMEM\b|\bOOM\b/i;
+
+function messageOf(error: unknown): string {
+  const message = errorMessage(error);
+  const limit = addressLimit();
+  const symptom = error instanceof UpstreamError || message.includes('ulimit -v') ? null : NO_MEMORY.exec(message);
+  if (limit !== undefined && symptom) return addressLimitProblem(limit, symptom[0]);
+  const isExpected = error instanceof InputError || error instanceof UsageError;
+  return isExpected ? message : `${message}; this is a bug, so please report it with -vv`;
+}
+
 /** Cleans up, tells the user once per pipeline, tells the next tool, and returns the exit code. */
 export async function fail(error: unknown, reporter: TerminalReporter): Promise<number> {
   discardUnfinished();
   if (error instanceof ReaderLeft) return 0;
 
-  const isExpected = error instanceof InputError || error instanceof UsageError;
-  const message = isExpected ? error.message : `${errorMessage(error)}; this is a bug, so please report it with -vv`;
+  const message = messageOf(error);
   reporter.say(message, !(error instanceof UpstreamError && isAlreadyShown(error)));
   if (error instanceof Error && error.stack) reporter.write(error.stack, reporter.verbosity > 1);
 

@@ -2,8 +2,9 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, UsageError } from '../io/errors.js';
 import { bothInputAndOutput, identityOf } from '../io/input-guard.js';
-import { displayName, statOf, STDIN } from '../io/raw-input.js';
+import { displayName, fileSize, isStdin, statOf } from '../io/raw-input.js';
 import { STDOUT } from '../io/stdout.js';
+import { isUrl, withoutQuery } from '../io/url.js';
 import type { Arguments } from './arguments.js';
 import type { OptionTable } from './options.js';
 
@@ -24,6 +25,7 @@ export function checkFiles(inputs: readonly string[], outputs: readonly string[]
     const input = read.get(identity(path, 1));
     if (input !== undefined) throw bothInputAndOutput(displayName(input));
     if (path === STDOUT) continue;
+    if (isUrl(path)) throw new InputError('is a URL; write a file, and upload that', { file: withoutQuery(path) });
     if (written.has(resolve(path))) throw new UsageError(`${path} is named as two outputs`);
     written.add(resolve(path));
     if (!statOf(dirname(path))) throw new InputError('its folder does not exist; make it first', { file: path });
@@ -31,8 +33,8 @@ export function checkFiles(inputs: readonly string[], outputs: readonly string[]
 }
 
 export function checkStdinReadOnce(inputs: readonly string[]): void {
-  if (inputs.filter((path) => path === STDIN).length > 1)
-    throw new UsageError('stdin (-) can be only one of the inputs');
+  const isReadOnce = (path: string): boolean => isStdin(path) && fileSize(path) === undefined;
+  if (inputs.filter(isReadOnce).length > 1) throw new UsageError('stdin (-) can be only one of the inputs');
 }
 
 /** Overlapping patterns of file names would count a sample twice. */

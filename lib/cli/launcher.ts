@@ -39,5 +39,8 @@ async function answer([first = '--help', ...rest]: readonly string[]): Promise<s
 }
 
 export function launch(argv: readonly string[]): Promise<void> {
-  return runAndExit('sitepipe', async () => writeText(await answer(argv), STDOUT));
+  return runAndExit('sitepipe', async () => {
+    await writeText(await answer(argv), STDOUT);
+    return 0;
+  });
 }

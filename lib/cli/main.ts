@@ -12,11 +12,12 @@ import { checkFiles, checkStdinReadOnce, filesNamed, repeatedFiles } from './fil
 import { helpText } from './help.js';
 import { showProgress } from './progress.js';
 import { writeProvenance } from './provenance.js';
+import { limitToRestartUnder, restart } from './restart.js';
 import { TerminalReporter } from './terminal-reporter.js';
 import { version } from './version.js';
 
-/** Does `work`, turns any failure into a message and an exit code, and ends the process. */
-export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<void>): Promise<void> {
+/** Does `work`, which gives an exit code. It turns any failure into a message and a code, and ends the process. */
+export async function runAndExit(name: string, work: (reporter: TerminalReporter) => Promise<number>): Promise<void> {
   const reporter = new TerminalReporter(name);
   const escaped = new Promise<never>((_, reject) => {
     process.on('uncaughtException', reject);
@@ -25,10 +26,7 @@ export async function runAndExit(name: string, work: (reporter: TerminalReporter
       reject(new Error('the work stalled'));
     });
   });
-  const code = await Promise.race([work(reporter), escaped]).then(
-    () => 0,
-    (error: unknown) => fail(error, reporter),
-  );
+  const code = await Promise.race([work(reporter), escaped]).catch((error: unknown) => fail(error, reporter));
   exit(code);
 }
 
@@ -36,9 +34,12 @@ export async function runAndExit(name: string, work: (reporter: TerminalReporter
 export function main(name: string, command: Command, argv = process.argv.slice(2)): Promise<void> {
   return runAndExit(name, async (reporter) => {
     const args = splitArguments(argv, allOptions(command));
+    const limit = limitToRestartUnder();
     if (args.uses.has('help')) await writeText(helpText(name, command), STDOUT);
     else if (args.uses.has('version')) await writeText(`${name} ${version()}\n`, STDOUT);
+    else if (limit !== undefined) return restart(limit);
     else await run({ name, argv, command, args }, reporter);
+    return 0;
   });
 }
 

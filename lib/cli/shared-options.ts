@@ -1,4 +1,5 @@
 // Flags that several tools have. The same thing has the same flag everywhere.
+import { threadsThatFit } from '../io/address-limit.js';
 import { defaultThreads } from '../io/workers.js';
 import { parseRegion } from '../table/region.js';
 import { counter, custom, inputFile, integer, list, type Option, outputFile, text, toggle } from './options.js';
@@ -63,6 +64,11 @@ export const regionOption = custom(
 
 export const allowedChromosomesOption = inputFile({ help: 'only the contigs listed in this file, one a line' });
 
+export const forbidEmptyOption = toggle({
+  incidental: true,
+  help: 'fail on an input with no rows, such as that of a command in <(...) that was killed',
+});
+
 export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
 
 /** For a track of percentages. */
@@ -93,5 +99,5 @@ export const referenceSpec = { aliases: ['--reference'], placeholder: 'FASTA' };
 const threads = integer({ short: 't', min: 1, incidental: true, help: 'threads to use (default: the cores, up to 4)' });
 export const threadsOption: Option<number> = {
   ...threads,
-  parse: (uses, flag) => threads.parse(uses, flag) ?? defaultThreads(),
+  parse: (uses, flag) => threadsThatFit(threads.parse(uses, flag) ?? defaultThreads()),
 };

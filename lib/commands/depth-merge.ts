@@ -3,7 +3,7 @@ import { checkFiles } from '../cli/files.js';
 import { choice, inputFile, list, noEffect, real } from '../cli/options.js';
 import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
 import { genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
-import { regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
+import { forbidEmptyOption, regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
 import { COLUMN_FORMATS } from '../formats/depth/columns.js';
 import { withPopulations } from '../formats/population-meta.js';
 import { writeTable } from '../formats/write-table.js';
@@ -30,13 +30,14 @@ export default command({
     genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
     ...populationOptions,
     ...callableOptions,
+    forbidEmpty: forbidEmptyOption,
     threads: threadsOption,
     ...tableOutputOptions,
     forceSamples: noEffect({ arity: 0 }),
   },
   async run(context) {
     const { options, inputs, output, report, given } = context;
-    const { names, format, minGq, region, threads } = options;
+    const { names, format, minGq, forbidEmpty, region, threads } = options;
     const rules = CALLABLE_KEYS.some(given) ? await callableRulesOf(context) : undefined;
     const choice = await contigChoiceOf(options, report);
     const sizes = await genomeOf(options.genomeSizes, report);
@@ -47,7 +48,7 @@ export default command({
     }
     if (listedPaths) checkFiles(listedPaths, [output.path]);
 
-    const files = await openDepthTracks(listedPaths ?? inputs, { minGq, format }, threads, report);
+    const files = await openDepthTracks(listedPaths ?? inputs, { minGq, format, forbidEmpty }, threads, report);
     const tracks = sampleList && listedPaths ? listedTracks(files, sampleList.samples) : files.flat();
     const depths = mergeDepths(names ? renamedTracks(tracks, names) : tracks, { choice, region, sizes, report });
     const assignment = assignmentOf(sampleList);

@@ -3,6 +3,7 @@ import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle 
 import { allowedContigsOf } from '../cli/selection.js';
 import {
   allowedChromosomesOption,
+  forbidEmptyOption,
   outputOption,
   regionOption,
   sampleSheetSpec,
@@ -62,6 +63,7 @@ export default command({
       requires: ['sum'],
       help: 'put spaces between columns 10 to 18 of the bedMethyl',
     }),
+    forbidEmpty: forbidEmptyOption,
     threads: threadsOption,
     ...tableOutputOptions,
     output: outputOption('--out-bed'),

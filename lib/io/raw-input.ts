@@ -16,6 +16,10 @@ export function displayName(path: string): string {
   return path === STDIN ? 'stdin' : path;
 }
 
+export function isStdin(path: string): boolean {
+  return path === STDIN || path === '/dev/stdin';
+}
+
 export function statOf(path: string): fs.Stats | undefined {
   try {
     return fs.statSync(path);
@@ -42,13 +46,13 @@ export interface ByteRange {
 /** The bytes of a file, a pipe or stdin, as they are. A range needs a regular file. */
 export async function* readRaw(path: string, range?: ByteRange): Chunks {
   try {
-    const isStdin = path === STDIN || path === '/dev/stdin';
-    const fd = isStdin ? 0 : await open(path, 'r');
+    const fd = isStdin(path) ? 0 : await open(path, 'r');
     const stats = fs.fstatSync(fd);
     if (stats.isFile()) noteInput(displayName(path), fd);
     if (isPipe(stats)) yield* await pipeStream(fd);
     else if (path === STDIN && stats.isCharacterDevice() && process.stdin.isTTY) throw noInput();
-    else yield* readFile(fd, range);
+    // A file with a name is read from its start each time, even where the name stands for a descriptor that has moved on.
+    else yield* readFile(fd, range ?? (path !== STDIN && stats.isFile() ? { start: 0, end: Infinity } : undefined));
   } catch (error) {
     throw fileError(error, displayName(path));
   }

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, parentPort, type Transferable, Worker } from 'node:worker_threads';
+import { addressLimit, LIMITED_CODE_RANGE_MIB } from './address-limit.js';
 import { errorCode, errorMessage, InputError, UpstreamError, UsageError } from './errors.js';
 
 /** Each thread costs tens of megabytes, and past four the disk or the pipe sets the pace. */
@@ -20,9 +21,16 @@ export class TaskThread<Task, Result> {
 
   /** `setup` reaches the script as `workerData`. */
   constructor(script: URL, setup?: unknown) {
+    const resourceLimits = addressLimit() === undefined ? undefined : { codeRangeSizeMb: LIMITED_CODE_RANGE_MIB };
     // Spools opened by the thread outlive it. Sharing our stdout or stderr would have Node make a pipe non-blocking, and
     // each write to a full one would then have to sleep.
-    this.worker = new Worker(script, { workerData: setup, trackUnmanagedFds: false, stdout: true, stderr: true });
+    this.worker = new Worker(script, {
+      workerData: setup,
+      trackUnmanagedFds: false,
+      stdout: true,
+      stderr: true,
+      resourceLimits,
+    });
     this.worker.on('message', (reply: Reply<Result>) => {
       const waiter = this.waiting.shift();
       if ('failure' in reply) waiter?.reject(errorFrom(reply.failure));

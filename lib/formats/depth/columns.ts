@@ -1,4 +1,5 @@
 // Depth as plain columns: bedGraph, which mosdepth writes too, and the output of samtools depth.
+import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
 import type { Input } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
@@ -20,10 +21,11 @@ export async function spoolDepthColumns(
   format: ColumnFormat | undefined,
   spool: Spool,
   report: Reporter,
+  emptyRule: EmptyRule = {},
 ): Promise<SpooledDepths> {
   const lines = LineReader.of(input);
   const { named, hasRows } = await readHead(lines);
-  if (!hasRows) report.warn(`${input.name}: has no rows, so its depth is 0 everywhere`);
+  if (!hasRows) reportEmpty(input.name, 'its depth is 0 everywhere', emptyRule, report);
   const isBedGraph = (format ?? (named || !hasRows ? 'samtools-depth' : recognise(input, lines))) === 'bedgraph';
   const count = isBedGraph || !hasRows ? 1 : Math.max(1, lines.count - 2);
   const name = depthSampleName(input.path);

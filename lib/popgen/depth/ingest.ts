@@ -3,12 +3,13 @@ import { type ColumnFormat, spoolDepthColumns } from '../../formats/depth/column
 import { spoolGvcf } from '../../formats/depth/gvcf.js';
 import type { SpooledDepths } from '../../formats/depth/spooled-runs.js';
 import { isVcfOrBcf } from '../../formats/vcf/header.js';
+import type { EmptyRule } from '../../io/empty-input.js';
 import { closeInput, type Compression, openInput } from '../../io/input.js';
 import { fileSize } from '../../io/raw-input.js';
 import { RecordingReporter, type Report } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
 
-export interface DepthParsing {
+export interface DepthParsing extends EmptyRule {
   readonly minGq: number;
   readonly format?: ColumnFormat;
 }
@@ -20,13 +21,17 @@ export type Ingested =
   | { readonly kind: 'runs'; readonly depths: SpooledDepths; readonly reports: readonly Report[] };
 
 /** Recognises an input, and copies to the spool what cannot be read where it lies. */
-export async function ingestDepths(path: string, { minGq, format }: DepthParsing, spool: Spool): Promise<Ingested> {
+export async function ingestDepths(
+  path: string,
+  { minGq, format, forbidEmpty }: DepthParsing,
+  spool: Spool,
+): Promise<Ingested> {
   const input = await openInput(path);
   if (!isD4(input.head)) {
     const report = new RecordingReporter();
     const depths = isVcfOrBcf(input.head)
       ? await spoolGvcf(input, minGq, spool, report)
-      : await spoolDepthColumns(input, format, spool, report);
+      : await spoolDepthColumns(input, format, spool, report, { forbidEmpty });
     return { kind: 'runs', depths, reports: report.reports };
   }
   if (fileSize(path) !== undefined && input.compression !== 'gzip') {

@@ -1,6 +1,7 @@
 // Reads one input of a merge into a spool. It may run in a worker, so all that goes in and out is plain data.
 import { BEDMETHYL_FIELDS } from '../../formats/bedmethyl.js';
 import { openTable, type ReadOptions, type Source } from '../../formats/open-table.js';
+import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
 import { InputError, listSome } from '../../io/errors.js';
 import { RecordingReporter, type Report, type Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
@@ -20,7 +21,8 @@ import {
 import { RunSorter, type SorterSizes } from './run-sorter.js';
 import type { Run } from './runs.js';
 
-export interface IngestOptions extends Pick<ReadOptions, 'format' | 'columns' | 'context' | 'region' | 'details'> {
+export interface IngestOptions
+  extends Pick<ReadOptions, 'format' | 'columns' | 'context' | 'region' | 'details'>, EmptyRule {
   readonly allowedContigs?: ReadonlySet<string>;
 }
 
@@ -51,7 +53,7 @@ export async function ingest(path: string, options: IngestSetup, spool: Spool): 
   const report = new RecordingReporter();
   const source = await openTable(path, { ...options, report, anyOrder: true });
   const { file } = source;
-  if (source.format === 'empty') report.warn(`${file}: has no rows, so it is a sample with no sites`);
+  if (source.format === 'empty') reportEmpty(file, 'it is a sample with no sites', options, report);
   const { header, batches } = source.format === 'table' ? asPileups(source, fieldsOf(options), report) : source;
 
   const { allowedContigs } = options;

@@ -30,11 +30,15 @@ export interface MergeOptions extends IngestOptions, Naming {
 
 /** Joins per-site files of any format and order into one table, with `0 0` where a sample lacks a site. */
 export async function mergePileups(paths: readonly string[], options: MergeOptions): Promise<Table> {
-  const { report, pool = false, format, columns, context, region, details, allowedContigs } = options;
+  const { report, pool = false, format, columns, context, region, details, allowedContigs, forbidEmpty } = options;
   // biomodal writes three files for a sample.
   checkSampleCount(Math.max(new Set(options.names ?? paths.map(sampleNameOf)).size, Math.ceil(paths.length / 3)));
   await checkNamesEarly(paths, options);
-  const inputs = await ingestAll(paths, { format, columns, context, region, details, allowedContigs }, options.threads);
+  const inputs = await ingestAll(
+    paths,
+    { format, columns, context, region, details, allowedContigs, forbidEmpty },
+    options.threads,
+  );
   for (const input of inputs) replay(input.reports, report);
   const { names: samples, places } = nameSamples(inputs, options);
   warnOfMismatches(inputs, places, report);
