@@ -44,6 +44,18 @@ t.test('a samples file gives a population on every row or on none', async (t) =>
   await t.rejects(read(readSamplesFile, 'sample_name\na\na\n'), /:3: sample "a" is listed twice/);
 });
 
+t.test('a samples file whose populations would go unseen earns a warning', async (t) => {
+  const warnings = async (text) => {
+    const report = new RecordingReporter();
+    await read(readSamplesFile, text, report);
+    return report.reports.map(({ message }) => message).join();
+  };
+  t.match(await warnings('sample_name\tPop\tfile_path\na\tP\ta.d4\n'), 'rename the column "Pop" to population');
+  t.match(await warnings('sample_name\tspecies\na\tP\n'), 'gives no populations');
+  t.equal(await warnings('sample_name\tfile_path\na\ta.d4\n'), '');
+  t.equal(await warnings('sample_name\tgroup\tpopulation\na\tG\tP\n'), '');
+});
+
 t.test('thresholds must be plain numbers in order', async (t) => {
   t.same([...(await read(readThresholds, 'x,2.5,Inf\n'))], [['x', { min: 2.5, max: Infinity }]]);
   await t.rejects(read(readThresholds, 'x\t1\t1,200\n'), /"1,200" is not a depth/);

@@ -1,4 +1,5 @@
 // clam's two ways to list samples.
+import { quote } from '../../io/errors.js';
 import { displayName } from '../../io/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Population } from '../population-meta.js';
@@ -8,6 +9,9 @@ import { checkDistinct } from './sample-sheet.js';
 import { readSheet } from './sheet.js';
 
 const NAME_COLUMNS = ['sample_name', 'sample_id'];
+/** What a header may call a column of samples, and one of populations. */
+export const SAMPLE_TITLE = /^(samples?|ind|individuals?|id)([ _]?(name|id))?$/i;
+const POPULATION_TITLE = /^(pop|populations?|group)([ _]?(name|id))?$/i;
 
 export interface SampleList {
   readonly file: string;
@@ -28,7 +32,7 @@ function grouped(samples: readonly string[], names: readonly string[], file: str
 /** A sample and its population on each line. */
 export async function readPopulationFile(path: string, report: Reporter): Promise<SampleList> {
   const file = displayName(path);
-  const names = [/^(samples?|ind|individuals?|id)([ _]?(name|id))?$/i, /^(pop|populations?|group)([ _]?(name|id))?$/i];
+  const names = [SAMPLE_TITLE, POPULATION_TITLE];
   const rows = await readBareRows(path, { holds: 'a sample and a population', names }, report);
   const [samples, populations] = [0, 1].map((column) => rows.map(({ cells }) => cells[column]));
   checkDistinct(samples, (row) => ({ file, line: rows[row].line }));
@@ -45,6 +49,12 @@ export async function readSamplesFile(path: string, report: Reporter): Promise<S
   };
   const samples = sheet.values(...NAME_COLUMNS);
   checkDistinct(samples, (row) => sheet.placeOf(row));
+  const others = sheet.columns.filter((title) => POPULATION_TITLE.test(title) && isFilled(title));
+  if (!isFilled('population') && (others.length > 0 || !isFilled('file_path'))) {
+    const advice =
+      others.length > 0 ? `rename the column ${quote(others[0])} to population` : 'add a column population';
+    report.warn(`${file}: gives no populations; to compare some, ${advice}`);
+  }
   return {
     file,
     samples,
