@@ -1,5 +1,6 @@
 // The secondary table of a D4 track: runs of the values that its dictionary lacks.
 import zlib from 'node:zlib';
+import { InputError } from '../../io/errors.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 import { asInteger, asName, listOf, member } from '../json-shape.js';
 import type { Container, Directory, Entry } from './container.js';
@@ -25,8 +26,11 @@ export class SecondaryTable {
       const [chrom, start] = [asName(member(partition, '0')), asInteger(member(partition, '1'))];
       return chrom === undefined || start === undefined ? undefined : { chrom, start };
     });
-    if (!partitions || !isKnown || (!this.isDeflated && compression !== 'NoCompression')) {
-      container.fail('its secondary table is of an unknown kind');
+    if (!partitions) container.fail('its secondary table lists no partitions');
+    if (!isKnown || (!this.isDeflated && compression !== 'NoCompression')) {
+      const kind = JSON.stringify([member(metadata, 'format'), member(metadata, 'record_format'), compression]);
+      const problem = `its secondary table is of a kind that is not read, ${kind.slice(0, 100)}`;
+      throw new InputError(`${problem}; write it as a bedGraph, with d4tools view`, { file: container.file });
     }
     for (const chrom of contigs) this.streams.set(chrom, []);
     for (const [index, { chrom }] of [...partitions.entries()].sort(([, a], [, b]) => a.start - b.start)) {

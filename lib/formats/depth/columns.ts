@@ -1,5 +1,6 @@
 // Depth as plain columns: bedGraph, which mosdepth writes too, and the output of samtools depth.
 import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
+import { quote } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
@@ -15,6 +16,8 @@ export type ColumnFormat = (typeof COLUMN_FORMATS)[number];
 
 const SAMTOOLS_HEADER = '#CHROM\tPOS\t';
 const BEDGRAPH_WIDTH = 4;
+const ROWS_BEYOND_CHANCE = 10;
+const GIVE_PER_BASE = "give mosdepth's per-base file, which it writes unless it is run with -n";
 
 export async function spoolDepthColumns(
   input: Input,
@@ -26,6 +29,7 @@ export async function spoolDepthColumns(
   const lines = LineReader.of(input);
   const { named, hasRows } = await readHead(lines);
   if (!hasRows) reportEmpty(input.name, 'its depth is 0 everywhere', emptyRule, report);
+  if (hasRows) checkNotSummarised(input, lines, format, report);
   const isBedGraph = (format ?? (named || !hasRows ? 'samtools-depth' : recognise(input, lines))) === 'bedgraph';
   const count = isBedGraph || !hasRows ? 1 : Math.max(1, lines.count - 2);
   const name = depthSampleName(input.path);
@@ -35,13 +39,29 @@ export async function spoolDepthColumns(
   report.info(`${input.name}: reading ${isBedGraph ? 'bedGraph' : 'the output of samtools depth'}`);
 
   const painters = samples.map(() => new RunPainter(spool, samples.length));
-  const rows = new RowPainter(lines, isBedGraph, painters);
+  const rows = new RowPainter(lines, isBedGraph, named, painters);
   if (hasRows) lines.unread();
   while (await lines.fill()) rows.paintBlock();
   rows.endContig();
   lines.warnIfCutOff(report);
   return { samples, pages: pagesOf(painters), lengths: rows.lengths, statesLengths: false };
 }
+
+/** mosdepth's other BEDs look like its per-base one. The user chooses the labels of its bins, so names are a sign too. */
+function checkNotSummarised(input: Input, lines: LineReader, format: ColumnFormat | undefined, report: Reporter): void {
+  const { path, name: file } = input;
+  const isSpan = lines.count === BEDGRAPH_WIDTH && lines.toNumber(1) < lines.toNumber(2);
+  if (isSpan && (Number.isNaN(lines.toNumber(3)) || (!format && /\.quantized\.bed(\.gz)?$/.test(path)))) {
+    lines.fail(
+      `column 4 has the label ${quote(lines.text(3))} and not a depth, as in a quantized BED; ${GIVE_PER_BASE}`,
+    );
+  }
+  if (!format && /\.regions\.bed(\.gz)?$/.test(path)) {
+    report.warn(`${file}: seems to hold the mean depths of regions, which hide bases with no reads; ${GIVE_PER_BASE}`);
+  }
+}
+
+const samplesNamedIn = (header: string): string[] => header.split('\t').slice(2).map(depthSampleName);
 
 /** Leaves the reader at the first row. */
 async function readHead(lines: LineReader): Promise<{ named?: string[]; hasRows: boolean }> {
@@ -50,7 +70,7 @@ async function readHead(lines: LineReader): Promise<{ named?: string[]; hasRows:
   while (await lines.nextLine()) {
     const text = lines.lineText();
     if (isVersionLine(text)) lines.fail('this is a site table already; give it to depth-callable');
-    if (text.startsWith(SAMTOOLS_HEADER)) named = text.split('\t').slice(2).map(depthSampleName);
+    if (text.startsWith(SAMTOOLS_HEADER)) named = samplesNamedIn(text);
     else if (!/^(#|track\s|browser\s)/.test(text)) return { named, hasRows: true };
   }
   return { named, hasRows: false };
@@ -75,7 +95,10 @@ function recognise({ path, head }: Input, lines: LineReader): ColumnFormat {
 function areIntervals(rows: readonly RegExpExecArray[]): boolean {
   const steps = rows.slice(1).map((row, index) => Number(row[2]) - Number(rows[index][2]));
   const areEnds = rows.every(([, , start, end]) => Number(end) >= Number(start));
-  return areEnds && steps.filter((step) => step === 1).length < 0.75 * steps.length;
+  // Single bases in no order also follow each other, and no depth keeps one above its position for long.
+  const areBases =
+    rows.length > ROWS_BEYOND_CHANCE && rows.every(([, , start, end]) => Number(end) === Number(start) + 1);
+  return areBases || (areEnds && steps.filter((step) => step === 1).length < 0.75 * steps.length);
 }
 
 class RowPainter {
@@ -87,6 +110,8 @@ class RowPainter {
   constructor(
     private readonly lines: LineReader,
     private readonly isBedGraph: boolean,
+    /** The samples of the header, if there is one. */
+    private readonly named: readonly string[] | undefined,
     private readonly painters: readonly RunPainter[],
   ) {}
 
@@ -94,7 +119,10 @@ class RowPainter {
     const { lines, isBedGraph, painters } = this;
     const firstDepth = isBedGraph ? 3 : 2;
     while (lines.next()) {
-      if (lines.isComment) continue;
+      if (lines.isComment) {
+        this.checkComment(lines.lineText());
+        continue;
+      }
       lines.expectFields(firstDepth + painters.length, isBedGraph ? 'a bedGraph' : 'this output of samtools depth');
       const chrom = this.chroms.get(lines, 0);
       if (chrom !== this.chrom) this.beginContig(chrom);
@@ -112,6 +140,12 @@ class RowPainter {
 
   endContig(): void {
     if (this.chrom !== undefined) this.lengths.set(this.chrom, this.lastEnd);
+  }
+
+  /** Outputs that were joined with cat each have a header. */
+  private checkComment(text: string): void {
+    if (!this.named || !text.startsWith(SAMTOOLS_HEADER) || samplesNamedIn(text).join() === this.named.join()) return;
+    this.lines.fail('this header names other samples than the first, or in another order; give the files one by one');
   }
 
   private beginContig(chrom: string): void {
