@@ -25,7 +25,7 @@ export default command({
   options: {
     names: list({ help: 'name the samples, in place of the names of their files' }),
     format: choice(COLUMN_FORMATS, { help: 'read plain columns as this format, in place of recognising it' }),
-    minGq: real({ min: 0, default: 1, placeholder: 'N', help: 'pass over gVCF records with a lower GQ' }),
+    minGq: real({ min: 0, default: 1, placeholder: 'N', help: 'pass over gVCF calls with a lower GQ, RGQ or GQX' }),
     region: regionOption,
     genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
     ...populationOptions,

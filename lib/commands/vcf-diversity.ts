@@ -19,7 +19,7 @@ export default command({
     callable: inputFile({
       short: 'c',
       placeholder: 'MASK',
-      help: 'who is callable between records: a store or a table',
+      help: 'who is callable between records: a store, a table or a BED',
     }),
     roh: inputFile({ short: 'r', placeholder: 'BED', help: 'runs of homozygosity, with the sample in column 4' }),
     stats: someOf(STATISTICS, { help: 'write the columns of only these statistics' }),
@@ -29,7 +29,7 @@ export default command({
     ploidy: integer({ min: 1, max: 1000, help: 'of all samples between records (default: as their genotypes show)' }),
     ...populationOptions,
     region: regionOption,
-    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, for a VCF that lacks them; a .fai will do' }),
+    genomeSizes: inputFile({ short: 'g', help: "contig names and lengths, in place of the header's; a .fai will do" }),
     windowSize: integer(windowSizeSpec),
     regionsFile: inputFile({
       aliases: ['--regions'],
@@ -52,7 +52,7 @@ export default command({
       roh: roh === undefined ? undefined : await readRegionsOrNone(roh, report),
       mask: callable === undefined ? undefined : await openMask(callable, { region, threads, report }),
     };
-    let table = diversityTable(await readVcfHeader(await openInput(inputs[0]), 'vcf-diversity'), settings);
+    let table = await diversityTable(await readVcfHeader(await openInput(inputs[0]), 'vcf-diversity'), settings);
     if (regionsFile !== undefined) table = sumRegions(table, await readRegions(regionsFile, report), { report });
     await writeTable(table, output);
   },

@@ -154,10 +154,20 @@ export const TARGETS = {
     const commands = ['vcf-diversity -t 1 x.vcf', 'vcf-diversity -t 1 --each-sample x.vcf'];
     return [
       text('x.vcf', vcf({ x: 9, y: 9 }, 'a b c', calls), { commands }),
+      text('x.vcf', vcf({}, 'a b c', ['y 0 G 0 0 0', 'y 2 ACG>TCA,* 0/2 1/1 0/1', 'x 1 . END=7 0/0 0/0 .']), {
+        commands: ['x:0-500', 'y:0-500'].map((region) => `vcf-diversity -t 1 --region ${region} x.vcf`),
+      }),
       text('x.vcf', vcf({ x: 9, y: 9 }, 'a b', records, 'GT:DP:GQ'), {
         commands: [...commands, 'depth-merge -t 1 --region x:0-500 x.vcf'],
       }),
     ];
+  },
+
+  'bed-mask'({ write }) {
+    write('a.vcf', vcf({ x: 30, y: 9 }, 'a b', ['x 2 G 0/1 1/1', 'x 15 T,* 0/2 0/1', 'y 1 C 0/1 0/0']));
+    const commands = ['vcf-diversity -t 1 a.vcf -c x.bed'];
+    const beds = [tsv('x 10 20', 'y 0 5', 'x 0 12'), tsv('#chrom start end class', 'x 0 9 CALLABLE')];
+    return beds.map((bed) => text('x.bed', bed, { commands, cuts: undefined }));
   },
 
   gff() {

@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import t from 'tap';
 import { quote } from 'zx/core';
 import { depthsOf, individualsOf } from '../../examples/simulate/populations.js';
+import { Random } from '../../examples/simulate/random.js';
 import { CONTIGS } from '../../examples/simulate/sets/cohort.js';
 import simulatePopulations from '../../examples/simulate/sets/populations.js';
 import { ROOT } from '../support/paths.js';
-import { workspace } from '../support/shell.js';
+import { vcf } from '../support/popgen.js';
+import { tsv, workspace } from '../support/shell.js';
 
-const { folder, run, rows } = workspace(t);
+const { folder, run, rows, write } = workspace(t);
 await simulatePopulations(folder);
 const python = async (words) =>
   JSON.parse(await run(`python3 ${quote(join(ROOT, 'test/interop/popgen.py'))} ${words}`));
@@ -31,6 +33,49 @@ t.test('pi, dxy and Fst agree with scikit-allel, with missing calls', async (t) 
     t.equal(lines.length, Object.keys(expected[statistic]).length, `the windows of ${statistic}`);
     t.same(wrong, [], statistic);
   }
+});
+
+t.test("pi under a BED agrees with scikit-allel's is_accessible", async (t) => {
+  const random = new Random('accessible');
+  const call = () => `${random.integer(0, 2)}/${random.integer(0, 1)}`;
+  const records = Array.from({ length: 700 }, (_, at) => `x ${7 * at + 1} C,G ${call()} ${call()} ${call()}`);
+  const intervals = Array.from({ length: 60 }, () => random.integer(0, 4900)).map((start) => ['x', start, start + 70]);
+  write('complete.vcf', vcf({ x: 5000 }, 'a b c', records));
+  write('callable.bed', tsv(...intervals, 'x 4990 5000'));
+  const expected = await python('accessible complete.vcf callable.bed 1000');
+  const lines = (await rows('vcf-diversity complete.vcf -c callable.bed -w 1000 | pop-pi')).slice(1);
+  t.equal(lines.length, 5);
+  for (const [chrom, start, , , pi] of lines.map((line) => line.split(' '))) {
+    t.ok(Math.abs(pi - expected[`${chrom} ${start}`]) < 1e-12, `${chrom}:${start}`);
+  }
+});
+
+t.test('the gVCF of bcftools gives what its all-sites VCF gives', async (t) => {
+  const random = new Random('reads');
+  const genome = Array.from({ length: 40_000 }, () => random.pick([...'ACGT'])).join('');
+  write('ref.fa', `>x\n${genome}\n`);
+  for (const sample of ['a', 'b']) {
+    // There are no variants from 3,000 to 37,000, so that one block crosses the bins of an index, and no reads near 1,000.
+    const isVariant = (at) => Math.abs(at - 20_000) > 17_000 && random.chance(0.01);
+    const haplotypes = [0, 1].map(() => genome.replace(/./g, (base, at) => (isVariant(at) ? 'A' : base)));
+    const starts = Array.from({ length: 3990 }, (_, at) => 10 * at).filter((start) => start < 900 || start > 1200);
+    const reads = starts.map((start, at) => {
+      const bases = haplotypes[at % 2].slice(start, start + 100);
+      return [`r${at}`, 0, 'x', start + 1, 60, '100M', '*', 0, 0, bases, 'I'.repeat(100)];
+    });
+    write(`${sample}.sam`, tsv('@SQ SN:x LN:40000', ...reads));
+  }
+  await run('bcftools mpileup -a DP -f ref.fa a.sam b.sam -Ou -o reads.bcf && bcftools call -m reads.bcf -o all.vcf');
+  await run('bcftools call -m -g 1 reads.bcf -Oz -o tbi.vcf.gz && cp tbi.vcf.gz csi.vcf.gz');
+  await run('tabix -p vcf tbi.vcf.gz && bcftools index csi.vcf.gz');
+  t.match(await run('bcftools view -H tbi.vcf.gz -r x:20000'), /^x\t\d{4}\t.*END=3\d{4}/, 'a long block');
+  for (const flags of ['-w 700', '-w 700 --region x:1100-2950', '-w 700 --region x:33000-38000']) {
+    const expected = await rows(`vcf-diversity all.vcf ${flags}`);
+    for (const file of ['tbi.vcf.gz', 'csi.vcf.gz'])
+      t.same(await rows(`vcf-diversity ${file} ${flags}`), expected, flags);
+  }
+  const mask = (source) => rows(`${source} | depth-merge --names a,b -g ref.fa.fai -m 1 --per-sample`);
+  t.same(await mask('cat tbi.vcf.gz'), await mask('samtools depth -H a.sam b.sam'), 'and the mask of samtools depth');
 });
 
 t.test('zarr-python reads the three stores', async (t) => {

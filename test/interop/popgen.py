@@ -36,6 +36,26 @@ def statistics(vcf, population_file, size):
     return found
 
 
+def accessible(vcf, bed, size):
+    """Pi of all samples in each window, for complete calls and a BED of accessible bases."""
+    import allel
+
+    calls = allel.read_vcf(vcf, fields=["variants/CHROM", "variants/POS", "calldata/GT"])
+    intervals = [line.split() for line in open(bed)]
+    found = {}
+    for chrom in {chrom for chrom, _, _ in intervals}:
+        is_accessible = np.zeros(max(int(end) for _, _, end in intervals), bool)
+        for name, start, end in intervals:
+            is_accessible[int(start) : int(end)] |= name == chrom
+        here = calls["variants/CHROM"] == chrom
+        counts = allel.GenotypeArray(calls["calldata/GT"][here]).count_alleles()
+        pi, windows, _, _ = allel.windowed_diversity(
+            calls["variants/POS"][here], counts, int(size), start=1, stop=len(is_accessible), is_accessible=is_accessible
+        )
+        found.update({f"{chrom} {start}": value for (start, _), value in zip(windows, pi) if not np.isnan(value)})
+    return found
+
+
 def unpacked(folder):
     """zarr-python has no packbits codec, so the chunks are read as bytes."""
     array = json.loads((folder / "zarr.json").read_text())
@@ -60,4 +80,4 @@ def store(path):
     return {"metadata": metadata, "type": str(arrays[0].dtype), "digest": digest}
 
 
-print(json.dumps({"statistics": statistics, "store": store}[sys.argv[1]](*sys.argv[2:])))
+print(json.dumps({"statistics": statistics, "accessible": accessible, "store": store}[sys.argv[1]](*sys.argv[2:])))

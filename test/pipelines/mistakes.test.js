@@ -35,7 +35,7 @@ t.test('a file of another kind is named for what it is', async (t) => {
   await refuses('bed-window calls.vcf', /is a VCF, where counts on sites are expected; vcf-diversity/);
   await refuses('cpg-segment ref.fa', /is a FASTA/);
   await refuses('bed-window a.cov --regions genes.gff', /is a GFF3 or GTF, where regions are expected; gff-genes/);
-  await refuses('vcf-diversity calls.vcf --callable some.bed', /some.bed: is not a site table; .* depth-callable/);
+  await refuses('vcf-diversity calls.vcf --callable <(echo c 0 5 0)', /has "0" in column 4, but a BED is callable/);
   await refuses('vcf-diversity calls.vcf --exclude-file some.bed', /holds regions, where whole contigs are expected/);
   await refuses('depth-merge --names x < some.bed', /column 3 looks like an end, not a depth/);
   await refuses('depth-merge <(cat a.cov; echo c 9 9 0 0 1)', /column 3 looks like an end, not a depth/);
@@ -56,7 +56,7 @@ t.test('a selection of nothing says so', async (t) => {
   await refuses('vcf-diversity calls.vcf --region c:500-600', /starts past the end of c, which has 100 bases/);
   await says('bed-window a.cov -g sizes', /warning: sizes names no contig of the input/);
   await says('vcf-diversity calls.vcf --callable mask', /warning: the mask has no rows on d,/);
-  await says('depth-merge calls.vcf', /warning: calls.vcf: has no call with DP and GQ/);
+  await says('depth-merge calls.vcf', /warning: 4 of the 4 calls .* left out, as gVCF calls with no DP or MIN_DP/);
 });
 
 t.test('a search that found nothing can be passed on', async (t) => {

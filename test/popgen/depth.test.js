@@ -88,7 +88,81 @@ t.test('gVCF records are painted in order, and doubtful ones erase nothing', asy
     depths[0].map((depth, at) => `x ${depth} ${depths[1][at]}`),
   );
   t.match(text, 'a:depth\tb:depth');
-  t.match(said, /1 gVCF records on contigs that have no length[^]*no DP or no GQ[^]*GQ below 10/);
+  t.match(said, /1 gVCF records on contigs that have no length[^]*no DP or MIN_DP[^]*GQ is missing[^]*GQ below 10/);
+});
+
+t.test('a gVCF of any caller gives its depth, and is held to the quality that it has', async (t) => {
+  const { pipe, write } = inProcess(t);
+  const depthsOf = async (format, ...calls) => {
+    const blocks = calls.map((call, at) => `x ${2 * at + 1} <*> END=${2 * at + 2} ${call}`);
+    write('s.g.vcf', vcf({ x: 2 * calls.length }, 's', blocks, format));
+    const bases = basesOf((await pipe('depth-merge s.g.vcf --min-gq 10')).rows);
+    return bases.map((base) => base.slice(2)).join('');
+  };
+  t.equal(await depthsOf('GT:GQ:MIN_DP', '0/0:10:7', '0/0:9:7'), '7700', 'DeepVariant');
+  t.equal(await depthsOf('GT:DP', '0/0:7', '0/0:3'), '7733', 'bcftools');
+  t.equal(await depthsOf('GT:DP:RGQ', '0/0:7:10', '0/0:7:9'), '7700', 'GenotypeGVCFs');
+  t.equal(await depthsOf('GT:GQX:DP:MIN_DP', '0/0:10:7:5', '0/0:9:7:5'), '7700', 'Strelka');
+  t.equal(await depthsOf('MIN_DP:DP', '5:7', '5:.', '5', '.:.'), '77555500', 'DP, else MIN_DP');
+  const qualities = ['7:0:0:10', '7:10:10:9', '7:0:10:.', '7:10:9:.', '7:10', '7'];
+  t.equal(await depthsOf('DP:GQX:RGQ:GQ', ...qualities), '770077007700', 'GQ, else RGQ, else GQX');
+  await t.rejects(depthsOf('GT:MIN_DP', '0/0:-1'), /:4: column 10 .* not a call whose depth and quality are numbers/);
+});
+
+t.test('a gVCF that cannot give a true mask earns a warning', async (t) => {
+  const { pipe, write } = inProcess(t);
+  const said = async (format, records, edit = (text) => text) => {
+    write('s.g.vcf', edit(vcf({ x: 99 }, 's', records, format)));
+    return (await pipe('depth-merge s.g.vcf')).said;
+  };
+  const [first, last] = ['x 1 G 0/1:9:30', 'x 99 G 0/1:9:30'];
+  const around = (call) => [first, `x 2 <*> END=98 ${call}`, last];
+  t.equal(await said('GT:DP:GQ', around('0/0:9:30')), '');
+  t.match(await said('GT:DP:GQ', around('0/0:.:30')), /1 of the 1 calls at invariant sites .* no DP or MIN_DP; have/);
+  t.match(await said('GT:DP:GQ', around('0/0:9:0')), /1 of the 1 calls at invariant sites .* a lower --min-gq/);
+  t.equal(await said('GT:DP:GQ', around('0/0:0:0')), '1 gVCF calls with GQ below 1', 'no reads are no loss');
+  t.match(await said('GT:DP:GQ', [first, last]), 'seems to hold variants only');
+  t.match(await said('GT:DP:GQ', []), 'has no records');
+  t.match(await said('GT:DP:GQ:MIN_DP', around('0/0:4:30:0')), '1 calls of reference blocks have a MIN_DP of 0');
+  const withLen = (text) => text.replace('#CHROM', '##FORMAT=<ID=LEN,Number=1,Type=Integer>\n#CHROM');
+  t.match(await said('GT:DP:GQ', around('0/0:9:30'), withLen), 'LEN is not read');
+});
+
+t.test('a gVCF with no contig lengths ends at its last record, and position 0 is skipped', async (t) => {
+  const { pipe, rows } = inProcess(t, {
+    's.g.vcf': vcf({}, 's', ['x 0 . 0/0:1', 'x 1 . END=5 0/0:7', 'x 2 G 0/1:3'], 'GT:DP'),
+    'g.sizes': tsv('x 6'),
+  });
+  const runs = ['x 0 1 . 1 . 7', 'x 1 2 . 1 . 3', 'x 2 5 . 3 . 7'];
+  const found = await pipe('depth-merge s.g.vcf');
+  t.same(found.rows, runs);
+  t.match(found.said, '1 records at position 0');
+  t.same(await rows('depth-merge s.g.vcf -g g.sizes'), [...runs, 'x 5 6 . 1 . 0']);
+});
+
+t.test('files that only look like depths are named for what they are', async (t) => {
+  const { pipe, rows, fails } = inProcess(t, {
+    'bins.bed': tsv('x 0 6 0:1', 'x 6 9 1:inf'),
+    'labels.txt': tsv('x 0 6 THIN', 'x 6 9 DEEP'),
+    's.quantized.bed': tsv('x 0 6 1', 'x 6 9 2'),
+    's.regions.bed': tsv('x 0 500 3.25'),
+    'shuffled.txt': tsv(...[2, 1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13].map((start) => ['x', start, start + 1, 5])),
+    'joined.txt': tsv('#CHROM POS a.bam b.bam', 'x 1 2 5', '#CHROM POS b.bam a.bam', 'y 1 5 2'),
+    'alike.txt': tsv('#CHROM POS a.bam b.bam', 'x 1 2 5', '#CHROM POS a.bam b.bam', 'y 1 5 2'),
+  });
+  for (const file of ['bins.bed', 'labels.txt', 's.quantized.bed']) {
+    await fails(`depth-merge ${file}`, /quantized BED; give mosdepth's per-base file/);
+  }
+  t.match((await pipe('depth-merge s.regions.bed')).said, 'the mean depths of regions');
+  await fails('depth-merge shuffled.txt', /column 3 looks like an end/);
+  await fails('depth-merge joined.txt', /joined.txt:3: this header names other samples/);
+  t.same(await rows('depth-merge alike.txt'), ['x 0 1 . 1 . 2 5', 'y 0 1 . 1 . 5 2']);
+});
+
+t.test('a D4 file that declares an unknown compression is refused by name', async (t) => {
+  const bytes = Buffer.from(d4File([contig('x', 9)], { deflate: true }));
+  bytes.write('Zstd_v2', bytes.indexOf('Deflate'));
+  await inProcess(t, { 's.d4': bytes }).fails('depth-merge s.d4', /of a kind that is not read, .*Zstd_v2/);
 });
 
 t.test('formats mix, whatever the order of their contigs', async (t) => {

@@ -4,15 +4,14 @@ import { openRowSink } from '#lib/formats/write-table.js';
 import { InputError } from '#lib/io/errors.js';
 import { drainInto } from '#lib/io/sink.js';
 import { Random } from '../../examples/simulate/random.js';
+import { callsOf, fourTables, naiveTables, randomRecord, recordLine } from '../support/naive-diversity.js';
+import { referenceCalls, SAMPLES, SIDE_FILES } from '../support/naive-diversity.js';
 import { inProcess, vcf } from '../support/popgen.js';
 import { siteTable, tsv } from '../support/shell.js';
 
 const CONTIGS = { w: 30, x: 2600, y: 90, z: 41 };
-const SAMPLES = ['a', 'b', 'c', 'd', 'e'];
-const POPULATIONS = { P: [0, 3], Q: [1, 4], R: [2] };
 /** w has no records, so it follows x. */
 const PLOIDIES = { w: [2, 2, 4, 2, 3], x: [2, 2, 4, 2, 3], y: [1, 2, 2, 2, 1], z: [2, 2, 2, 2, 2] };
-const ROH = [['x', 100, 700, 'a'], ['x', 500, 900, 'a'], ['y', 10, 50, 'e']]; // prettier-ignore
 
 /** For each base: who is callable, and the genotypes of its records. */
 function simulate(random) {
@@ -20,11 +19,8 @@ function simulate(random) {
   return Object.entries(CONTIGS).flatMap(([chrom, length]) =>
     Array.from({ length }, (_, position) => {
       if (random.chance(0.3)) callable = SAMPLES.map(() => Number(random.chance(0.6)));
-      const records = Array.from({ length: chrom === 'w' ? 0 : random.pick([0, 0, 1, 1, 2]) }, () => {
-        const highest = random.pick([0, 1, 1, 1, 2, 11]);
-        const allele = () => (random.chance(0.2) ? '.' : random.integer(0, highest));
-        return { highest, calls: PLOIDIES[chrom].map((ploidy) => Array.from({ length: ploidy }, allele)) };
-      });
+      const count = chrom === 'w' ? 0 : random.pick([0, 0, 1, 1, 2]);
+      const records = Array.from({ length: count }, () => randomRecord(random, PLOIDIES[chrom]));
       return { chrom, position, callable, records };
     }),
   );
@@ -35,10 +31,7 @@ const BASES = simulate(random);
 const recordLines = (chroms) =>
   chroms.flatMap((wanted) =>
     BASES.filter(({ chrom }) => chrom === wanted).flatMap(({ chrom, position, records }) =>
-      records.map(({ highest, calls }) => {
-        const texts = calls.map((call) => call.join(random.pick(['/', '|'])) + random.pick(['', ':7', ':12']));
-        return [chrom, position + 1, new Array(highest).fill('G').join(',') || '.', ...texts].join(' ');
-      }),
+      records.map((record) => recordLine(random, chrom, position, record)),
     ),
   );
 const maskOf = (chroms) =>
@@ -58,84 +51,22 @@ const FILES = {
   'unordered.vcf': vcf(CONTIGS, SAMPLES.join(' '), recordLines(['x', 'z', 'y']), 'GT:DP'),
   'm.tsv': maskOf(['w', 'x', 'y', 'z']),
   'reversed.tsv': maskOf(['z', 'y', 'x', 'w']),
-  'p.tsv': tsv('a P', 'b Q', 'c R', 'd P', 'e Q'),
-  'roh.bed': tsv(...ROH),
+  ...SIDE_FILES,
 };
 
-/** Compares every pair of alleles, one by one. */
-function naiveWindow(bases) {
-  const sums = {};
-  const add = (key, top, bottom) => (sums[key] = [(sums[key]?.[0] ?? 0) + top, (sums[key]?.[1] ?? 0) + bottom]);
-  const differing = (pairs) => [pairs.filter(([a, b]) => a !== b).length, pairs.length];
-  for (const { chrom, position, callable, records } of bases) {
-    const invariant = PLOIDIES[chrom].map((ploidy, sample) => new Array(ploidy * callable[sample]).fill(0));
-    for (const calls of records.length > 0 ? records.map(({ calls }) => calls) : [invariant]) {
-      const called = calls.map((call) => call.filter((allele) => allele !== '.'));
-      const pools = Object.entries(POPULATIONS).map(([name, members]) => {
-        const alleles = members.flatMap((sample) => called[sample]);
-        return {
-          name,
-          alleles,
-          within: differing(alleles.flatMap((a, at) => alleles.slice(at + 1).map((b) => [a, b]))),
-        };
-      });
-      pools.forEach((p, at) => {
-        add(`pi ${p.name}`, ...p.within);
-        for (const q of pools.slice(at + 1)) {
-          const [x, y] = differing(p.alleles.flatMap((a) => q.alleles.map((b) => [a, b])));
-          add(`dxy ${p.name} ${q.name}`, x, y);
-          const within = (p.within[0] / p.within[1] + q.within[0] / q.within[1]) / 2;
-          add(`fst ${p.name} ${q.name}`, ...(Number.isNaN(within) ? [0, 0] : [x / y - within, x / y]));
-        }
-      });
-      called.forEach((alleles, at) => {
-        const terms = [Number(new Set(alleles).size > 1), Number(alleles.length > 0)];
-        const inRoh = ROH.some(
-          ([c, from, to, s]) => c === chrom && s === SAMPLES[at] && position >= from && position < to,
-        );
-        add(`het ${SAMPLES[at]}`, ...terms);
-        add(`roh ${SAMPLES[at]}`, ...(inRoh ? [0, 0] : terms));
-      });
-    }
-  }
-  return sums;
-}
-
-function naiveRows(size, statistic, cellsOf) {
-  return Object.entries(CONTIGS).flatMap(([chrom, length]) =>
-    Array.from({ length: Math.ceil(length / size) }, (_, window) => window * size).flatMap((start) => {
-      const sums = naiveWindow(
-        BASES.filter((base) => base.chrom === chrom && base.position >= start && base.position < start + size),
-      );
-      const keys = Object.keys(sums).filter((key) => key.startsWith(statistic));
-      const place = [chrom, start + 1, Math.min(length, start + size)];
-      return keys.map((key) => [...place, ...cellsOf(key.slice(statistic.length + 1), sums[key], sums)].join(' '));
-    }),
-  );
-}
-
 const RUN = 'vcf-diversity v.vcf -c m.tsv -p p.tsv --roh roh.bed';
-const ratio = ([top, bottom]) => formatRatio(top / bottom);
 
-t.test('all four tables agree with comparing every pair of alleles', async (t) => {
+const sitesAt = ({ chrom, callable, records }) =>
+  records.length > 0 ? records.map(callsOf) : [referenceCalls(PLOIDIES[chrom], callable)];
+
+t.test('all four tables agree with comparing every pair of alleles, where * is missing', async (t) => {
   const { rows } = inProcess(t, FILES);
   await rows(`${RUN} | bed-window -w 40 -o w.tsv`);
-  const withTerms = (owner, terms) => [owner, ratio(terms), terms[1], terms[0]];
-  t.same(await rows('pop-pi w.tsv'), naiveRows(40, 'pi', withTerms));
-  t.same(await rows('pop-dxy w.tsv'), naiveRows(40, 'dxy', withTerms));
-  // Fst sums fractions, so its last digits depend on the order in which records at one position are added.
-  const rounded = (lines) => lines.map((line) => line.replace(/\S+$/, (fst) => Math.round(fst * 1e12) + 0));
-  const fst = naiveRows(40, 'fst', (pair, terms) => [pair, ratio(terms)]);
-  t.same(rounded(await rows('fst-hudson w.tsv')), rounded(fst));
-  const het = (sample, terms, sums) => {
-    const outside = sums[`roh ${sample}`];
-    return [sample, 'PQRPQ'[SAMPLES.indexOf(sample)], ...terms, ratio(terms), ...outside, ratio(outside)];
-  };
-  t.same(await rows('pop-het w.tsv'), naiveRows(40, 'het', het));
+  t.same(await fourTables(rows, 'w.tsv'), naiveTables(BASES, sitesAt, 40));
 });
 
 t.test('every route gives the same sums, to the last digit', async (t) => {
-  const { rows, path, fails } = inProcess(t, FILES);
+  const { rows, path } = inProcess(t, FILES);
   for (const name of ['v.vcf', 'unordered.vcf']) {
     const sink = openRowSink({ path: path(`${name}.gz`), tabix: true }, { endColumn: 2, zeroBased: false });
     await drainInto(sink, [Buffer.from(FILES[name])]);
@@ -145,7 +76,7 @@ t.test('every route gives the same sums, to the last digit', async (t) => {
   t.same(await rows(`${RUN} -w 70`), expected, '-w');
   t.same(await rows(`${RUN.replace('m.tsv', 'reversed.tsv')} -w 70`), expected, 'a mask in another order');
   t.same(await rows(`${RUN.replace('v.vcf', 'unordered.vcf.gz')} -w 70`), expected, 'an indexed VCF in another order');
-  await fails(RUN.replace('v.vcf', 'unordered.vcf'), /"y" come after .* index the file/);
+  t.same(await rows(`${RUN.replace('v.vcf', 'unordered.vcf')} -w 70`), expected, 'the same with no index');
 
   const regions = ['w:0-7', 'w:7-30', 'x:0-1', 'x:1-333', 'x:333-2501', 'x:2501-9999', 'y:0-89', 'y:89-90', 'z'];
   for (const run of [RUN, RUN.replace('v.vcf', 'v.vcf.gz').replace('m.tsv', 'm.zarr')]) {
@@ -187,7 +118,7 @@ t.test('it says when the numbers may not mean what they seem to', async (t) => {
   t.match(await said('variants.vcf'), 'per variant and not per base');
   t.equal(await said('variants.vcf --each-sample --stats fst'), '');
   t.equal(await said('all.vcf'), '');
-  t.match(await said('blocks.vcf'), '1 records are gVCF blocks');
+  t.equal(await said('blocks.vcf'), '');
   t.same((await rows('vcf-diversity all.vcf -w 20 | pop-pi'))[1], 'x 21 30 default NaN 0 0', 'an empty window');
   await rows('depth-merge a.bg a.bg --names a,b -m 1 -o m.tsv');
   const masked = await said('variants.vcf -c m.tsv');
@@ -226,7 +157,6 @@ t.test('a mismatch names the sample or contig', async (t) => {
   await fails('vcf-diversity more.vcf -c counts.tsv', /contig "y" is in .*more.vcf but not in/);
   t.same(await rows('vcf-diversity more.vcf -c counts.tsv -x y -w 9 | pop-pi'), ['x 1 5 P 0.0 30 0']);
   await fails('vcf-diversity ab.vcf --region chrx', /--region names "chrx"/);
-  await fails('vcf-diversity bare.vcf', /no list of contigs/);
   t.same(await rows('vcf-diversity bare.vcf -c counts.tsv -w 5 | pop-pi'), ['x 1 5 P 0.1 30 3']);
   await fails('vcf-diversity ab.vcf -c counts.tsv --per-sample', /this one holds counts/);
 });

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { optionValues, splitArguments } from '#lib/cli/arguments.js';
 import { allOptions } from '#lib/cli/command.js';
-import { RecordingReporter } from '#lib/io/reporter.js';
+import { RecordingReporter, replay } from '#lib/io/reporter.js';
+import { SkipCounts } from '#lib/io/skip-counts.js';
 import { tsv, workspace } from './shell.js';
 
 /** `contigs` maps names to lengths. A record is `CHROM POS ALT CALL...`, with `REF>ALT` for another REF than A. */
@@ -23,6 +24,17 @@ export function basesOf(rows) {
     const [chrom, start, end, , , , ...counts] = row.split(' ');
     return new Array(end - start).fill([chrom, ...counts].join(' '));
   });
+}
+
+/** What a tool would add at its end, if it lost most of its input. */
+function warningsOfLosses({ reports }) {
+  const [counts, told] = [new SkipCounts(), new RecordingReporter()];
+  replay(
+    reports.filter(({ count }) => count !== undefined),
+    counts,
+  );
+  counts.tell(told);
+  return told.reports.filter(({ kind }) => kind === 'warn');
 }
 
 /** A workspace whose `pipe` runs a pipeline without starting a process. Words that hold a dot name files in it. */
@@ -49,8 +61,8 @@ export function inProcess(t, files) {
     }
     const text = piped.length > 0 ? readFileSync(piped[0], 'utf8') : '';
     const rows = text.split('\n').filter((line) => line !== '' && !/^#|^chrom\t/.test(line));
-    const said = report.reports.flatMap(({ kind, message, count }) =>
-      kind === 'info' || count === 0 ? [] : [count ? `${count} ${message}` : message],
+    const said = [...report.reports, ...warningsOfLosses(report)].flatMap(({ kind, message, count }) =>
+      kind === 'info' || kind === 'saw' || count === 0 ? [] : [count ? `${count} ${message}` : message],
     );
     return { text, rows: rows.map((row) => row.replaceAll('\t', ' ')), said: said.join('\n') };
   }

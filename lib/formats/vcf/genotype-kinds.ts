@@ -32,6 +32,8 @@ export class GenotypeKinds {
   readonly firstAltCopies: number[] = [];
   /** For each node: its child by each symbol, or 0; then its code, if it has been given one. */
   private readonly nodes: number[] = [];
+  /** By allele, then by code: what `without` gave. */
+  private readonly reduced: (number | undefined)[][] = [];
 
   constructor() {
     this.addNode();
@@ -52,6 +54,17 @@ export class GenotypeKinds {
     }
     if (nodes[node + SYMBOLS] === NOT_A_GENOTYPE) nodes[node + SYMBOLS] = this.add(bytes.toString('latin1', from, to));
     return nodes[node + SYMBOLS];
+  }
+
+  /** The code of a genotype once its copies of `allele` are missing. */
+  without(code: number, allele: number): number {
+    return ((this.reduced[allele] ??= [])[code] ??= this.reduce(this.list[code], allele));
+  }
+
+  private reduce({ alleles, ploidy }: Genotype, missing: number): number {
+    const kept = alleles.filter((allele) => allele !== missing);
+    const text = Buffer.from(Array.from({ length: ploidy }, (_, slot) => kept.at(slot) ?? '.').join('/'));
+    return this.codeOf(text, 0, text.length);
   }
 
   private addNode(): number {

@@ -1,9 +1,10 @@
 import { quote } from '../../io/errors.js';
+import { COLON } from '../text/bytes.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
+import { alleleCount, isInvariant, nextSpanningDeletion, NO_ALLELE } from './alleles.js';
 import { GenotypeKinds, NOT_A_GENOTYPE } from './genotype-kinds.js';
 import { FIRST_SAMPLE, FORMAT, type Vcf } from './header.js';
-import { alleleCount, COLON } from './record.js';
 
 /** Polyploids with many alleles could go on showing new genotypes, so beyond this they are forgotten. */
 const MOST_KINDS = 1 << 16;
@@ -15,13 +16,21 @@ const NO_WORD = -1;
 /** Zero hashes to the first slot only, so with any other word there, nothing matches. */
 const emptyCache = (): Int32Array => new Int32Array(2 * CACHE_SLOTS).fill(NO_WORD, 0, 1);
 
-/** The genotypes of some samples at one record, of any ploidy. Each `read` replaces them. */
-export class Genotypes {
-  kinds = new GenotypeKinds();
+/** The genotypes of some samples at one site, of any ploidy. */
+export interface SiteGenotypes {
+  readonly kinds: GenotypeKinds;
   /** For each sample, an index into `kinds`. */
   readonly codes: Int32Array;
+  readonly alleleCount: number;
+}
+
+/** Those of the record that a reader is at; each `read` replaces them. A `*` is read as a missing allele. */
+export class Genotypes implements SiteGenotypes {
+  kinds = new GenotypeKinds();
+  readonly codes: Int32Array;
   alleleCount = 0;
-  private readonly fields: Int32Array;
+  /** For each sample, its field in a record. */
+  readonly fields: Int32Array;
   private readonly startsWithGenotype = new FieldCache((keys) => keys.split(':')[0] === 'GT');
   /** Pairs of four bytes of text and an entry, for genotypes that end within them. */
   private readonly cache = emptyCache();
@@ -54,6 +63,14 @@ export class Genotypes {
       codes[sample] = entry >> 1;
     }
     if (this.alleleCount === 1 || highest & BEYOND_FIRST_ALT) this.checkAlleles(lines);
+    if (this.alleleCount > 1) this.dropSpanningDeletions(lines);
+  }
+
+  private dropSpanningDeletions(lines: LineReader): void {
+    const { codes, kinds } = this;
+    for (let allele = 0; (allele = nextSpanningDeletion(lines, allele)) !== NO_ALLELE;) {
+      for (let sample = 0; sample < codes.length; sample++) codes[sample] = kinds.without(codes[sample], allele);
+    }
   }
 
   private checkAlleles(lines: LineReader): void {
@@ -66,7 +83,9 @@ export class Genotypes {
 
   private prepare(lines: LineReader): void {
     if (!this.startsWithGenotype.get(lines, FORMAT)) {
-      lines.fail(`FORMAT is ${quote(lines.text(FORMAT))}, which does not start with GT; call genotypes first`);
+      const forBlocks = ', or for a gVCF of freebayes, give its variants, and a mask that depth-merge makes';
+      const advice = `call genotypes first${isInvariant(lines) ? forBlocks : ''}`;
+      lines.fail(`FORMAT is ${quote(lines.text(FORMAT))}, which does not start with GT; ${advice}`);
     }
     this.alleleCount = alleleCount(lines);
     if (this.kinds.size > MOST_KINDS) {

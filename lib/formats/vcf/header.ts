@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../io/errors.js';
 import type { Input } from '../../io/input.js';
+import type { Reporter } from '../../io/reporter.js';
 import { checkSampleCount } from '../../table/header.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { LineReader } from '../text/line-reader.js';
@@ -9,6 +10,7 @@ export const CHROM = 0;
 export const POS = 1;
 export const REF = 3;
 export const ALT = 4;
+export const FILTER = 6;
 export const INFO = 7;
 export const FORMAT = 8;
 export const FIRST_SAMPLE = 9;
@@ -18,6 +20,8 @@ export interface Vcf {
   /** In the header's order. Undefined for a contig whose line gives no length. */
   readonly contigs: ReadonlyMap<string, number | undefined>;
   readonly samples: readonly string[];
+  /** Since VCF 4.5, each sample's reference block can have a length of its own, under the key `LEN`. */
+  readonly hasBlockLengths: boolean;
   /** At the first record. */
   readonly lines: LineReader;
 }
@@ -38,14 +42,24 @@ export async function readVcfHeader(input: Input, tool: string): Promise<Vcf> {
   // A genotype that has lost its end is still a genotype, so a cut would not show otherwise.
   lines.needsFinalNewline = true;
   const contigs = new Map<string, number | undefined>();
+  let hasBlockLengths = false;
   while ((await lines.nextLine()) && lines.isComment) {
     const text = lines.lineText();
-    if (text.startsWith('#CHROM')) return { input, contigs, samples: samplesOf(lines), lines };
+    if (text.startsWith('#CHROM')) return { input, contigs, samples: samplesOf(lines), hasBlockLengths, lines };
     if (text.startsWith('##contig=<')) addContig(contigs, lines);
+    hasBlockLengths ||= text.startsWith('##FORMAT=<ID=LEN,');
   }
   throw new InputError('has no #CHROM line, so it is not a VCF with its header; leave -H out of bcftools view', {
     file,
   });
+}
+
+/** For a reader that follows reference blocks to their ends. */
+export function warnOfBlockLengths({ input, hasBlockLengths }: Vcf, report: Reporter): void {
+  if (!hasBlockLengths) return;
+  report.warn(
+    `${input.name}: FORMAT's LEN is not read, so a reference block ends at INFO's END, or else is one base; write the blocks with END`,
+  );
 }
 
 function addContig(contigs: Map<string, number | undefined>, lines: LineReader): void {

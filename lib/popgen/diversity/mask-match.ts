@@ -3,6 +3,7 @@ import { CALLABLE_FIELD, type MaskKind, maskKindOf, membership, populationsOf } 
 import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { countColumns } from '../../table/header.js';
+import { EVERY_SAMPLE } from './bed-mask.js';
 import { membersOf, type Study } from './columns.js';
 import type { MaskSource } from './mask-source.js';
 
@@ -23,14 +24,15 @@ function callableColumns({ header, file }: MaskSource): Map<string, number> {
   throw new InputError('is not a mask, as it has no NAME:callable columns; pass it through depth-callable', { file });
 }
 
-/** A table that has lost its `##mask` line is known by the names of its columns. */
-export function kindOfMask(mask: MaskSource, samples: readonly string[]): MaskKind {
+/** A table that has lost its `##mask` line is known by the names of its columns. A BED is of neither kind. */
+export function kindOfMask(mask: MaskSource, samples: readonly string[]): MaskKind | undefined {
+  if (mask.intervals) return undefined;
   const columns = callableColumns(mask);
   const namesSamples = samples.some((sample) => columns.has(sample));
   return maskKindOf(mask.header) ?? (namesSamples ? 'sample_masks' : 'population_counts');
 }
 
-export function matchMask(mask: MaskSource, kind: MaskKind, study: Study, report: Reporter): MaskColumn[] {
+export function matchMask(mask: MaskSource, kind: MaskKind | undefined, study: Study, report: Reporter): MaskColumn[] {
   const { file } = mask;
   const offsets = callableColumns(mask);
   const column = (what: string, name: string, population: number, samples: number[], advice: string): MaskColumn => {
@@ -42,8 +44,10 @@ export function matchMask(mask: MaskSource, kind: MaskKind, study: Study, report
       new InputError(`counts ${count} callable in ${what} ${quote(name)} at ${where}, ${advice}`, { file });
     return { offset, population, samples, tooMany };
   };
-  if (kind === 'sample_masks') {
-    return study.samples.map((name, at) => column('sample', name, study.populationOf[at], [at], 'and not 0 or 1'));
+  if (kind !== 'population_counts') {
+    return study.samples.map((name, at) =>
+      column('sample', mask.intervals ? EVERY_SAMPLE : name, study.populationOf[at], [at], 'and not 0 or 1'),
+    );
   }
 
   const members = membersOf(study.populationOf, study.populations.length);

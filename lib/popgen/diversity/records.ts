@@ -1,34 +1,31 @@
-// A row for each position that has a VCF record.
-import { indexedContigs, seekRegion } from '../../formats/tabix/seek.js';
+// Reads the records that a run needs, through an index if there is one, and hands on their rows.
+import { seekRegion } from '../../formats/tabix/seek.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { Genotypes } from '../../formats/vcf/genotypes.js';
 import type { Vcf } from '../../formats/vcf/header.js';
-import { infoEnd, isInvariant, RecordCursor } from '../../formats/vcf/record.js';
+import { RecordCursor } from '../../formats/vcf/record.js';
 import { InputError, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
-import { BatchBuilder } from '../../table/builder.js';
+import type { Batch, Batches } from '../../table/batch.js';
 import { WHOLE_CONTIG } from '../../table/region.js';
-import { type ContigChoice, isChosen, type Lengths, type Stretch } from '../contigs.js';
+import type { SpanSet } from '../../table/span-set.js';
+import { isChosen, type Stretch } from '../contigs.js';
 import type { Layout, Study } from './columns.js';
+import type { MaskSource } from './mask-source.js';
 import type { PloidyLearner } from './ploidy.js';
-import { RohCursor, type RohEdges } from './roh.js';
-import { SiteCounter } from './site-counts.js';
+import { RecordChecks } from './record-checks.js';
+import type { RohEdges } from './roh.js';
+import type { Scope } from './scope.js';
+import { SiteRows } from './site-rows.js';
 
 /** Each seek reads the index again, so beyond this many contigs one pass is quicker. */
 const MOST_SEEKS = 16;
-
-export interface Scope {
-  readonly choice: ContigChoice;
-  /** Of the chosen contigs, in the header's order. */
-  readonly lengths: Lengths;
-  readonly stretches: readonly Stretch[];
-}
 
 export interface RecordOptions {
   readonly study: Study;
   readonly layout: Layout;
   readonly scope: Scope;
+  readonly mask?: MaskSource;
   readonly roh?: RohEdges;
   /** Absent when nothing depends on ploidy. */
   readonly learner?: PloidyLearner;
@@ -36,36 +33,32 @@ export interface RecordOptions {
 }
 
 export class RecordRows {
-  /** Of the records within the stretches: all, those with no ALT allele, and those that stand for many bases. */
-  readonly tally = { records: 0, invariant: 0, blocks: 0 };
-  private readonly builder: BatchBuilder;
+  readonly checks: RecordChecks;
+  private readonly rows: SiteRows;
   private readonly genotypes: Genotypes;
-  private readonly counter: SiteCounter;
-  private readonly roh: RohCursor;
   private readonly stretches: ReadonlyMap<string, Stretch>;
   private chrom: string | undefined;
   private stretch: Stretch | undefined;
-  private length = 0;
-  private lastStart = -1;
-  private lastRow = 0;
+  /** The contig's intervals, if the mask is a BED. */
+  private callable: SpanSet | undefined;
 
   constructor(
     private readonly vcf: Vcf,
     private readonly options: RecordOptions,
   ) {
-    const { study, layout, scope, roh } = options;
-    this.builder = new BatchBuilder(layout.columns.length);
-    this.builder.names.idOf('.');
+    const { study, layout, scope, roh, report } = options;
     this.genotypes = new Genotypes(vcf, study.samples);
-    this.counter = new SiteCounter(study, layout);
-    this.roh = new RohCursor(roh, study.samples.length);
+    this.rows = new SiteRows(study, layout, roh);
+    this.checks = new RecordChecks(vcf.input.name, study.samples, this.genotypes, report);
     this.stretches = new Map(scope.stretches.map((stretch) => [stretch.chrom, stretch]));
   }
 
-  /** By the time a batch arrives, the learner knows the ploidies of its contig. */
-  async *batches(): Batches {
+  /**
+   * By the time a batch arrives, the learner knows the ploidies of its contig. Given the contigs of an index, the batches
+   * come in the order of the stretches.
+   */
+  async *batches(indexed: readonly string[] | undefined): Batches {
     const { vcf, options } = this;
-    const indexed = await indexedContigs(vcf.input, options.report);
     const wanted = indexed && this.stretchesToSeek(indexed);
     if (!wanted) {
       yield* this.rowsOf(vcf.lines, options.learner);
@@ -114,32 +107,46 @@ export class RecordRows {
   }
 
   private async *rowsOf(lines: LineReader, learner?: PloidyLearner): Batches {
-    const record = new RecordCursor(lines, this.vcf.samples.length);
+    const { scope, report } = this.options;
+    const { builder } = this.rows;
+    const record = new RecordCursor(lines, this.vcf.samples.length, scope.lengths);
     const held: Batch[] = [];
     while (await lines.fill()) {
       this.readRecords(record, learner);
-      held.push(...this.builder.drain());
+      held.push(...builder.drain());
       const waiting = held.findIndex(({ chrom }) => chrom === this.chrom && learner?.isLearning(chrom));
       yield* held.splice(0, waiting < 0 ? held.length : waiting);
     }
+    this.rows.endStretch();
+    record.reportSkipped(report);
     yield* held;
-    yield* this.builder.finish();
+    yield* builder.finish();
   }
 
   /** Up to the end of the block, or of a batch. */
   private readRecords(record: RecordCursor, learner: PloidyLearner | undefined): void {
-    const { genotypes, builder } = this;
-    while (!builder.hasBatches && record.next()) {
+    const { genotypes, rows, checks } = this;
+    // A mask says who is callable along a reference block, and the block is then a record like any other.
+    const followsBlocks = this.options.mask === undefined;
+    while (!rows.builder.hasBatches && record.next()) {
       const { chrom, start, lines } = record;
       if (chrom !== this.chrom) this.beginContig(record);
-      const { stretch, length } = this;
-      if (start >= length) lines.fail(`the record lies past the end of ${quote(chrom)}, which has ${length} bases`);
-      const isWanted = stretch !== undefined && start >= stretch.start && start < stretch.end;
+      const { stretch } = this;
+      const blockEnd = followsBlocks && stretch && start < stretch.end ? record.blockEnd() : 0;
+      const isWanted = stretch !== undefined && Math.max(start + 1, blockEnd) > stretch.start && start < stretch.end;
       const teaches = learner && (stretch || chrom === (learner.firstContig ?? chrom)) && learner.isLearning(chrom);
       if (!isWanted && !teaches) continue;
       genotypes.read(lines);
       this.options.learner?.observe(chrom, start, genotypes);
-      if (isWanted) this.addRecord(record);
+      if (!isWanted) continue;
+      if (this.callable?.overlaps(start, start + 1) === false) {
+        checks.outsideMask++;
+      } else if (blockEnd > 0) {
+        rows.addBlock(start, blockEnd, genotypes);
+        checks.seeBlock(record, Math.min(blockEnd, stretch.end) - Math.max(start, stretch.start));
+      } else {
+        checks.seeRecord(record, rows.addRecord(start, genotypes));
+      }
     }
   }
 
@@ -147,27 +154,18 @@ export class RecordRows {
     this.checkDeclared(chrom, lines.place);
     this.chrom = chrom;
     this.stretch = this.stretches.get(chrom);
-    this.length = this.options.scope.lengths.get(chrom) ?? Infinity;
-    this.lastStart = -1;
-    this.roh.beginContig(chrom);
+    this.callable = this.options.mask?.intervals?.on(chrom);
+    this.rows.endStretch();
+    if (this.stretch) this.rows.beginStretch(this.stretch);
   }
 
   private checkDeclared(chrom: string, place: LineReader['place']): void {
-    const { choice, lengths } = this.options.scope;
+    const { choice, lengths, listedIn } = this.options.scope;
     if (lengths.has(chrom) || !isChosen(choice, chrom)) return;
-    throw new InputError(`contig ${quote(chrom)} is not in the header; add it with bcftools reheader --fai`, place);
-  }
-
-  /** Records that share a position are each a site, and are added up in one row. */
-  private addRecord({ chrom, start, lines }: RecordCursor): void {
-    const { builder, tally, roh } = this;
-    if (start !== this.lastStart) this.lastRow = builder.add(chrom, start, start + 1, 0, NO_STRAND);
-    this.lastStart = start;
-    roh.moveTo(start);
-    this.counter.add(this.genotypes, roh.inside, builder.counts, this.lastRow);
-    tally.records++;
-    if (!isInvariant(lines)) return;
-    tally.invariant++;
-    if (infoEnd(lines) > start + 1) tally.blocks++;
+    const problem =
+      listedIn === undefined
+        ? 'is not in the header; add it with bcftools reheader --fai'
+        : `is not in ${listedIn}; use one reference, or give --exclude`;
+    throw new InputError(`contig ${quote(chrom)} ${problem}`, place);
   }
 }

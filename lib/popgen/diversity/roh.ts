@@ -1,8 +1,8 @@
 // Runs of homozygosity.
+import { SAMPLE_TITLE } from '../../formats/side/populations.js';
 import type { Regions } from '../../formats/side/regions-bed.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import { noSharedContig } from '../../table/clip.js';
 
 interface Edge {
   readonly position: number;
@@ -14,7 +14,7 @@ interface Edge {
 /** Each contig's edges, in order. */
 export type RohEdges = ReadonlyMap<string, readonly Edge[]>;
 
-/** From a BED file with the sample in its fourth column. */
+/** From a BED file with the sample in its fourth column, or in the one that a header names so. */
 export function rohEdges(
   regions: Regions,
   samples: readonly string[],
@@ -23,15 +23,21 @@ export function rohEdges(
 ): RohEdges {
   const { file } = regions;
   if (regions.length === 0) return new Map();
-  const names = regions.extras.at(0);
+  const named = regions.extraColumns.findIndex((title) => SAMPLE_TITLE.test(title));
+  const names = regions.extras.at(Math.max(0, named));
   if (!names) throw new InputError("has three columns; give each run's sample in a fourth", { file });
   const indexes = new Map(samples.map((sample, index) => [sample, index]));
   const unknown = names.filter((name) => !indexes.has(name));
-  report.skip(
-    `runs of homozygosity of samples that are not analysed (${listSome(new Set(unknown), 3)})`,
-    unknown.length,
+  const unplaced = names.flatMap((name, run) =>
+    indexes.has(name) && !contigs.has(regions.chromOf(run)) ? [regions.chromOf(run)] : [],
   );
-  if (!regions.contigs.some((chrom) => contigs.has(chrom))) report.warn(noSharedContig(file, regions.contigs, contigs));
+  const of = `runs of ${file}`;
+  const lose = (runs: string[], cause: string, remedy: string): void => {
+    report.skip({ of, what: `runs of homozygosity ${cause} (${listSome(new Set(runs), 3)})`, remedy }, runs.length);
+  };
+  report.saw(of, regions.length);
+  lose(unknown, 'of samples that are not analysed', `column 4 must name samples such as ${listSome(samples, 3)}`);
+  lose(unplaced, 'on contigs that the VCF lacks', `name the contigs as the VCF does: ${listSome(contigs, 3)}`);
 
   const edgesOf = (run: number): Edge[] => {
     const sample = indexes.get(names[run]);

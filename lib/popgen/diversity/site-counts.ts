@@ -1,6 +1,6 @@
 // The additive terms of each statistic at one VCF record.
 import { HETEROZYGOUS_BIT } from '../../formats/vcf/genotype-kinds.js';
-import type { Genotypes } from '../../formats/vcf/genotypes.js';
+import type { SiteGenotypes } from '../../formats/vcf/genotypes.js';
 import { ABSENT, type Layout, membersOf, type Study } from './columns.js';
 
 export class SiteCounter {
@@ -24,7 +24,7 @@ export class SiteCounter {
   }
 
   /** Adds the record's terms to the row that starts at `at`. */
-  add(genotypes: Genotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
+  add(genotypes: SiteGenotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
     const { dxy, fst, het } = this.layout.starts;
     this.countCopies(genotypes);
     this.addWithin(genotypes.alleleCount, row, at);
@@ -32,7 +32,7 @@ export class SiteCounter {
     if (het !== ABSENT) this.addHeterozygotes(genotypes, inRoh, row, at);
   }
 
-  private countCopies({ codes, kinds, alleleCount }: Genotypes): void {
+  private countCopies({ codes, kinds, alleleCount }: SiteGenotypes): void {
     const size = this.called.length * alleleCount;
     if (this.copies.length < size) this.copies = new Int32Array(size);
     const { copies, populations } = this;
@@ -101,7 +101,7 @@ export class SiteCounter {
     }
   }
 
-  private addHeterozygotes({ codes, kinds }: Genotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
+  private addHeterozygotes({ codes, kinds }: SiteGenotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
     const { flagSums } = this;
     const { flags } = kinds;
     const { hetGroupOf, starts } = this.layout;

@@ -1,16 +1,14 @@
-// Settles which samples and contigs are analysed, and checks that the VCF, the mask and the populations agree.
+// Settles which samples are analysed, and checks that the VCF, the mask and the populations agree.
 import { type MaskKind, membership, populationsOf } from '../../formats/population-meta.js';
 import type { Regions } from '../../formats/side/regions-bed.js';
 import type { Vcf } from '../../formats/vcf/header.js';
-import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
+import { InputError, listSome, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import { contigLengths } from '../../table/header.js';
 import type { Region } from '../../table/region.js';
-import { checkChoice, checkContigsIn, chosenContigs, type ContigChoice, type Genome, stretchesOf } from '../contigs.js';
+import type { ContigChoice, Genome } from '../contigs.js';
 import { type Assignment, matchPopulations } from '../populations.js';
 import type { Statistic, Study } from './columns.js';
 import type { MaskSource } from './mask-source.js';
-import type { Scope } from './records.js';
 
 export interface DiversityOptions {
   readonly statistics: readonly Statistic[];
@@ -29,7 +27,7 @@ export interface DiversityOptions {
   readonly windowSize?: number;
   readonly choice: ContigChoice;
   readonly region?: Region;
-  /** For a VCF whose header lacks them. */
+  /** In place of the lengths in the VCF's header. */
   readonly sizes?: Genome;
   readonly report: Reporter;
 }
@@ -63,31 +61,4 @@ export function studyOf(vcf: Vcf, maskKind: MaskKind | undefined, options: Diver
     hetPerSample: perSample || maskKind === 'sample_masks',
     hasRoh: options.roh !== undefined,
   };
-}
-
-export function scopeOf({ input, contigs }: Vcf, { choice, region, sizes, mask, report }: DiversityOptions): Scope {
-  const file = input.name;
-  const masked = mask && { file: mask.file, lengths: contigLengths(mask.header) };
-  const known = (sizes ?? masked)?.lengths ?? new Map<string, number>();
-  const declared: Vcf['contigs'] = contigs.size > 0 ? contigs : known;
-  const advice = 'give --genome-sizes, or add it with bcftools reheader --fai';
-  if (declared.size === 0) throw new InputError(`its header has no list of contigs; ${advice}`, { file });
-  checkChoice(choice, [...declared.keys(), ...known.keys()], report);
-
-  const lengths = new Map<string, number>();
-  for (const [chrom, stated] of chosenContigs(declared, choice)) {
-    const length = stated ?? known.get(chrom);
-    if (length === undefined) throw new InputError(`contig ${quote(chrom)} has no length; ${advice}`, { file });
-    lengths.set(chrom, length);
-  }
-  const stretches = stretchesOf(lengths, region);
-  if (sizes) checkContigsIn({ file, lengths }, sizes, 'use one reference');
-  if (masked && masked.lengths.size > 0) {
-    const advice = 'use one reference, and give depth-merge --genome-sizes if its inputs state no lengths';
-    const inRegion = { include: region && new Set([region.chrom, region.text]) };
-    checkContigsIn({ file, lengths: chosenContigs(lengths, inRegion) }, masked, advice);
-    const ofMask = chosenContigs(chosenContigs(masked.lengths, choice), inRegion);
-    checkContigsIn({ file: masked.file, lengths: ofMask }, { file, lengths }, advice);
-  }
-  return { choice, lengths, stretches };
 }

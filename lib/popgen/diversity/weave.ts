@@ -1,5 +1,4 @@
 // Weaves the rows of records with rows for the bases between them, so that every base is in exactly one row.
-import { InputError, quote } from '../../io/errors.js';
 import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import type { Lengths, Stretch } from '../contigs.js';
@@ -8,7 +7,6 @@ import type { RohCursor } from './roh.js';
 import { RowCursor } from './row-cursor.js';
 
 export interface Sources {
-  readonly records: Batches;
   readonly invariant: InvariantCounter;
   readonly roh: RohCursor;
   readonly ploidiesOn: (chrom: string) => Int32Array;
@@ -28,8 +26,6 @@ export class Weaver {
   /** Those that have records, but no row in the mask. */
   readonly unmaskedContigs = new Set<string>();
   private readonly builder: BatchBuilder;
-  private readonly records: RowCursor;
-  private readonly passed = new Set<string>();
   private position = 0;
   private hasRecords = false;
   /** Where the current window ends, and where its counts are. */
@@ -38,20 +34,18 @@ export class Weaver {
   constructor(
     width: number,
     private readonly sources: Sources,
-    private readonly file: string,
     private readonly windows?: Windows,
   ) {
     this.builder = new BatchBuilder(width);
     this.builder.names.idOf('.');
-    this.records = new RowCursor(sources.records);
   }
 
-  async *weave(stretch: Stretch, maskRows: Batches | Iterable<Batch>): Batches {
-    const { records, builder, sources } = this;
+  async *weave(stretch: Stretch, recordRows: Batches, maskRows: Batches | Iterable<Batch>): Batches {
+    const { builder, sources } = this;
+    const records = new RowCursor(recordRows);
     const mask = new RowCursor(maskRows);
     await records.fill();
-    this.checkOrder();
-    this.hasRecords = records.batch.chrom === stretch.chrom;
+    this.hasRecords = records.batch.length > 0;
     await mask.fill();
     if (this.hasRecords && mask.batch.length === 0) this.unmaskedContigs.add(stretch.chrom);
     this.position = stretch.start;
@@ -62,23 +56,13 @@ export class Weaver {
       if (records.needsFill) await records.fill();
       if (mask.needsFill) await mask.fill();
       if (this.position === this.window.end) this.openWindow(stretch);
-      this.addRows(stretch.chrom, mask);
+      this.addRows(stretch.chrom, records, mask);
       if (builder.hasBatches) yield* builder.drain();
     }
-    this.passed.add(stretch.chrom);
   }
 
-  async *finish(): Batches {
-    await this.records.fill();
-    this.checkOrder();
-    yield* this.builder.finish();
-  }
-
-  private checkOrder(): void {
-    const { chrom } = this.records.batch;
-    if (!this.passed.has(chrom)) return;
-    const problem = `the records of ${quote(chrom)} come after those of a contig that the header lists later`;
-    throw new InputError(`${problem}; index the file, or sort it with bcftools sort`, { file: this.file });
+  finish(): Batch[] {
+    return this.builder.finish();
   }
 
   private openWindow({ chrom, end }: Stretch): void {
@@ -92,14 +76,13 @@ export class Weaver {
   }
 
   /** Goes on until a batch is used up or ready, or the window ends. */
-  private addRows(chrom: string, mask: RowCursor): void {
+  private addRows(chrom: string, records: RowCursor, mask: RowCursor): void {
     const { end, at: windowAt } = this.window;
     const isSumming = this.windows !== undefined;
-    const { records, builder } = this;
+    const { builder } = this;
     const { invariant, roh } = this.sources;
     const { counts, width } = builder;
-    const recordCount = records.batch.chrom === chrom ? records.batch.length : 0;
-    const { start: recordStarts, counts: recordCounts } = records.batch;
+    const { start: recordStarts, end: recordEnds, counts: recordCounts, length: recordCount } = records.batch;
     const { start: maskStarts, end: maskEnds, length: maskCount } = mask.batch;
     let { position } = this;
     let record = records.row;
@@ -108,18 +91,21 @@ export class Weaver {
       while (run < maskCount && maskEnds[run] <= position) run++;
       if ((run === maskCount && maskCount > 0) || (record === recordCount && recordCount > 0)) break;
       const nextRecord = record < recordCount ? Math.min(recordStarts[record], end) : end;
-      const isRecord = position === nextRecord;
+      const isRecord = position >= nextRecord;
       const isMasked = run < maskCount && maskStarts[run] <= position;
       const maskEdge = isMasked ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
       roh.moveTo(position);
-      const stop = isRecord ? position + 1 : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      const stop = isRecord ? Math.min(recordEnds[record], end) : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      const bases = isSumming ? stop - position : 1;
       const at = isSumming ? windowAt : builder.add(chrom, position, stop, 0, NO_STRAND);
       if (isRecord) {
-        for (let column = 0; column < width; column++) counts[at + column] += recordCounts[record * width + column];
+        for (let column = 0; column < width; column++)
+          counts[at + column] += bases * recordCounts[record * width + column];
         if (!isMasked || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
-        record++;
+        // A reference block may go on into the next window.
+        if (stop === recordEnds[record]) record++;
       } else if (isMasked) {
-        invariant.add(mask.batch, run, isSumming ? stop - position : 1, roh.inside, counts, at);
+        invariant.add(mask.batch, run, bases, roh.inside, counts, at);
         if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.bareContigs.add(chrom);
       }
       position = stop;

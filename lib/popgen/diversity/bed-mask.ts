@@ -1,0 +1,89 @@
+// A BED of callable intervals as a mask: every sample is callable inside them, and nothing counts outside.
+import { isArrow } from '../../formats/arrow/messages.js';
+import { CALLABLE_FIELD } from '../../formats/population-meta.js';
+import { readRegions, type Regions } from '../../formats/side/regions-bed.js';
+import { isHeaderLine, isVersionLine } from '../../formats/site-table/preamble.js';
+import { InputError, quote } from '../../io/errors.js';
+import type { Input } from '../../io/input.js';
+import type { Reporter } from '../../io/reporter.js';
+import { type Batch, NO_STRAND } from '../../table/batch.js';
+import { BatchBuilder } from '../../table/builder.js';
+import { columnName } from '../../table/header.js';
+import { SpanSet } from '../../table/span-set.js';
+import type { MaskSource } from './mask-source.js';
+
+/** Owns the one column of such a mask. */
+export const EVERY_SAMPLE = 'all';
+
+/** A depth of 0, mosdepth's bin of it, and the states of GATK's CallableLoci other than CALLABLE. */
+const UNCALLABLE = /^(0(\.0+)?|0:\d+|(NO|LOW|EXCESSIVE)_COVERAGE|POOR_MAPPING_QUALITY|REF_N)$/;
+const DEPTH_OR_BIN = /^\d[\d.]*(:(\d+|inf))?$/;
+
+export class CallableIntervals {
+  /** Where each contig's last interval ends, in the file's order. */
+  readonly ends: ReadonlyMap<string, number>;
+  private readonly spans: ReadonlyMap<string, SpanSet>;
+
+  constructor(readonly regions: Regions) {
+    const { start, end } = regions;
+    const spansOf = (rows: number[]): SpanSet => new SpanSet(rows.map((row) => ({ start: start[row], end: end[row] })));
+    this.spans = new Map([...regions.byContig()].map(([chrom, rows]) => [chrom, spansOf(rows)]));
+    this.ends = new Map([...this.spans].map(([chrom, { ends }]) => [chrom, ends.at(-1) ?? 0]));
+  }
+
+  on(chrom: string): SpanSet {
+    return this.spans.get(chrom) ?? new SpanSet([]);
+  }
+}
+
+/** A mask that is not a store is a BED, unless it begins as one of our tables does, or has no row to tell by. */
+export function isBed(head: Buffer): boolean {
+  if (isArrow(head)) return false;
+  const lines = head.toString().split(/[\r\n]+/);
+  const isTable = lines.some((line) => isVersionLine(line) || isHeaderLine(line.replace(/^\uFEFF/, '')));
+  return !isTable && lines.some((line) => line !== '' && !line.startsWith('#'));
+}
+
+export async function readBedMask(input: Input, report: Reporter): Promise<MaskSource> {
+  const regions = await readRegions(input, report);
+  checkAllCallable(regions, report);
+  const intervals = new CallableIntervals(regions);
+  const builder = new BatchBuilder(1);
+  builder.names.idOf('.');
+
+  function* on(chrom: string): Generator<Batch> {
+    // The reader of the contig before may have stopped short of its end.
+    builder.finish();
+    const { starts, ends } = intervals.on(chrom);
+    for (let span = 0; span < starts.length; span++) {
+      builder.counts[builder.add(chrom, starts[span], ends[span], 0, NO_STRAND)] = 1;
+      if (builder.hasBatches) yield* builder.drain();
+    }
+    yield* builder.finish();
+  }
+  return {
+    file: regions.file,
+    header: { rows: 'sites', meta: [], columns: [columnName({ sample: EVERY_SAMPLE, field: CALLABLE_FIELD })] },
+    intervals,
+    rowsOf: () => ({ on, finish: () => Promise.resolve(), close: () => undefined }),
+  };
+}
+
+/** Files of depths or of classes, and a mask that has lost its header, are BEDs too, but list the uncallable bases as well. */
+function checkAllCallable({ file, start, end, extras }: Regions, report: Reporter): void {
+  const [labels = [], sites = []] = extras;
+  if (extras.length > 3 && labels.every((label, row) => label === '.' && +sites[row] === end[row] - start[row])) {
+    throw new InputError('is a site table without its header line; keep the lines that start with #', { file });
+  }
+  const classes = [...new Set(labels)];
+  const advice = 'keep only the callable intervals, in three columns, or make a mask from depths with depth-merge -m';
+  const uncallable = classes.find((label) => UNCALLABLE.test(label));
+  if (uncallable !== undefined) {
+    throw new InputError(`has ${quote(uncallable)} in column 4, but a BED is callable throughout; ${advice}`, { file });
+  }
+  if (classes.length > 1 && (classes.includes('CALLABLE') || classes.every((label) => DEPTH_OR_BIN.test(label)))) {
+    report.warn(
+      `${file}: column 4 is not read, and every interval is callable; if it holds depths or classes, ${advice}`,
+    );
+  }
+}
