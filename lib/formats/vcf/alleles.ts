@@ -1,14 +1,16 @@
 // What REF and ALT say about the VCF record that a reader is at.
 import { COMMA, DOT } from '../text/bytes.js';
-import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
 import { ALT, REF } from './header.js';
 
 const ASTERISK = 0x2a;
-const LESS_THAN = 0x3c;
 const LOWER_CASE = 0x20;
 const IS_BASE = new Uint8Array(256);
 for (const letter of Buffer.from('ACGTNacgtn')) IS_BASE[letter] = 1;
+const ANY_OTHER = Buffer.from('<*>');
+const GATK_ANY_OTHER = Buffer.from('<NON_REF>');
+/** How GATK 3.4 spelt `*`. */
+const OLD_SPANNING_DELETION = Buffer.from('<*:DEL>');
 
 export const NO_ALLELE = -1;
 
@@ -20,12 +22,19 @@ export function alleleCount(lines: LineReader): number {
   return count;
 }
 
-const anyOtherAllele = new FieldCache((text) => text === '<*>' || text === '<NON_REF>');
-
 /** Whether the record names no alternative allele. */
 export function isInvariant(lines: LineReader): boolean {
-  if (lines.soleByte(ALT) === DOT) return true;
-  return lines.bytes[lines.startOf(ALT)] === LESS_THAN && anyOtherAllele.get(lines, ALT);
+  const { bytes } = lines;
+  const from = lines.startOf(ALT);
+  const to = lines.endOf(ALT);
+  if (to === from + 1) return bytes[from] === DOT;
+  return spells(bytes, from, to, GATK_ANY_OTHER) || spells(bytes, from, to, ANY_OTHER);
+}
+
+function spells(bytes: Buffer, from: number, to: number, word: Buffer): boolean {
+  if (to - from !== word.length) return false;
+  for (let at = from; at < to; at++) if (bytes[at] !== word[at - from]) return false;
+  return true;
 }
 
 function alleleEnd(bytes: Buffer, from: number, end: number): number {
@@ -34,19 +43,13 @@ function alleleEnd(bytes: Buffer, from: number, end: number): number {
   return to;
 }
 
-/** How GATK 3.4 spelt `*`. */
-const OLD_SPANNING_DELETION = Buffer.from('<*:DEL>');
-
 /** The first allele after number `after` that is `*`, which stands for a deletion that an earlier record describes. */
 export function nextSpanningDeletion(lines: LineReader, after: number): number {
   const { bytes } = lines;
   const end = lines.endOf(ALT);
   for (let from = lines.startOf(ALT), allele = 1; from < end; allele++) {
     const to = alleleEnd(bytes, from, end);
-    const isDeleted =
-      to === from + 1
-        ? bytes[from] === ASTERISK
-        : to === from + OLD_SPANNING_DELETION.length && OLD_SPANNING_DELETION.compare(bytes, from, to) === 0;
+    const isDeleted = to === from + 1 ? bytes[from] === ASTERISK : spells(bytes, from, to, OLD_SPANNING_DELETION);
     if (isDeleted && allele > after) return allele;
     from = to + 1;
   }
