@@ -1,5 +1,4 @@
 import { command } from '../cli/command.js';
-import { checkFiles } from '../cli/files.js';
 import { choice, inputFile, list, noEffect, real } from '../cli/options.js';
 import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
 import { genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
@@ -36,7 +35,7 @@ export default command({
     forceSamples: noEffect({ arity: 0 }),
   },
   async run(context) {
-    const { options, inputs, output, report, given } = context;
+    const { options, inputs, output, report, addInputs, given } = context;
     const { names, format, minGq, forbidEmpty, region, threads } = options;
     const rules = CALLABLE_KEYS.some(given) ? await callableRulesOf(context) : undefined;
     const choice = await contigChoiceOf(options, report);
@@ -46,7 +45,7 @@ export default command({
     if (listedPaths && (names || inputs.some((path) => path !== STDIN))) {
       throw new UsageError('--samples gives the files and their names; leave out the operands and --names');
     }
-    if (listedPaths) checkFiles(listedPaths, [output.path]);
+    if (listedPaths) addInputs(listedPaths);
 
     const files = await openDepthTracks(listedPaths ?? inputs, { minGq, format, forbidEmpty }, threads, report);
     const tracks = sampleList && listedPaths ? listedTracks(files, sampleList.samples) : files.flat();

@@ -20,7 +20,7 @@ import { refuseOtherKinds } from './file-kinds.js';
 import { rowsInRegion } from './rows-in-region.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
-import { guessRowKind } from './site-table/row-kind.js';
+import { guessRowKind, rowSizesIn } from './site-table/row-kind.js';
 import { codeInFileName, sampleNameOf } from './sites/file-names.js';
 import { type HeadOptions, readSiteHead, type SiteHead } from './sites/head.js';
 import { isLeadingLine, parseSiteFile } from './sites/parse.js';
@@ -96,7 +96,7 @@ async function readHead(input: Input, lines: LineReader, options: ReadOptions): 
 function siteTableHead(input: Input, lines: LineReader, leading: string[], { report }: ReadOptions): Opened {
   const { rows, meta } = interpretMeta(parseMetaLines(leading), { file: input.name });
   const columns = lines.texts().slice(FIXED_COLUMNS.length);
-  const header: Header = { rows: rows ?? guessRowKind(input.head, input.name, report), meta, columns };
+  const header: Header = { rows: rows ?? guessRowKind(rowSizesIn(input.head), input.name, report), meta, columns };
   const problem = columnsProblem(header);
   if (problem) lines.fail(problem);
   checkSampleCount(samplesOf(header).length);

@@ -55,4 +55,5 @@ t.test('an empty input is a sample of zeros, unless that is forbidden', async (t
     await refuses(`${command} --forbid-empty <(:)`, /\/dev\/fd\/\d+: has no rows, and --forbid-empty was given/);
     t.equal(await run(`${command} --forbid-empty`), await run(command));
   }
+  await refuses("pileup-merge --forbid-empty <(grep '^#' a.tsv)", /has no rows, and --forbid-empty/);
 });

@@ -122,7 +122,7 @@ t.test('a gVCF that cannot give a true mask earns a warning', async (t) => {
   t.match(await said('GT:DP:GQ', around('0/0:9:0')), /1 of the 1 calls at invariant sites .* a lower --min-gq/);
   t.equal(await said('GT:DP:GQ', around('0/0:0:0')), '1 gVCF calls with GQ below 1', 'no reads are no loss');
   t.match(await said('GT:DP:GQ', [first, last]), 'seems to hold variants only');
-  t.match(await said('GT:DP:GQ', []), 'has no records');
+  t.match(await said('GT:DP:GQ', []), 'has no rows, so its depth is 0');
   t.match(await said('GT:DP:GQ:MIN_DP', around('0/0:4:30:0')), '1 calls of reference blocks have a MIN_DP of 0');
   const withLen = (text) => text.replace('#CHROM', '##FORMAT=<ID=LEN,Number=1,Type=Integer>\n#CHROM');
   t.match(await said('GT:DP:GQ', around('0/0:9:30'), withLen), 'LEN is not read');

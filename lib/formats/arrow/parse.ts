@@ -15,7 +15,8 @@ import {
 } from '../../table/header.js';
 import { formatSiteTable } from '../site-table/format.js';
 import { interpretMeta, parseMetaLines } from '../site-table/preamble.js';
-import { guessRowKind } from '../site-table/row-kind.js';
+import { guessRowKind, type RowSize } from '../site-table/row-kind.js';
+import { shardProblem } from '../site-table/shards.js';
 import { Columns, type Dictionary } from './columns.js';
 import { damagedArrow } from './faults.js';
 import { openFileMessages } from './file-messages.js';
@@ -45,7 +46,7 @@ export async function parseArrowTable(input: Input, report: Reporter): Promise<A
     seen.push(value.kept());
     rows += value.rows;
   }
-  const header = { ...stated, rows: stated.rows ?? guessRowKind(placesAsText(seen), file, report) };
+  const header = { ...stated, rows: stated.rows ?? guessRowKind(seen.flatMap(rowSizesOf), file, report) };
   const problem = columnsProblem(header);
   if (problem) throw new InputError(problem, { file });
   checkSampleCount(samplesOf(header).length);
@@ -66,10 +67,11 @@ export async function parseArrowTable(input: Input, report: Reporter): Promise<A
 async function* recordsOf(messages: Messages, first: Schema, file: string): AsyncGenerator<Columns, undefined> {
   const header = headerOf(first, file);
   for (let schema: Schema | undefined = first; schema; schema = await messages.schema()) {
-    const { rows, columns } = headerOf(schema, file);
-    if (rows !== header.rows || columns.join('\t') !== header.columns.join('\t')) {
-      throw new InputError('a table with other columns or another kind of rows follows the first', { file });
-    }
+    const problem =
+      headerOf(schema, file).columns.join('\t') === header.columns.join('\t')
+        ? shardProblem(parseMetaLines(schema.lines), parseMetaLines(first.lines), 'the first')
+        : 'has other columns';
+    if (problem) throw new InputError(`a table follows the first that ${problem}`, { file });
     let dictionaries = new Map<number, Dictionary>();
     for (let record = await messages.recordBatch(); record; record = await messages.recordBatch()) {
       if (!record.dictionary) {
@@ -98,15 +100,11 @@ function headerOf({ fields, lines }: Schema, file: string): Omit<Header, 'rows'>
   return { ...interpretMeta(parseMetaLines(lines), { file }), columns: names.slice(FIXED_COLUMNS.length) };
 }
 
-/** The first rows' start, end and sites, in the columns that they have in text. */
-function placesAsText(records: readonly Columns[]): Buffer {
-  const lines = records.flatMap((columns) => {
-    const [start, end, sites] = ['start', 'end', 'sites'].map((name) =>
-      columns.numbers(FIXED_COLUMNS.findIndex((fixed) => fixed === name)).subarray(0, ROWS_TO_JUDGE),
-    );
-    return Array.from(start, (_, row) => `.\t${start[row]}\t${end[row]}\t.\t${sites[row]}\n`);
-  });
-  return Buffer.from(lines.join(''));
+function rowSizesOf(columns: Columns): RowSize[] {
+  const [start, end, sites] = ['start', 'end', 'sites'].map((name) =>
+    columns.numbers(FIXED_COLUMNS.indexOf(name)).subarray(0, ROWS_TO_JUDGE),
+  );
+  return Array.from(start, (_, row) => ({ width: end[row] - start[row], sites: sites[row] }));
 }
 
 /** For the readers that work on lines. A guess at the kind of rows is not passed on, so the next reader makes its own. */

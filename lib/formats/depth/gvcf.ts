@@ -1,3 +1,4 @@
+import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
 import type { Input } from '../../io/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
@@ -11,7 +12,12 @@ import { pagesOf, RunPainter, type SpooledDepths } from './spooled-runs.js';
 import { depthSampleName } from './track.js';
 
 /** Each base from POS to END, or else to the end of REF, takes the depth of the record's call. */
-export async function spoolGvcf(input: Input, minGq: number, spool: Spool, report: Reporter): Promise<SpooledDepths> {
+export async function spoolGvcf(
+  input: Input,
+  { minGq, ...emptyRule }: EmptyRule & { readonly minGq: number },
+  spool: Spool,
+  report: Reporter,
+): Promise<SpooledDepths> {
   const vcf = await readVcfHeader(input, 'depth-merge --names SAMPLE');
   const { contigs, samples, lines } = vcf;
   warnOfBlockLengths(vcf, report);
@@ -24,6 +30,8 @@ export async function spoolGvcf(input: Input, minGq: number, spool: Spool, repor
   painter.endContig();
   record.reportSkipped(report);
   reportUnused(painter, input.name, minGq, report);
+  if (painter.invariant.all + painter.variant.all === 0)
+    reportEmpty(input.name, 'its depth is 0 everywhere', emptyRule, report);
   const statesLengths = stated.size > 0;
   const names = samples.length === 1 ? [depthSampleName(input.path)] : samples;
   const lengths = statesLengths ? stated : painter.ends;
@@ -61,7 +69,6 @@ function reportUnused(painter: GvcfPainter, file: string, minGq: number, report:
     lose(tally.doubtful, doubtful, 'a lower --min-gq keeps them');
     report.skip(doubtful, tally.unread);
   }
-  if (invariant.all + variant.all === 0) report.warn(`${file}: has no records, so its depth is 0 everywhere`);
   if (partlyUnread > 0) {
     report.warn(
       `${file}: ${partlyUnread} calls of reference blocks have a MIN_DP of 0, so bases with no reads take their block's DP and can pass for callable; mosdepth, or freebayes --gvcf-dont-use-chunk true, gives each base its own depth`,

@@ -30,7 +30,7 @@ export async function ingestDepths(
   if (!isD4(input.head)) {
     const report = new RecordingReporter();
     const depths = isVcfOrBcf(input.head)
-      ? await spoolGvcf(input, minGq, spool, report)
+      ? await spoolGvcf(input, { minGq, forbidEmpty }, spool, report)
       : await spoolDepthColumns(input, format, spool, report, { forbidEmpty });
     return { kind: 'runs', depths, reports: report.reports };
   }

@@ -71,6 +71,9 @@ export async function ingest(path: string, options: IngestSetup, spool: Spool): 
   report.skip('rows on contigs that are not allowed', otherContigRows);
   const strands = metaValue(header, 'strands') === 'merged' ? 'merged' : isStranded ? 'stranded' : 'unstranded';
   const [runs, names] = [sorter.finish(), sorter.names.list];
+  // A table's writer may have got no further than its header.
+  if (source.format === 'table' && names.length === 0 && options.forbidEmpty && !options.region && !allowedContigs)
+    reportEmpty(file, 'its samples have no sites', options, report);
   const codes = names.length > 0 ? names : [source.code ?? 'm'];
   return { file, header, runs, names, codes, strands, reports: report.reports };
 }

@@ -86,6 +86,7 @@ t.test('parts with different labels are not gathered, as operands or by cat', as
       await refuses(`cat cg other | ${command} -o out`, message);
     }
   }
+  await refuses('(site-filter --binary cg; site-filter --binary other) | site-filter -o out', /has ##strands=merged/);
   write('other', part('d', 'context=CG', 'command=two'));
   for (const command of ['site-filter cg other', 'cat cg other | site-filter'])
     t.same(await rows(command), ['c 0 1 m 1 + 1 2', 'd 0 1 m 1 + 1 2']);
