@@ -1,11 +1,12 @@
 export type Base = 'A' | 'C' | 'G' | 'T';
 
-// From the SAM tags specification. A base's own letter stands for any modification of it.
+// From the SAM tags specification, with the ChEBI numbers of Dorado's models: the last of each base is its 2'-O-methyl.
+// A base's own letter stands for any modification of it.
 const CODES: Record<Base, readonly string[]> = {
-  A: ['a', 'A', '17596'],
-  C: ['m', 'h', 'f', 'c', 'C', '21839'],
-  G: ['o', 'G'],
-  T: ['g', 'e', 'b', 'T', '17802', '16450'],
+  A: ['a', 'A', '17596', '69426'],
+  C: ['m', 'h', 'f', 'c', 'C', '21839', '19228'],
+  G: ['o', 'G', '19229'],
+  T: ['g', 'e', 'b', 'T', '17802', '16450', '19227'],
 };
 
 const BASE_OF_CODE = new Map(

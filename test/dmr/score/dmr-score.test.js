@@ -92,6 +92,13 @@ t.test('which rows count', async (t) => {
   ]);
 });
 
+t.test("each 2'-O-methyl code is known to be on its base", async (t) => {
+  const rna = pileup('c 1 + 10 69426:1', 'c 2 + 10 19228:2', 'c 3 + 10 19229:3', 'c 4 + 10 19227:4');
+  const { rows } = workspace(t, { ...PAIR, rna });
+  for (const [base, counts] of Object.entries({ A: '69426:1', C: '19228:2', G: '19229:3', T: '19227:4' }))
+    t.same(cut(await rows(`dmr-score -a rna -b rna -r all.bed --base ${base}`), 7, 8), [`${counts} 10`]);
+});
+
 t.test('a site counts once under two motif labels, and one with no strand meets the plus strand', async (t) => {
   const labelled = pileup('c 1 . 10 m,CG,0:4') + pileup('c 1 . 10 m,CGCG,2:4');
   const { attempt } = workspace(t, { ...PAIR, labelled });
