@@ -26,7 +26,11 @@ import { referenceSpec, regionOption, threadsOption } from './shared-options.js'
 export const ONE_BAM: Operands = { usage: '[BAM]', least: 0, most: 1 };
 
 export const readsOptions = {
-  ref: inputFile({ ...referenceSpec, short: 'r', help: 'the reference that the reads were aligned to; CRAM needs it' }),
+  ref: inputFile({
+    ...referenceSpec,
+    short: 'r',
+    help: 'the reference that the reads were aligned to; most CRAM files need it',
+  }),
   threads: threadsOption,
 };
 

@@ -20,6 +20,7 @@ import { d4File, multiTrackD4File } from '../../examples/simulate/d4.js';
 import { Random } from '../../examples/simulate/random.js';
 import { modificationTags, readsOver, writeBam } from '../../examples/simulate/reads.js';
 import { foreignArrowFile } from '../support/arrow.js';
+import { cramFixture } from '../support/cram.js';
 import { fastaText, randomReads } from '../support/modbam.js';
 import { ROOT } from '../support/paths.js';
 import { vcf } from '../support/popgen.js';
@@ -101,6 +102,29 @@ export const TARGETS = {
   sam: (space) => [text('x.sam', someReads(space), { commands: READ_COMMANDS('x.sam') })],
 
   'mm-ml': (space) => [text('x.sam', someReads(space), { commands: READ_COMMANDS('x.sam'), ways: [inTag] })],
+
+  cram({ write }) {
+    write('genome.fa', cramFixture('genome.fa'));
+    const commands = READ_COMMANDS('x.cram').map((command) =>
+      command.replace(/( --ref \S+)? x.cram/, ' --ref genome.fa x.cram'),
+    );
+    const sealed = ['slices', 'one-slice', 'consensus'].map((name) =>
+      binary('x.cram', cramFixture(`${name}.cram`), { commands, isSealed: true }),
+    );
+    // CRAM 2.1 has no checksums, so damage to it reaches the records.
+    return sealed.flatMap((specimen) => [specimen, binary('x.cram', cramFixture('raw.cram'), { commands })]);
+  },
+
+  crai({ write }) {
+    write('genome.fa', cramFixture('genome.fa'));
+    write('a.cram', cramFixture('slices.cram'));
+    const commands = ['one:0-99', 'three'].map((at) => `modbam-pileup -t 1 --ref genome.fa --region ${at} a.cram`);
+    const bytes = cramFixture('slices.cram.crai');
+    return [
+      binary('a.cram.crai', bytes, { commands, isSealed: true }),
+      text('a.cram.crai', gunzipSync(bytes), { commands, pack: gzipSync, cuts: undefined }),
+    ];
+  },
 
   async bai({ path }) {
     const random = new Random('reads');

@@ -1,8 +1,10 @@
 import { binNumber, MIN_SHIFT, TBI_DEPTH } from '../tabix/binning.js';
 import { BASE_LETTERS, CONSUMES_REFERENCE, FIXED_SIZE, SKIP, SOFT_CLIP, UNMAPPED } from './record.js';
 
+export const LONGEST_NAME = 254;
+
 export interface RecordFields {
-  /** At most 254 bytes. */
+  /** At most `LONGEST_NAME` bytes. */
   readonly name: Uint8Array;
   readonly flag: number;
   readonly contig: number;

@@ -68,8 +68,13 @@ function parseHeader(bytes: Buffer, file: string): { header: AlignmentHeader; si
     lengths.push(bytes.readUInt32LE(nameEnd));
     at = nameEnd + 4;
   }
-  const [text] = bytes.toString('latin1', 8, textEnd).split('\0', 1);
-  return { header: { text: text === '' || text.endsWith('\n') ? text : `${text}\n`, contigs, lengths }, size: at };
+  return { header: { text: textOfHeader(bytes.subarray(8, textEnd)), contigs, lengths }, size: at };
+}
+
+/** BAM and CRAM may pad the text with NULs, and leave out its last newline. */
+export function textOfHeader(bytes: Buffer): string {
+  const [text] = bytes.toString('latin1').split('\0', 1);
+  return text === '' || text.endsWith('\n') ? text : `${text}\n`;
 }
 
 export function encodeBamHeader({ text, contigs, lengths }: AlignmentHeader): Buffer {

@@ -3,13 +3,18 @@ import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { ARRAY_HEADER_SIZE, isArrayOf, TAG_HEADER_SIZE, tagEnd, tagId, tagIdAt } from './tags.js';
 
+export const PAIRED = 0x1;
 export const UNMAPPED = 0x4;
-const REVERSE = 0x10;
+export const MATE_UNMAPPED = 0x8;
+export const REVERSE = 0x10;
+export const MATE_REVERSE = 0x20;
+export const FIRST_MATE = 0x40;
+const LAST_MATE = 0x80;
 /** Secondary, duplicate or supplementary. */
 const NOT_PRIMARY = 0xd00;
 
 export const CIGAR_LETTERS = 'MIDNSHP=X';
-export const [MATCH, INSERTION, DELETION, SKIP, SOFT_CLIP, HARD_CLIP] = [0, 1, 2, 3, 4, 5];
+export const [MATCH, INSERTION, DELETION, SKIP, SOFT_CLIP, HARD_CLIP, PADDING] = [0, 1, 2, 3, 4, 5, 6];
 /** Sets of operations, a bit for each. */
 export const CONSUMES_READ = 0b110010011;
 export const CONSUMES_REFERENCE = 0b110001101;
@@ -89,6 +94,11 @@ export class BamRecord {
 
   get isReverse(): boolean {
     return (this.flag & REVERSE) !== 0;
+  }
+
+  /** Tells apart the reads of a pair, which share a name. It is 0 for a single read. */
+  get mate(): number {
+    return this.flag & (FIRST_MATE | LAST_MATE);
   }
 
   /** The length times 16, plus the kind. */

@@ -1,6 +1,6 @@
 // A line of SAM, as in sections 1.4 and 1.5 of its specification, to a BAM record.
 import { InputError, type Place, quote } from '../../io/errors.js';
-import { encodeRecord } from '../bam/encode.js';
+import { encodeRecord, LONGEST_NAME } from '../bam/encode.js';
 import { CIGAR_LETTERS, CONSUMES_READ, MAX_ALIGNED_POSITION } from '../bam/record.js';
 import { NUMBER_TYPES } from '../bam/tags.js';
 import { COMMA, TAB, ZERO } from '../text/bytes.js';
@@ -33,7 +33,7 @@ export function parseSamLine(line: Buffer, contigIds: ReadonlyMap<string, number
     fields;
   const bases = isAbsent(seq) ? Buffer.alloc(0) : seq;
   const cigar = isAbsent(cigarText) ? [] : parseCigar(cigarText);
-  if (name.length === 0 || name.length > 254) throw bad('QNAME', name);
+  if (name.length === 0 || name.length > LONGEST_NAME) throw bad('QNAME', name);
   if (!cigar) throw bad('CIGAR', cigarText);
   const consumed = cigar.reduce((sum, op) => sum + ((CONSUMES_READ >> (op & 15)) & 1) * (op >>> 4), 0);
   if (cigar.length > 0 && bases.length > 0 && consumed !== bases.length)
