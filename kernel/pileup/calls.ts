@@ -23,6 +23,12 @@ class Recipe {
 
 /** How far the MM tag has been read. */
 let cursor: usize = 0;
+let calls = 0;
+
+/** How many calls the last record that was taken has, listed or inferred. */
+export function callsApplied(): i32 {
+  return calls;
+}
 
 /** Gives 0 for one of more than eight letters. */
 function readHead(): u64 {
@@ -95,6 +101,7 @@ export function applyRecipes(
   const step = isReverse ? -1 : 1;
   let carried = 0;
   let basesSeen = 0;
+  calls = 0;
   if (length & 1) store<u8>(bases + (length >> 1), load<u8>(bases + (length >> 1)) & 0xf0);
   for (cursor = mm; load<u8>(cursor) != 0;) {
     const firstHead = readHead();
@@ -116,7 +123,9 @@ export function applyRecipes(
     const occurrences = findBase(bases, length, code, isReverse, OCCURRENCES);
     if (listed > 0 && load<i32>(4 * (listed - 1), RANKS) >= occurrences) return REFUSED;
 
-    if ((recipe.inferredColumn ? occurrences : listed) > 0) carried |= recipe.carried;
+    const count = recipe.inferredColumn ? occurrences : listed;
+    calls += count;
+    if (count > 0) carried |= recipe.carried;
     if (recipe.inferredColumn) replaceColumn(NO_CALLS + recipe.base, recipe.inferredColumn, length);
 
     const table = TABLES + (index << 16);
@@ -129,5 +138,5 @@ export function applyRecipes(
     }
     ml = mlNext;
   }
-  return carried;
+  return ml == mlEnd ? carried : REFUSED;
 }

@@ -14,7 +14,8 @@ import { Crew } from '../modbam/crew.js';
 import { packBlocks } from '../modbam/packer.js';
 import { Reads, type ReadsOptions } from '../modbam/reads.js';
 import type { RewriteSettings } from '../modbam/rewrite.js';
-import { drawSample, estimateThresholds, type Sampling } from '../modbam/sample/sample.js';
+import { estimateThresholds } from '../modbam/sample/estimate.js';
+import { drawSample, type Sampling } from '../modbam/sample/sample.js';
 import { bedSitesOf, type SiteChoice } from '../modbam/site-choice.js';
 import type { Motif } from '../motif/reference-motif.js';
 import {

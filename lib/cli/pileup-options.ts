@@ -64,6 +64,7 @@ export async function preparePileup(
     seed: options.seed,
     locus: reads.locate(options.sampleRegion) ?? locus,
     transforms,
+    combineMods: options.combineMods,
     sites: { contigs: [], include: sites.include },
     alignedOnly: !options.includeUnmapped,
   });

@@ -19,7 +19,8 @@ import { STDOUT } from '../io/stdout.js';
 import { formatWindows, scoreWindows } from '../modbam/entropy/entropy.js';
 import { REGIONS_FILE, regionsOnly, summariseRegions, WINDOWS_FILE } from '../modbam/entropy/regions.js';
 import { Reads } from '../modbam/reads.js';
-import { drawPooledSample, estimateThresholds } from '../modbam/sample/sample.js';
+import { estimateThresholds } from '../modbam/sample/estimate.js';
+import { drawPooledSample } from '../modbam/sample/sample.js';
 import { bedSitesOf } from '../modbam/site-choice.js';
 import { parseMotif } from '../motif/reference-motif.js';
 

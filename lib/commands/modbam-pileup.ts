@@ -11,7 +11,7 @@ import { writeText } from '../io/output.js';
 import { codeFrom } from '../modbam/codes.js';
 import { phasedHeader } from '../modbam/pileup/phased.js';
 import { partsOf, pileUp, textOf } from '../modbam/pileup/pileup.js';
-import { formatThresholds } from '../modbam/sample/sample.js';
+import { formatThresholds } from '../modbam/sample/estimate.js';
 
 export default command({
   summary: 'count the modification calls of sorted reads at each position, as bedMethyl',

@@ -24,6 +24,7 @@ export class CallGroup {
   constructor(
     /** As in the MM tag: minus is the strand opposite the read. */
     readonly strand: number,
+    /** `NOT_A_BASE` for the calls of an `N` entry that land on a letter other than A, C, G or T. */
     readonly base: number,
   ) {
     this.modifiedBase = strand === PLUS ? base : complement(base);

@@ -1,7 +1,7 @@
 import { type Reporter, silentReporter } from '../io/reporter.js';
 import { withRoom } from './arrays.js';
 import type { CallGroup } from './call-group.js';
-import { anyModificationOf, BASES, CANONICAL, type Code } from './codes.js';
+import { anyModificationOf, BASES, CANONICAL, type Code, NOT_A_BASE } from './codes.js';
 
 /** The least probability, in single precision, at which a call passes. */
 export interface Thresholds {
@@ -68,7 +68,7 @@ export class Caller {
   /** For each code, then for canonical. */
   private limitsFor({ codes, modifiedBase }: CallGroup): Float32Array {
     const { byBase, byCode, fallback, areEstimated } = this.thresholds;
-    if (areEstimated && !byBase.has(modifiedBase)) {
+    if (areEstimated && modifiedBase !== NOT_A_BASE && !byBase.has(modifiedBase)) {
       this.report.warn(
         `the sample had no calls on ${BASES[modifiedBase]}, so they are not filtered; sample more reads or give --filter-threshold`,
       );

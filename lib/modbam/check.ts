@@ -2,7 +2,8 @@ import { TextBuffer } from '../formats/text/text-buffer.js';
 import { PLUS, STRAND_SYMBOLS } from '../table/batch.js';
 import { compareText } from '../table/names.js';
 import { addTo } from './arrays.js';
-import { BASES, chebiFirst, type Code, codeName } from './codes.js';
+import { chebiFirst, type Code, codeName, READ_BASES } from './codes.js';
+import { hasOverfullCalls } from './overfull.js';
 import type { RecordBatches } from './reads.js';
 import { totalOf } from './sample/histogram.js';
 import { tabSeparated } from './tables.js';
@@ -34,9 +35,9 @@ export async function checkTags(batches: RecordBatches): Promise<TagCheck> {
       count++;
       const decoded = decoder.decode(record);
       const groups =
-        decoder.tags.instances > 2
+        decoder.tags.extra > 0
           ? 'multiple-tag-instances'
-          : decoder.overfull > 0
+          : typeof decoded !== 'string' && decoded.some(hasOverfullCalls)
             ? 'conflict-explicit-prob-greater-than-one'
             : decoded;
       const heads = decoder.entries
@@ -89,7 +90,7 @@ function modificationTable(modifications: Modification[]): string {
     )
     .map(({ strand, base, code, mode }) => [
       STRAND_SYMBOLS[strand],
-      BASES[base],
+      READ_BASES[base],
       codeName(code),
       mode || 'default-implicit-unmodified',
     ]);

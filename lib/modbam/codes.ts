@@ -5,6 +5,8 @@ import { parseCode } from '../table/codes.js';
 /** A base is an index into this. Its complement is 3 less that. */
 export const BASES = 'ACGT';
 export const NOT_A_BASE = 4;
+/** The same, with the letter that an MM tag has for `NOT_A_BASE`. */
+export const READ_BASES = `${BASES}N`;
 /** For each of BAM's sixteen base codes. */
 export const BASE_OF_BAM_CODE = Uint8Array.from(BASE_LETTERS, (letter) =>
   BASES.includes(letter) ? BASES.indexOf(letter) : NOT_A_BASE,

@@ -1,6 +1,6 @@
 import type { Locus } from '../formats/alignments.js';
 import type { BamRecord } from '../formats/bam/record.js';
-import { NOT_PRIMARY_RECORDS, UNMAPPED_RECORDS } from './read-calls.js';
+import { NOT_PRIMARY_RECORDS, RECORDS, UNMAPPED_RECORDS } from './losses.js';
 import type { Reads, RecordBatches } from './reads.js';
 
 export interface RecordChoice {
@@ -21,13 +21,20 @@ export async function* chooseRecords(
   const { report } = reads.options;
   let left = count;
   for await (const records of reads.records(locus)) {
-    yield records.filter((record) => {
+    let seen = 0;
+    const chosen = records.filter((record) => {
       if (left === 0) return false;
+      if (mappedOnly && !record.isMapped) {
+        report.skip(UNMAPPED_RECORDS.what);
+        return false;
+      }
+      seen++;
       if (!allowNonPrimary && !record.isPrimary) report.skip(NOT_PRIMARY_RECORDS);
-      else if (mappedOnly && !record.isMapped) report.skip(UNMAPPED_RECORDS);
       else if (accepts?.(record) ?? true) return left-- > 0;
       return false;
     });
+    report.saw(RECORDS, seen);
+    yield chosen;
     if (left === 0) return;
   }
 }

@@ -7,12 +7,17 @@ import { markSites, type Motif, ON_PLUS } from '../motif/reference-motif.js';
 import { owned } from './arrays.js';
 import { ABSENT, type CallGroup } from './call-group.js';
 import { Caller, FAILED, type Thresholds } from './caller.js';
-import { OVERFULL_CALLS } from './read-calls.js';
+import { CALLS, lossesByProblem, lostRecords, OVERFULL_CALLS, RECORDS, TagDoubts } from './losses.js';
+import { dropOverfullCalls } from './overfull.js';
 import { TagDecoder } from './tags/decoder.js';
 import { spellingOf, TagEncoder } from './tags/encoder.js';
 import { forwardRead } from './tags/occurrences.js';
-import { PROBLEMS, recordsWith } from './tags/problems.js';
+import { PROBLEMS } from './tags/problems.js';
 import { transform, type Transforms } from './transforms.js';
+
+const UNCHANGED_RECORDS = lossesByProblem((cause, remedy) =>
+  lostRecords(`records with ${cause}, which are written unchanged`, remedy),
+);
 
 export interface RewriteSettings {
   readonly file: string;
@@ -34,34 +39,54 @@ export function rewriteJob(settings: RewriteSettings, report: Reporter) {
   const decoder = new TagDecoder();
   const encoder = new TagEncoder(decoder.occurrences);
   const caller = settings.thresholds && new Caller(settings.thresholds, report);
+  const doubts = new TagDoubts(report);
   const out = new TextBuffer();
+  let calls = 0;
 
   function rewrite(record: BamRecord): Buffer {
     const decoded = decoder.decode(record);
     if (typeof decoded === 'string') {
       if (settings.failFast)
-        throw new InputError(`read ${record.name} has ${PROBLEMS[decoded]}; leave out --ff to pass over such reads`, {
-          file,
-        });
-      const isUntagged = decoder.tags.instances === 0;
-      report.skip(`${recordsWith(decoded)}, which are written ${isUntagged ? 'unchanged' : 'without MM, ML and MN'}`);
-      return isUntagged ? record.view() : encoder.withoutCalls(record);
+        throw new InputError(
+          `read ${record.name} has ${PROBLEMS[decoded].what}; leave out --ff to pass over such reads`,
+          {
+            file,
+          },
+        );
+      report.skip(UNCHANGED_RECORDS[decoded]);
+      return record.view();
     }
-    if (decoder.overfull > 0) report.skip(OVERFULL_CALLS, decoder.overfull);
+    doubts.tell(decoder);
     const groups = transform(decoded, record.length, transforms);
     const inMotif = motifs.length > 0 ? motifPositions(record, motifs) : undefined;
     for (const group of groups) {
-      if (caller) applyThresholds(group, caller.call(group), settings.makesCalls ?? false);
+      calls += group.count;
+      if (caller) {
+        // A call that two codes claim has no state to pass in. Where nothing is called, it is kept.
+        const dropped = dropOverfullCalls(group);
+        if (dropped > 0) report.skip(OVERFULL_CALLS, dropped);
+        applyThresholds(group, caller.call(group), settings.makesCalls ?? false);
+      }
       if (inMotif)
         group.keep((call) => ((inMotif[group.positions[call]] & ON_PLUS) === 0) === (settings.discardMotifs ?? false));
       if (retag?.dropsInferred) group.keep((call) => group.inferred[call] === 0);
       if (retag) group.mode = retag.mode;
     }
-    return encoder.withCalls(record, groups, retag ? ['MM', 'ML'] : spellingOf(record, decoder.tags));
+    const { tags, unusedTags } = decoder;
+    return encoder.withCalls(
+      record,
+      groups,
+      retag ? ['MM', 'ML'] : spellingOf(record, tags),
+      unusedTags > 0 ? tags : undefined,
+    );
   }
 
   return (block: Uint8Array): Uint8Array => {
-    for (const record of recordsIn(block, file)) out.bytes(rewrite(record));
+    const records = recordsIn(block, file);
+    calls = 0;
+    for (const record of records) out.bytes(rewrite(record));
+    report.saw(RECORDS, records.length);
+    report.saw(CALLS, calls);
     return owned(out.take());
   };
 }

@@ -5,6 +5,7 @@ import { type BamRecord, recordsIn } from '../formats/bam/record.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { WHOLE_CONTIG } from '../table/region.js';
+import { RECORDS } from './losses.js';
 import { packRecords, unpinned } from './packer.js';
 import { isPrimaryAlignment } from './read-calls.js';
 import type { RecordBatches } from './reads.js';
@@ -67,6 +68,7 @@ export async function* cutSegments(batches: RecordBatches, cutting: Cutting): As
     }
   }
   cutter.finish();
+  cutting.report.saw(RECORDS, cutter.seen);
   yield* cutter.tasks();
 }
 
@@ -74,6 +76,8 @@ const emptyTask = () => ({ segments: [] as number[], records: [] as BamRecord[],
 
 class Cutter {
   readonly ready: ReturnType<typeof emptyTask>[] = [];
+  /** The number of records that the user did not leave out. */
+  seen = 0;
   private task = emptyTask();
   private previous: BamRecord | undefined;
   /** The reads of the open segment, each with its end and margin. */
@@ -86,7 +90,9 @@ class Cutter {
   wants(record: BamRecord): boolean {
     const { include, report } = this.cutting;
     if (record.isMapped) this.checkOrder(record);
-    return isPrimaryAlignment(record, report) && (!include || touches(include, this.extentOf(record)));
+    if (include && !touches(include, this.extentOf(record))) return false;
+    this.seen++;
+    return isPrimaryAlignment(record, report);
   }
 
   add(record: BamRecord): void {

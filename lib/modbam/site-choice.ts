@@ -46,8 +46,10 @@ export function bedSitesOf(regions: Regions, contigs: readonly string[], report:
   if (sites.size === 0 && regions.length > 0)
     throw new InputError(noSharedContig(regions.file, regions.contigs, contigs));
   const known = new Set(contigs);
+  const all = `regions of ${regions.file}`;
+  report.saw(all, regions.length);
   report.skip(
-    `regions of ${regions.file} on contigs that the reads lack`,
+    { of: all, what: `${all} on contigs that the reads lack`, remedy: "name the contigs as the reads' header does" },
     regions.contig.filter((id) => !known.has(regions.contigs[id])).length,
   );
   return sites;

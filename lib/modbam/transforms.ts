@@ -1,6 +1,7 @@
 // What is done to a read's probabilities before any call is made.
 import { ABSENT, type CallGroup, hasCalls } from './call-group.js';
 import { ascending, type Code } from './codes.js';
+import { excessOf } from './overfull.js';
 
 export interface EdgeFilter {
   /** Bases at each end of the read as it was sequenced. */
@@ -37,17 +38,18 @@ function filterEdges(group: CallGroup, length: number, { start, end, isInverted 
   group.keep((call) => isLongEnough && (positions[call] >= start && positions[call] < length - end) !== isInverted);
 }
 
-/** Shares the code's probability equally among the other codes and canonical. */
+/** Shares the code's probability equally among the other codes and canonical, as far as the others leave room for it. */
 function ignoreCode(group: CallGroup, code: Code): void {
   const { probabilities, codes, count } = group;
   const ignored = codes.indexOf(code);
   if (ignored < 0) return;
-  for (let row = 0; row < count * codes.length; row += codes.length) {
+  for (let call = 0, row = 0; call < count; call++, row += codes.length) {
     if (probabilities[row + ignored] <= 0) continue;
     const end = row + codes.length;
     let shares = 0;
     for (let at = row; at < end; at++) if (probabilities[at] !== ABSENT) shares++;
-    const share = Math.fround(probabilities[row + ignored] / shares);
+    const freed = Math.max(0, probabilities[row + ignored] - excessOf(probabilities, call, codes.length));
+    const share = Math.fround(freed / shares);
     for (let at = row; at < end; at++) if (probabilities[at] !== ABSENT) probabilities[at] += share;
   }
   group.setCodes(codes.filter((other) => other !== code));

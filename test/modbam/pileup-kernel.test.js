@@ -50,7 +50,7 @@ function pileupOf(settings, wasm) {
       const segments = Float64Array.of(0, start, end, records.length, 0);
       const { pieces } = job({ segments, blocks: packRecords(records) });
       const reports = new Set(report.reports.filter(({ kind }) => kind === 'warn').map(({ message }) => message));
-      const skips = report.reports.splice(0).filter(({ kind }) => kind === 'skip');
+      const skips = report.reports.splice(0).filter(({ kind }) => kind === 'skip' || kind === 'saw');
       return { text: Buffer.concat(pieces.map(([, text]) => text)).toString(), reports, skips };
     } catch (error) {
       if (error instanceof InputError) return error.message;
@@ -99,19 +99,25 @@ for (const [title, settings] of Object.entries({
 }
 
 t.test('damaged tags and CIGARs meet the same end in both', async (t) => {
-  const both = bothPileups();
-  both.kernel(usual.map(recordOf));
   const [found, expected] = [[], []];
-  for (let round = 0; round < 3000; round++) {
-    const record = recordOf(random.pick(usual));
-    const [from, to] = round % 10 ? [record.tagsAt + 4, record.to] : [record.cigarAt, record.basesAt];
-    record.bytes[random.integer(from, to - 1)] = random.pick([...Buffer.from(',;019 CA+-m?.\0'), 255]);
-    const span = [record.position, record.position + 150];
-    found.push(both.kernel([record], ...span));
-    expected.push(both.plain([record], ...span));
+  let taken = 0;
+  // Damage makes up codes, and a tally that has met too many gives up its recipes. So each batch has a new one.
+  for (let batch = 0; batch < 10; batch++) {
+    const both = bothPileups();
+    both.kernel(usual.map(recordOf));
+    both.taken = 0;
+    for (let round = 0; round < 300; round++) {
+      const record = recordOf(random.pick(usual));
+      const [from, to] = round % 10 ? [record.tagsAt + 4, record.to] : [record.cigarAt, record.basesAt];
+      record.bytes[random.integer(from, to - 1)] = random.pick([...Buffer.from(',;019 CA+-m?.\0'), 255]);
+      const span = [record.position, record.position + 150];
+      found.push(both.kernel([record], ...span));
+      expected.push(both.plain([record], ...span));
+    }
+    taken += both.taken;
   }
   t.strictSame(found.map(JSON.stringify), expected.map(JSON.stringify));
-  t.ok(both.taken > 500 && both.taken < 2500, 'some are taken and some refused');
+  t.ok(taken > 500 && taken < 2500, `some are taken and some refused: ${taken}`);
 });
 
 t.test('deep counts and far positions are written in full', async (t) => {

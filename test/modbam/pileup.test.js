@@ -99,7 +99,10 @@ t.test('bad input is an error, and thin output is explained', async (t) => {
   await refuses(`${PILEUP} unsorted.sam`, /not sorted by position: read r1 at c:0/);
   await refuses(`${PILEUP} --cpg --ref short.fa inferred.sam`, /has 4 bases, and that of inferred.sam has 9/);
   await refuses(`modbam-retag inferred.sam | head -c -28 | ${PILEUP}`, /cut off/);
-  t.match((await attempt('modbam-pileup inferred.sam')).stderr, /threshold estimated for C is 1/);
+  t.match(
+    (await attempt('modbam-pileup inferred.sam')).stderr,
+    /the sample lists no call on C, so they are not filtered/,
+  );
   t.match((await attempt('modbam-pileup untagged.sam')).stderr, /output is empty[^]*skipped 1 records with no MM tag/);
 });
 

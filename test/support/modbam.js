@@ -85,14 +85,15 @@ function call(random, { bases, isReverse }, model) {
   const forward = isReverse ? reverseComplement(bases) : bases;
   const [calls, ml] = [[], []];
   let mm = '';
-  for (const [head, letter, strand, codes, mode] of model.matchAll(/(\w)([+-])(\w+)([?.])/g)) {
+  for (const [head, letter, strand, names, mode] of model.matchAll(/(\w)([+-])(\w+)([?.])/g)) {
+    const codes = names.match(/\d+|./g);
     mm += head;
     let skipped = 0;
     [...forward].forEach((base, position) => {
       if (letter !== 'N' && base !== letter) return;
       const isListed = base !== 'N' && random.chance(0.7);
       let room = 254;
-      const bytes = [...codes].map(() => room - (room -= random.integer(0, room)));
+      const bytes = codes.map(() => room - (room -= random.integer(0, room)));
       if (isListed) ml.push(...bytes);
       mm += isListed ? `,${skipped}` : '';
       skipped = isListed ? 0 : skipped + 1;
@@ -104,7 +105,7 @@ function call(random, { bases, isReverse }, model) {
         referenceStrand: (strand === '+') === isReverse ? '-' : '+',
         base: strand === '+' ? base : COMPLEMENTS[base],
         isInferred: !isListed,
-        probabilities: [...codes].map((code, index) => [code, isListed ? (bytes[index] + 0.5) / 256 : 0]),
+        probabilities: codes.map((code, index) => [code, isListed ? (bytes[index] + 0.5) / 256 : 0]),
       });
     });
     mm += ';';

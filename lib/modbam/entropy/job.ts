@@ -1,7 +1,9 @@
 import type { BamRecord } from '../../formats/bam/record.js';
-import { type Reporter, silentReporter } from '../../io/reporter.js';
+import type { Reporter } from '../../io/reporter.js';
 import { addTo } from '../arrays.js';
 import type { Thresholds } from '../caller.js';
+import { BASES } from '../codes.js';
+import { lostRecords } from '../losses.js';
 import { CallReader } from '../read-calls.js';
 import { type Segment, segmentsIn, type SegmentTask } from '../segments.js';
 import { type SiteChoice, SiteMarker } from '../site-choice.js';
@@ -20,6 +22,11 @@ export interface EntropySettings extends WindowShape {
 /** A window that has an entropy is a row of these numbers. */
 export const [CONTIG, LOW, HIGH, STRAND, ENTROPY, READS, WINDOW_WIDTH] = [0, 1, 2, 3, 4, 5, 6];
 
+const DUPLEX_RECORDS = lostRecords(
+  'records with calls on both strands',
+  'entropy needs reads of one strand, so give simplex reads or choose another base',
+);
+
 /** A read's states at the sites of its strand, from site `first`. */
 interface ReadPattern {
   readonly start: number;
@@ -30,7 +37,8 @@ interface ReadPattern {
 
 export function entropyJob(settings: EntropySettings, report: Reporter) {
   const marker = new SiteMarker(settings.sites);
-  const reader = new CallReader({});
+  const reader = new CallReader({ transforms: {} }, report);
+  const motifBases = marker.motifs.map(({ sequence, offset }) => BASES.indexOf(sequence[offset]));
   const states = new SiteStates(settings.thresholds, report);
   const { positions } = settings;
 
@@ -42,11 +50,12 @@ export function entropyJob(settings: EntropySettings, report: Reporter) {
     const patterns = strands.map((): ReadPattern[] => []);
     const firsts = strands.map(() => 0);
     records.forEach((record, index) => {
-      const recordReport = index < segment.repeated ? silentReporter : report;
-      const groups = reader.read(record, recordReport) ?? [];
+      const isRepeat = index < segment.repeated;
+      const groups =
+        reader.read(record, isRepeat)?.filter(({ modifiedBase }) => motifBases.includes(modifiedBase)) ?? [];
       if (groups.length === 0) return;
       if (groups.some(({ strand }) => strand !== groups[0].strand)) {
-        recordReport.skip('records with calls on both strands');
+        if (!isRepeat) report.skip(DUPLEX_RECORDS);
         return;
       }
       const strand = groups[0].referenceStrand(record.isReverse);
@@ -101,6 +110,7 @@ export function entropyJob(settings: EntropySettings, report: Reporter) {
         .flatMap((windows, list) => [...scoreWindows(segment.contig, windows, patterns[list])])
         .sort((a, b) => a[LOW] - b[LOW] || a[STRAND] - b[STRAND]);
     });
+    reader.tellCount();
     return Float64Array.from(rows.flat());
   };
 }

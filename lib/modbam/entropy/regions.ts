@@ -3,7 +3,7 @@ import type { Regions } from '../../formats/side/regions-bed.js';
 import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { FilePiece } from '../../io/folder-files.js';
-import type { Reporter } from '../../io/reporter.js';
+import type { Loss, Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { addTo } from '../arrays.js';
@@ -22,6 +22,12 @@ const REGION_HEADER = `${[
 const ROW_BYTES = 8 * WINDOW_WIDTH;
 const STRETCH = 1 << 18;
 
+const EMPTY_REGIONS: Loss = {
+  of: 'regions',
+  what: 'regions with no window that has enough calls',
+  remedy: 'see --min-coverage, --num-positions and --window-size',
+};
+
 /** Each region's windows, then its summary, in the order of the regions. */
 export async function* summariseRegions(
   windows: WindowRows,
@@ -29,6 +35,7 @@ export async function* summariseRegions(
   settings: EntropySettings & { readonly header: boolean; readonly dropZeros: boolean },
   report: Reporter,
 ): AsyncGenerator<FilePiece> {
+  report.saw(EMPTY_REGIONS.of, regions.length);
   const spool = new Spool();
   for await (const rows of windows) spool.append(rows);
   const { contigs } = settings.sites;
@@ -44,7 +51,7 @@ export async function* summariseRegions(
     if (locus.contig < 0) continue;
     const rows = rowsInside(spool, locus);
     if (rows.length === 0) {
-      report.skip('regions with no window that has enough calls');
+      report.skip(EMPTY_REGIONS);
       continue;
     }
     yield [WINDOWS_FILE, writeWindows(out, rows, contigs, settings.dropZeros)];

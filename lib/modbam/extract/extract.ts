@@ -1,9 +1,9 @@
 import type { BamRecord } from '../../formats/bam/record.js';
+import { INVALID_RECORDS } from '../losses.js';
 import { packBlocks } from '../packer.js';
 import type { Reads } from '../reads.js';
 import { chooseRecords, type RecordChoice } from '../record-choice.js';
 import { TagDecoder } from '../tags/decoder.js';
-import { recordsWith } from '../tags/problems.js';
 import type { ExtractSettings } from './job.js';
 
 /** Rows can take a hundred times the bytes of their record. */
@@ -19,7 +19,7 @@ export async function* extractRows(
   const decoder = new TagDecoder();
   const isValid = (record: BamRecord): boolean => {
     const groups = decoder.decode(record);
-    if (typeof groups === 'string') report.skip(recordsWith(groups));
+    if (typeof groups === 'string') report.skip(INVALID_RECORDS[groups]);
     return typeof groups !== 'string';
   };
   const records = chooseRecords(reads, { ...choice, accepts: choice.count === undefined ? undefined : isValid });

@@ -30,6 +30,7 @@ export function extractJob(settings: ExtractSettings, report: Reporter) {
   const extractor = new Extractor(settings, report);
   return (block: Uint8Array): Uint8Array => {
     for (const record of recordsIn(block, settings.file)) extractor.add(record);
+    extractor.reader.tellCount();
     return owned(extractor.out.take());
   };
 }
@@ -49,26 +50,26 @@ interface Lane {
 
 class Extractor {
   readonly out = new TextBuffer();
+  readonly reader: CallReader;
   private readonly alignment = new Alignment();
   private readonly likeliest = new Caller();
   private readonly numbers = new Map<number, Buffer>();
   private readonly caller: Caller | undefined;
-  private readonly reader: CallReader;
   private readonly marker: SiteMarker;
   private readonly kmers: Kmers;
 
   constructor(
     private readonly settings: ExtractSettings,
-    private readonly report: Reporter,
+    report: Reporter,
   ) {
     this.caller = settings.thresholds && new Caller(settings.thresholds, report);
-    this.reader = new CallReader(settings.transforms);
+    this.reader = new CallReader(settings, report);
     this.marker = new SiteMarker(settings.sites);
     this.kmers = new Kmers(settings.kmerSize, this.marker.fasta);
   }
 
   add(record: BamRecord): void {
-    const groups = this.reader.read(record, this.report) ?? [];
+    const groups = this.reader.read(record) ?? [];
     const { mappedOnly, ignoreImplicit, passOnly } = this.settings;
     const { isMapped, isReverse, isPrimary, length } = record;
     const [clippedStart, clippedEnd] = softClips(record);

@@ -3,21 +3,19 @@ import type { Reporter } from '../../io/reporter.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import type { CallGroup } from '../call-group.js';
 import { Caller, type Thresholds } from '../caller.js';
-import { CallReader } from '../read-calls.js';
-import type { Transforms } from '../transforms.js';
+import { CallReader, type Reading } from '../read-calls.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
 import { Recipes } from './recipes.js';
 import { carriedBits, DELETED, FAILS, type Tally, UNCOUNTED } from './tally.js';
 
-export interface Calling {
-  readonly transforms: Transforms;
+export interface Calling extends Reading {
   readonly thresholds: Thresholds;
 }
 
 /** Adds reads to a tally. The decoder takes the first read with each kind of tag, and the kernel those like it. */
 export class PileupCounter {
-  private readonly reader: CallReader;
+  readonly reader: CallReader;
   private readonly caller: Caller;
   private readonly plainRead = new PlainRead();
   private readonly inKernel: { readonly read: KernelRead; readonly recipes: Recipes } | null;
@@ -28,20 +26,22 @@ export class PileupCounter {
     report: Reporter,
   ) {
     const { wasm } = tally;
-    this.reader = new CallReader(calling.transforms);
+    this.reader = new CallReader(calling, report);
     this.caller = new Caller(calling.thresholds, report);
     this.inKernel = wasm && { read: new KernelRead(wasm), recipes: new Recipes(wasm, tally, calling) };
   }
 
-  add(record: BamRecord, report: Reporter): void {
+  /** What is wrong with a repeated record has been reported before. */
+  add(record: BamRecord, isRepeat: boolean): void {
     const { tally, reader } = this;
     const inKernel = tally.wasm && record.to - record.from <= LONGEST_RECORD ? this.inKernel : null;
     const carried = inKernel?.recipes.count ? inKernel.read.loadUsual(record, inKernel.recipes.count) : -1;
     if (carried !== -1) {
+      if (!isRepeat) reader.count += tally.wasm?.callsApplied() ?? 0;
       inKernel?.read.addTo(tally, record, Number(record.isReverse), carried, DELETED);
       return;
     }
-    const groups = reader.read(record, report) ?? [];
+    const groups = reader.read(record, isRepeat) ?? [];
     this.addGroups(inKernel?.read ?? this.plainRead, record, groups);
     inKernel?.recipes.learn(reader.entries, groups);
   }

@@ -1,6 +1,6 @@
 // Patterns of duplex reads: the pair of calls that one molecule has on the two strands of a palindrome.
 import type { BamRecord } from '../../formats/bam/record.js';
-import { type Reporter, silentReporter } from '../../io/reporter.js';
+import type { Reporter } from '../../io/reporter.js';
 import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
@@ -35,7 +35,7 @@ class HemiSite {
 
 export function hemiJob(settings: PileupSettings, report: Reporter) {
   const marker = new SiteMarker(settings.sites);
-  const reader = new CallReader(settings.transforms);
+  const reader = new CallReader(settings, report);
   const states = new SiteStates(settings.thresholds, report);
   const builder = new BatchBuilder(ROW_WIDTH);
   const text = new PileupText(settings.layout, marker.motifs);
@@ -108,13 +108,14 @@ export function hemiJob(settings: PileupSettings, report: Reporter) {
       const positions = Int32Array.from(sites, ({ position }) => position);
       const { start, end } = widened(segment, Math.abs(shift));
       records.forEach((record, index) => {
-        const groups = reader.read(record, index < segment.repeated ? silentReporter : report);
+        const groups = reader.read(record, index < segment.repeated);
         states.load(record, groups ?? [], start, end);
         addRecord(record, groups !== undefined, sites, positions);
       });
       for (const site of sites) if (site.patterns.size > 0) addRows(settings.sites.contigs[segment.contig], site);
     }
     for (const batch of builder.finish()) text.add('', batch);
+    reader.tellCount();
     return { pieces: text.take(), batches: [] };
   };
 }

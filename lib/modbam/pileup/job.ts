@@ -1,4 +1,4 @@
-import { type Reporter, silentReporter } from '../../io/reporter.js';
+import type { Reporter } from '../../io/reporter.js';
 import { partnerShift } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
@@ -72,8 +72,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
       for (const { key, records: own, repeated } of partition(records, segment.repeated, layout, report)) {
         tally.reset(locus.start, marks);
         own.forEach((record, index) => {
-          // What is wrong with a repeated record has been reported before.
-          counter.add(record, index < repeated ? silentReporter : report);
+          counter.add(record, index < repeated);
         });
         if (directText.write(sites.contigs[segment.contig], key)) continue;
         for (const batch of batchesOf(segment, motifMarks)) {
@@ -83,6 +82,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
       }
       if (phased.length > 0) batches.push(joinHaplotypes(phased, builder.names));
     }
+    counter.reader.tellCount();
     return { pieces: text.take(), batches };
   };
 }

@@ -33,6 +33,7 @@ interface Functions {
     ml: number,
     mlEnd: number,
   ) => number;
+  readonly callsApplied: () => number;
   readonly addRead: (
     cigar: number,
     operations: number,

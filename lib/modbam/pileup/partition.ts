@@ -4,6 +4,7 @@ import { writeTagValue } from '../../formats/sam/format.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
 import { entryOf } from '../arrays.js';
+import { lostRecords } from '../losses.js';
 import type { Layout } from './layout.js';
 
 /** Reads that are piled up together. The first `repeated` were in an earlier segment too. */
@@ -12,6 +13,11 @@ export interface Part {
   readonly records: BamRecord[];
   repeated: number;
 }
+
+const UNPHASED_RECORDS = lostRecords(
+  'records without an HP tag of 1 or 2',
+  'tag the reads with their haplotypes, as whatshap haplotag does',
+);
 
 let scratch: TextBuffer | undefined;
 
@@ -26,7 +32,7 @@ export function partition(
   records.forEach((record, index) => {
     const key = keyOf(record, isPhased ? ['HP'] : partitionTags);
     if (isPhased && key !== '1' && key !== '2') {
-      if (index >= repeated) report.skip('records without an HP tag of 1 or 2');
+      if (index >= repeated) report.skip(UNPHASED_RECORDS);
       return;
     }
     const part = entryOf(parts, key, () => ({ key, records: [], repeated: 0 }));

@@ -72,7 +72,7 @@ export class KernelRead implements ReadColumns {
   /** Loads a record with its calls, and returns the states that it carries, or -1 if no recipe suits its tags. */
   loadUsual(record: BamRecord, recipeCount: number): number {
     const tags = findModTags(record);
-    if (problemWithTags(record, tags)) return -1;
+    if (tags.ml < 0 || tags.extra > 0 || problemWithTags(record, tags)) return -1;
     this.load(record);
     const { shift } = this;
     return this.wasm.applyRecipes(

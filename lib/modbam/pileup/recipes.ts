@@ -4,7 +4,8 @@
 import { PLUS } from '../../table/batch.js';
 import { CallGroup } from '../call-group.js';
 import { Caller } from '../caller.js';
-import { dropOverfullCalls, fillGroup } from '../tags/fill-group.js';
+import { dropOverfullCalls } from '../overfull.js';
+import { fillGroup } from '../tags/fill-group.js';
 import type { Entry, Head } from '../tags/mm-parser.js';
 import { transform } from '../transforms.js';
 import type { Calling } from './counter.js';
@@ -47,6 +48,7 @@ export class Recipes {
     const { bytes, at } = this.wasm;
     const group = everyCall(heads);
     transform([group], TABLE_SIZE + 1, this.calling.transforms);
+    if (!this.calling.combineMods) dropOverfullCalls(group);
     const states = new Caller(this.calling.thresholds).call(group);
     const passing = this.tally.columnsOf(group.base, group.codes);
     const columnOfState = [FAILS, ...passing];
@@ -82,6 +84,5 @@ function everyCall(heads: readonly Head[]): CallGroup {
     return { group, head, ranks, bytes };
   });
   fillGroup(group, listings, occurrences);
-  dropOverfullCalls(group);
   return group;
 }

@@ -4,14 +4,12 @@ import { Alignment } from '../alignment.js';
 import { addTo, entryOf } from '../arrays.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../caller.js';
 import { CANONICAL, type Code } from '../codes.js';
-import { CallReader } from '../read-calls.js';
+import { CallReader, type Reading } from '../read-calls.js';
 import { type SiteChoice, SiteMarker } from '../site-choice.js';
-import type { Transforms } from '../transforms.js';
 import { type Histogram, HistogramBuilder, pooled } from './histogram.js';
 
 /** Which calls of a read count. */
-export interface CallChoice {
-  readonly transforms: Transforms;
+export interface CallChoice extends Reading {
   readonly sites?: SiteChoice;
   readonly alignedOnly: boolean;
   /** To count passes and failures by. */
@@ -55,7 +53,7 @@ export function sampleJob(
   settings: CallChoice & { readonly file: string; readonly isQuiet: boolean },
   report: Reporter,
 ) {
-  const reader = new CallReader(settings.transforms);
+  const reader = new CallReader(settings, settings.isQuiet ? silentReporter : report);
   const marker = new SiteMarker(settings.sites ?? { contigs: [] });
   const alignment = new Alignment();
   const likeliest = new Caller();
@@ -69,7 +67,7 @@ export function sampleJob(
     for (const record of recordsIn(block, settings.file)) {
       const basesSeen = new Set<number>();
       if (needsPlaces) alignment.load(record);
-      for (const group of reader.read(record, settings.isQuiet ? silentReporter : report) ?? []) {
+      for (const group of reader.read(record) ?? []) {
         const places = needsPlaces ? alignment.place(group) : undefined;
         const strand = group.referenceStrand(record.isReverse);
         const states = likeliest.call(group);
@@ -98,6 +96,7 @@ export function sampleJob(
     for (const [base, byCode] of builders) {
       for (const [code, builder] of byCode) sample.bases.get(base)?.confidences.set(code, builder.build());
     }
+    reader.tellCount();
     return sample;
   };
 }

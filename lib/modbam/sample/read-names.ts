@@ -18,15 +18,16 @@ export class ReadNames {
   private pairs = new Int32Array(1 << 12);
   private count = 0;
 
-  /** Returns whether the name is new. */
+  /** Returns whether the read is new. Mates are two reads, and a read with no name is never a repeat. */
   add(record: BamRecord): boolean {
+    if (record.nameEnd === record.from + FIXED_SIZE + 1 && record.name === '*') return true;
     if (3 * this.count > this.pairs.length) {
       const old = this.pairs;
       this.pairs = new Int32Array(2 * old.length);
       this.count = 0;
       for (let at = 0; at < old.length; at += 2) if (old[at] !== 0) this.insert(old[at], old[at + 1]);
     }
-    return this.insert(hashName(record, -1) | 1, hashName(record, -2) | 0);
+    return this.insert(hashName(record, -1) | 1, hashName(record, -2) ^ record.mate);
   }
 
   private insert(first: number, second: number): boolean {

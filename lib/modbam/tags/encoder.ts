@@ -4,15 +4,15 @@ import { COMMA } from '../../formats/text/bytes.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { ABSENT, type CallGroup } from '../call-group.js';
-import { BASES, codeName } from '../codes.js';
-import { ML, MM, MN, type ModTags, OLD_ML, OLD_MM } from './find-tags.js';
+import { codeName, NOT_A_BASE, READ_BASES } from '../codes.js';
+import { isMl, isMm, isMn, type ModTags, tagsWhere } from './find-tags.js';
 import type { Occurrences } from './occurrences.js';
 
 /** The names to write the two tags under. */
 export type Spelling = readonly [mm: string, ml: string];
 
-const CALL_TAGS = [MM, OLD_MM, ML, OLD_ML];
-const ALL_MOD_TAGS = [...CALL_TAGS, MN];
+const isCallTag = (id: number): boolean => isMm(id) || isMl(id);
+const isModTag = (id: number): boolean => isCallTag(id) || isMn(id);
 
 /** Rebuilds records around new modification tags. A result is valid until the next call. */
 export class TagEncoder {
@@ -21,29 +21,40 @@ export class TagEncoder {
 
   constructor(private readonly occurrences: Occurrences) {}
 
-  withoutCalls(record: BamRecord): Buffer {
-    this.copyWithout(record, ALL_MOD_TAGS);
+  /** The old MM and ML go, and the new ones come last. If only the pair `read` was decoded, the others follow them. */
+  withCalls(record: BamRecord, groups: readonly CallGroup[], spelling: Spelling, read?: ModTags): Buffer {
+    this.copyWithout(record, isCallTag);
+    this.writeCalls(record, groups, spelling);
+    for (const at of read ? tagsWhere(record, isCallTag) : [])
+      if (at !== read?.mm && at !== read?.ml) this.out.bytes(record.bytes, at, record.nextTag(at));
     return this.finish();
   }
 
-  /** The old MM and ML go, and the new ones come last. With `setsLength`, so does MN. */
-  withCalls(record: BamRecord, groups: readonly CallGroup[], [mm, ml]: Spelling, setsLength = false): Buffer {
+  /** Every old MM, ML and MN goes, and new ones come last. */
+  withCallsAndLength(record: BamRecord, groups: readonly CallGroup[], spelling: Spelling): Buffer {
+    this.copyWithout(record, isModTag);
+    this.writeCalls(record, groups, spelling);
+    writeUint32(this.out.text('MNi'), record.length);
+    return this.finish();
+  }
+
+  private writeCalls(record: BamRecord, groups: readonly CallGroup[], [mm, ml]: Spelling): void {
     const { out } = this;
-    this.copyWithout(record, setsLength ? ALL_MOD_TAGS : CALL_TAGS);
     out.text(`${mm}Z`);
     for (const group of groups) {
-      const start = BASES[group.base] + STRAND_SYMBOLS[group.strand];
-      if (group.codes.length === 0) out.text(`${start}${BASES[group.base]}${group.mode};`);
+      const base = READ_BASES[group.base];
+      const start = base + STRAND_SYMBOLS[group.strand];
+      // The other bases of an `N` entry are not canonical, but in entries of their own.
+      const mode = group.base === NOT_A_BASE ? '?' : group.mode;
+      if (group.codes.length === 0 && group.base !== NOT_A_BASE) out.text(`${start}${base}${mode};`);
       group.codes.forEach((code, column) => {
-        out.text(start + codeName(code) + group.mode);
+        out.text(start + codeName(code) + mode);
         this.writeEntry(group, column, this.occurrences.of(record, group.base));
         out.text(';');
       });
     }
     const bytes = this.ml.take();
     writeUint32(out.byte(0).text(`${ml}BC`), bytes.length).bytes(bytes);
-    if (setsLength) writeUint32(out.text('MNi'), record.length);
-    return this.finish();
   }
 
   private writeEntry(group: CallGroup, column: number, occurrences: Int32Array): void {
@@ -61,12 +72,12 @@ export class TagEncoder {
     }
   }
 
-  private copyWithout(record: BamRecord, dropped: readonly number[]): void {
+  private copyWithout(record: BamRecord, isDropped: (id: number) => boolean): void {
     const { bytes } = record;
     this.out.bytes(bytes, record.from, record.tagsAt);
     for (let at = record.tagsAt; at < record.to;) {
       const next = record.nextTag(at);
-      if (!dropped.includes(tagIdAt(bytes, at))) this.out.bytes(bytes, at, next);
+      if (!isDropped(tagIdAt(bytes, at))) this.out.bytes(bytes, at, next);
       at = next;
     }
   }
@@ -84,5 +95,6 @@ function writeUint32(out: TextBuffer, value: number): TextBuffer {
 }
 
 export function spellingOf({ bytes }: BamRecord, { mm, ml }: ModTags): Spelling {
-  return [bytes.toString('latin1', mm, mm + 2), bytes.toString('latin1', ml, ml + 2)];
+  const name = bytes.toString('latin1', mm, mm + 2);
+  return [name, ml >= 0 ? bytes.toString('latin1', ml, ml + 2) : name === 'MM' ? 'ML' : 'Ml'];
 }

@@ -5,8 +5,8 @@ import { ANY_BASE, type Entry } from './mm-parser.js';
 
 /** Each byte stands for a range of probabilities, and is read as its middle. */
 const PROBABILITIES = Float32Array.from({ length: 256 }, (_, byte) => (byte + 0.5) / 256);
-/** Basecallers round, so a call may add up to a little over 1. */
-const LARGEST_SUM = Math.fround(1.01);
+export const CERTAIN_BYTE = 255;
+export const HIGHEST_PROBABILITY = PROBABILITIES[CERTAIN_BYTE];
 
 /** An entry with its part of the ML tag. */
 export interface Listing extends Entry {
@@ -85,21 +85,4 @@ function fillEveryOccurrence(group: CallGroup, listings: readonly Listing[], occ
       }
     }
   }
-}
-
-/** Returns how many there were. */
-export function dropOverfullCalls(group: CallGroup): number {
-  const { probabilities, count } = group;
-  const width = group.codes.length;
-  let call = 0;
-  while (call < count && sumOf(probabilities, call, width) <= LARGEST_SUM) call++;
-  if (call < count) group.keep((each) => sumOf(probabilities, each, width) <= LARGEST_SUM);
-  return count - group.count;
-}
-
-function sumOf(probabilities: Float32Array, call: number, width: number): number {
-  let sum = 0;
-  for (let at = call * width, end = at + width; at < end; at++)
-    if (probabilities[at] !== ABSENT) sum += probabilities[at];
-  return sum;
 }

@@ -2,7 +2,7 @@ import { BASE_LETTERS, type BamRecord } from '../../formats/bam/record.js';
 import { type Kernel, kernel } from '../../io/kernel.js';
 import { reverseComplement } from '../../motif/reference-motif.js';
 import { withRoom } from '../arrays.js';
-import { BASE_OF_BAM_CODE, BASES, complement } from '../codes.js';
+import { BASE_OF_BAM_CODE, complement, NOT_A_BASE, READ_BASES } from '../codes.js';
 
 /** The kernel's scratch space holds the bases and the positions of a read of this length. */
 const LONGEST_IN_KERNEL = 1_500_000;
@@ -16,21 +16,22 @@ export function forwardBase(record: BamRecord, position: number): number {
 
 /** Where each base is in the read as it was sequenced, which is what an MM tag counts along. */
 export class Occurrences {
-  private readonly scratch = Array.from(BASES, () => new Int32Array(0));
+  private readonly scratch = Array.from(READ_BASES, () => new Int32Array(0));
   private found: (Int32Array | undefined)[] = [];
   private record: BamRecord | undefined;
 
-  /** Valid until another record is asked about. */
+  /** Valid until another record is asked about. `NOT_A_BASE` has every position, as MM's `N` does. */
   of(record: BamRecord, base: number): Int32Array {
     if (record !== this.record) {
       this.record = record;
-      this.found = [undefined, undefined, undefined, undefined];
+      this.found = [undefined, undefined, undefined, undefined, undefined];
     }
     return (this.found[base] ??= this.find(record, base));
   }
 
   private find(record: BamRecord, base: number): Int32Array {
     const positions = (this.scratch[base] = withRoom(this.scratch[base], record.length));
+    if (base === NOT_A_BASE) return positions.subarray(0, record.length).map((_, position) => position);
     const wasm = record.length <= LONGEST_IN_KERNEL ? kernel() : null;
     return positions.subarray(
       0,

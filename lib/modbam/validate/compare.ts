@@ -8,6 +8,7 @@ import { Alignment } from '../alignment.js';
 import { addTo, entryOf, firstAbove } from '../arrays.js';
 import { Caller, codeOfState } from '../caller.js';
 import { BASE_OF_BAM_CODE, type Code, complement, NOT_A_BASE } from '../codes.js';
+import { lostRecords, RECORDS } from '../losses.js';
 import { CallReader, isPrimaryAlignment } from '../read-calls.js';
 import type { Reads } from '../reads.js';
 import type { Histogram } from '../sample/histogram.js';
@@ -31,6 +32,10 @@ export interface Comparison {
   readonly minLength?: number;
 }
 
+const NO_EDIT_DISTANCE = lostRecords(
+  'records with no NM tag, which --min-identity needs',
+  'add it with samtools calmd -b, as CRAM seldom stores it',
+);
 const EDIT_DISTANCE = tagId('NM');
 const ALIGNMENT_COLUMNS = (CONSUMES_READ & CONSUMES_REFERENCE) | (1 << INSERTION) | (1 << DELETION);
 
@@ -44,7 +49,7 @@ export class TruthComparer {
     private readonly settings: Comparison,
     private readonly report: Reporter,
   ) {
-    this.reader = new CallReader(settings.transforms);
+    this.reader = new CallReader(settings, report);
   }
 
   async add(reads: Reads, truth: Truth): Promise<void> {
@@ -59,13 +64,15 @@ export class TruthComparer {
           truth.spans.get(contigs[record.contig]);
         if (spans) this.addRecord(record, spans);
       }
+      this.report.saw(RECORDS, records.length);
     }
+    this.reader.tellCount();
   }
 
   private isGoodEnough(record: BamRecord): boolean {
     const { minIdentity, minLength = 0 } = this.settings;
     const edits = minIdentity === undefined ? 0 : integerTag(record.bytes, record.tag(EDIT_DISTANCE));
-    if (edits === undefined) this.report.skip('records with no NM tag, which --min-identity needs');
+    if (edits === undefined) this.report.skip(NO_EDIT_DISTANCE);
     else if (
       minIdentity !== undefined &&
       -10 * Math.log10(1e-5 + edits / record.lengthOf(ALIGNMENT_COLUMNS)) < minIdentity
@@ -79,7 +86,7 @@ export class TruthComparer {
   private addRecord(record: BamRecord, spans: readonly TruthSpans[]): void {
     const called = spans.map(() => new Set<number>());
     this.alignment.load(record);
-    for (const group of this.reader.read(record, this.report) ?? []) {
+    for (const group of this.reader.read(record) ?? []) {
       const strand = group.referenceStrand(record.isReverse);
       const { starts, ends, codes } = spans[strand];
       const places = this.alignment.place(group);
