@@ -6,7 +6,10 @@ import { rowsOf, siteTable, tsv, workspace } from '../support/shell.js';
 
 t.jobs = 2;
 const coverage = (count) =>
-  Array.from({ length: count }, (_, index) => `c\t${index + 1}\t${index + 1}\t50\t${index % 7}\t3\n`).join('');
+  Array.from(
+    { length: count },
+    (_, index) => `c\t${index + 1}\t${index + 1}\t${(100 * (index % 7)) / (3 + (index % 7))}\t${index % 7}\t3\n`,
+  ).join('');
 const LARGE = coverage(150_000);
 /** A table of 4 billion windows, for a writer that will not finish. */
 const ENDLESS = siteTable({ columns: 'a:depth' }, 'c 0 4000000000 . 4000000000 . 1');

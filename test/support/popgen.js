@@ -56,7 +56,14 @@ export function inProcess(t, files) {
         binary: options.binary,
       };
       const inputs = [...args.operands, ...piped];
-      await tool.run({ options, inputs, output, report, given: (key) => args.uses.has(key) });
+      await tool.run({
+        options,
+        inputs,
+        output,
+        report,
+        addInputs: (paths) => paths,
+        given: (key) => args.uses.has(key),
+      });
       piped = name === 'zarr-write' ? [] : [output.path];
     }
     const text = piped.length > 0 ? readFileSync(piped[0], 'utf8') : '';

@@ -82,3 +82,20 @@ function firstInexactShare(rows: RowBlock, field: number, outOf: number, batch: 
   }
   return undefined;
 }
+
+/**
+ * Whether the share of the first rows is a filler, as a script writes when it has only counts: it is the same in each,
+ * and no way of reading the two counts gives it.
+ */
+export function isShareFiller(rows: readonly (readonly string[])[], { share, mod, valid }: Layout): boolean {
+  if (!share || rows.some((cells) => cells[share.field] !== rows[0][share.field])) return false;
+  const other = valid.find((field) => field !== mod.field) ?? mod.field;
+  const readings = rows.map((cells) => {
+    const [a, b] = [Number(cells[mod.field]), Number(cells[other])];
+    return a + b === 0 ? [] : [a / (a + b), b / (a + b), a / b, b / a, 1 - a / b];
+  });
+  const stated = Number(rows[0][share.field]);
+  const isGivenBy = (reading: number): boolean =>
+    readings.every((fractions) => fractions.length === 0 || isNearAny(stated, share.outOf, fractions[reading]));
+  return ![0, 1, 2, 3, 4].some(isGivenBy);
+}

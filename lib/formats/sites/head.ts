@@ -7,6 +7,7 @@ import { looseName } from '../side/cells.js';
 import { areNames, cellsIn, type Dialect, dialectOf, rowNamesNote } from '../text/dialect.js';
 import { LineReader } from '../text/line-reader.js';
 import type { Separator } from '../text/split.js';
+import { isShareFiller } from './agreement.js';
 import { headerProblem } from './column-roles.js';
 import { mergesStrands } from './columns.js';
 import { codeInFileName } from './file-names.js';
@@ -57,7 +58,8 @@ export async function readSiteHead(
   report.info(`${lines.file}: reading ${layout.title}`);
   if (layout.caveat) report.warn(`${lines.file}: ${layout.caveat}`);
 
-  const file = siteFileOf(start, layout, isGuessed, codeOfFile(format, layout, start, path));
+  const isStrict = isGuessed && (layout.total !== undefined || !isShareFiller(rowsOf(start), layout));
+  const file = siteFileOf(start, layout, isStrict, codeOfFile(format, layout, start, path));
   const problem = format === 'columns' ? undefined : namesProblem(start, file);
   if (problem && isGuessed)
     throw new InputError(`is not in a known format: ${problem}; give pileup-merge --columns`, { file: lines.file });
@@ -119,15 +121,17 @@ function rowOf(line: string, separator: Separator): string[] {
   return cellsOf(line, separator).slice(typeof separator === 'object' && separator.hasRowNames ? 1 : 0);
 }
 
+const rowsOf = ({ rowLines, dialect }: Start): string[][] => rowLines.map((line) => rowOf(line, dialect ?? 'blanks'));
+
 function separatorOf({ dialect, rowLines: [first] }: Start, emptyCells: Layout['emptyCells']): Separator {
   const hasOnlyTabs = first.includes('\t') && !/(^|\t) | (\t|$)|\d \d/.test(first);
   return dialect ?? (emptyCells === 'anywhere' && hasOnlyTabs ? 'tab' : 'blanks');
 }
 
-function siteFileOf(start: Start, layout: Layout, isGuessed: boolean, code: string): SiteFile {
+function siteFileOf(start: Start, layout: Layout, isStrict: boolean, code: string): SiteFile {
   const separator = separatorOf(start, layout.emptyCells);
   const fieldCount = rowOf(start.rowLines[0], separator).length;
-  return { layout, separator, fieldCount, headerLine: start.headerLine, isGuessed, code };
+  return { layout, separator, fieldCount, headerLine: start.headerLine, isStrict, code };
 }
 
 /** A comment of another width than the rows is no header. */
@@ -140,7 +144,7 @@ function chooseLayout(
   lines: LineReader,
   leading: readonly string[],
   { format, columns, report }: HeadOptions,
-): Pick<SiteHead, 'format'> & Pick<SiteFile, 'layout' | 'isGuessed'> {
+): { format: SiteHead['format']; layout: Layout; isGuessed: boolean } {
   const { file, names, rowLines, dialect, headerLine } = start;
   if (columns) {
     const separator = separatorOf(start, 'anywhere');
@@ -150,8 +154,7 @@ function chooseLayout(
     return { format: 'columns', layout, isGuessed: false };
   }
   if (format) return { format, layout: LAYOUTS[format], isGuessed: false };
-  const rows = rowLines.map((line) => rowOf(line, dialect ?? 'blanks'));
-  const preview = { file, leading, rows, header: names.map(looseName).join('\t') };
+  const preview = { file, leading, rows: rowsOf(start), header: names.map(looseName).join('\t') };
   const guess = recogniseFormat(preview, lines.place, (candidate) => trialProblem(start, LAYOUTS[candidate]), report);
   return { format: guess, layout: LAYOUTS[guess], isGuessed: true };
 }

@@ -18,8 +18,8 @@ import { BEDMETHYL_DETAILS, type Layout, LAYOUTS } from './layouts.js';
 
 export interface SiteFile {
   readonly layout: Layout;
-  /** The user did not name the layout, so a row that contradicts itself shows the guess to be wrong. */
-  readonly isGuessed: boolean;
+  /** A row that contradicts itself is an error, because it shows that the layout was guessed wrongly. */
+  readonly isStrict: boolean;
   readonly separator: Separator;
   readonly headerLine: string | undefined;
   /** The number of fields in its first row. */
@@ -128,11 +128,11 @@ export class RowParser {
   }
 
   private checkAgreement(rows: RowBlock, batch: Batch): void {
-    const { layout, isGuessed } = this.file;
+    const { layout, isStrict } = this.file;
     const found = findDisagreement(rows, layout, batch);
     if (!found) return;
     const row = rows.at(found.row);
-    if (isGuessed && found.refutesLayout) {
+    if (isStrict && found.refutesLayout) {
       const remedy = 'give pileup-merge --columns, or --format to trust the counts';
       row.fail(`${found.problem}, so the format is not ${layout.title}; ${remedy}`);
     }

@@ -99,6 +99,13 @@ t.test('a share that contradicts the counts refuses a guess, however late it com
   await t.rejects(read(tsv('c C 101 CG CG 0.38 3 5')), /the counts are 3 of 5/);
 });
 
+t.test('a share that is a filler earns only a warning', async (t) => {
+  const filled = await read(tsv('c 1 1 0 1 3', 'c 2 2 0 4 1'));
+  t.match(filled, { rows: ['c 0 1 m 1 . 1 4', 'c 1 2 m 1 . 4 5'], said: /:1: column 4 gives a share of 0/ });
+  await t.rejects(read(tsv('c 1 1 100 3 3', 'c 2 2 100 1 1')), /format is not/, 'the last column is the coverage');
+  await t.rejects(read(tsv('c 1 1 25 3 1')), /format is not/, 'the counts are swapped');
+});
+
 t.test('a share that no whole count gives is rounded, with a warning, unless it is on another scale', async (t) => {
   t.match(await read(tsv('c 1 2 0.600 4')), {
     rows: ['c 1 2 m 1 . 2 4'],
