@@ -31,6 +31,17 @@ export function findDisagreement(rows: RowBlock, layout: Layout, batch: Batch): 
   return { row, problem: failed.describe(row), refutesLayout: unconfirmed !== undefined };
 }
 
+/** A quick way to see that the stated total bears out every row's counts. False if it does not, or cannot tell. */
+export function countsAddUp(rows: RowBlock, { total, mod, valid }: Layout, { counts, width, length }: Batch): boolean {
+  if (!total || valid.length > 1 || valid[0] !== total.field || !total.parts.includes(mod.field)) return false;
+  const others = total.parts.filter((part) => part !== mod.field);
+  if (others.length > 2) return false;
+  const [first, second = new Int32Array(length)] = rows.smallIntegers(others);
+  for (let row = 0, at = 0; row < length; row++, at += width)
+    if ((first[row] | second[row]) < 0 || counts[at] + first[row] + second[row] !== counts[at + 1]) return false;
+  return true;
+}
+
 function checkTotal(rows: RowBlock, { field, parts, slack }: Total): Check {
   const [stated, sums] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   rows.addWholes(field, stated);
@@ -49,20 +60,22 @@ function checkTotal(rows: RowBlock, { field, parts, slack }: Total): Check {
 
 function checkShare(rows: RowBlock, { field, outOf }: NonNullable<Layout['share']>, batch: Batch): Check {
   const { counts, width, length } = batch;
-  const shares = rows.decimals(field);
-  const [usual] = outOf;
+  const wholeParts = outOf[0] === 100 ? rows.leadingDigits(field) : undefined;
+  const shareIn = (row: number): number => rows.at(row).toNumber(field);
   const failures: number[] = [];
   for (let row = 0, at = 0; row < length; row++, at += width) {
     const mod = counts[at];
     const valid = counts[at + 1];
-    // A share that is missing contradicts nothing, and neither does any share of no reads.
-    if (!(Math.abs(shares[row] * valid - mod * usual) > MOST_ERROR * usual * valid)) continue;
-    if (!isNearAny(shares[row], outOf, mod / valid)) failures.push(row);
+    // The whole part of a percentage settles nearly every row, at a fraction of the cost of reading all of it.
+    const excess = wholeParts ? 100 * mod - wholeParts[row] * valid : NaN;
+    if ((excess >= 0 && excess < valid) || valid === 0) continue;
+    const share = shareIn(row);
+    if (!Number.isNaN(share) && !isNearAny(share, outOf, mod / valid)) failures.push(row);
   }
   return {
     failures,
     describe: (row) =>
-      `column ${field + 1} gives a share of ${shares[row]}, but the counts are ${counts[row * width]} of ${counts[row * width + 1]}`,
+      `column ${field + 1} gives a share of ${shareIn(row)}, but the counts are ${counts[row * width]} of ${counts[row * width + 1]}`,
   };
 }
 
@@ -73,11 +86,11 @@ function isNearAny(share: number, outOf: readonly number[], fraction: number): b
 /** Where the count is made from a share, some whole count should give that share. One that a model has estimated does not. */
 function firstInexactShare(rows: RowBlock, field: number, outOf: number, batch: Batch): Disagreement | undefined {
   const { counts, width, length } = batch;
-  const shares = rows.decimals(field);
   for (let row = 0, at = 0; row < length; row++, at += width) {
     const valid = counts[at + 1];
-    if (!(Math.abs(shares[row] / outOf - counts[at] / valid) > MOST_ERROR)) continue;
-    const problem = `no count of ${valid} reads gives the share ${shares[row]} in column ${field + 1}, so it is rounded to ${counts[at]}`;
+    const share = rows.at(row).toNumber(field);
+    if (!(Math.abs(share / outOf - counts[at] / valid) > MOST_ERROR)) continue;
+    const problem = `no count of ${valid} reads gives the share ${share} in column ${field + 1}, so it is rounded to ${counts[at]}`;
     return { row, problem, refutesLayout: false };
   }
   return undefined;

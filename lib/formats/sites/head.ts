@@ -13,7 +13,7 @@ import { mergesStrands } from './columns.js';
 import { codeInFileName } from './file-names.js';
 import { type Layout, LAYOUTS, type SiteFormat } from './layouts.js';
 import { type NamedColumns, namedLayout } from './named-columns.js';
-import { isLeadingLine, RowParser, type SiteFile, type SiteParsing } from './parse.js';
+import { isLeadingLine, PREVIEW_ROWS, RowParser, type SiteFile, type SiteParsing } from './parse.js';
 import { recogniseFormat } from './recognise.js';
 
 export interface HeadOptions extends SiteParsing {
@@ -30,9 +30,6 @@ export interface SiteHead {
   readonly file: SiteFile;
   readonly meta: readonly Meta[];
 }
-
-/** Enough to tell formats apart. Every later row is still checked as it is read. */
-const PREVIEW_ROWS = 200;
 
 /** The lines that a format is judged by. */
 interface Start {

@@ -10,7 +10,7 @@ import type { LineReader } from '../text/line-reader.js';
 import { parseBlocks, RowBlock } from '../text/row-block.js';
 import type { Separator } from '../text/split.js';
 import { isTrackLine } from '../text/table-rows.js';
-import { findDisagreement } from './agreement.js';
+import { countsAddUp, findDisagreement } from './agreement.js';
 import { readCounts, readPositions, strandOf } from './columns.js';
 import { type Context, contextOf, CONTEXTS } from './context.js';
 import { splitGroups } from './cpg-groups.js';
@@ -38,6 +38,8 @@ export interface SiteParsing {
   readonly anyOrder?: boolean;
 }
 
+/** Enough to tell formats apart. Every later row is still checked as it is read. */
+export const PREVIEW_ROWS = 200;
 const UNKNOWN_CONTEXT = CONTEXTS.length;
 const DUPLEX_PATTERN = /^[^,]+,[^,]+,[ACGT]$/;
 
@@ -67,6 +69,7 @@ export class RowParser {
   private readonly strands = new FieldCache((text) => this.strandOf(text));
   private readonly contexts = new FieldCache((text) => this.contextIdOf(text));
   private readonly contextsSeen = new Set<Context>();
+  private rowsChecked = 0;
   private hasDisagreed = false;
 
   constructor(
@@ -129,6 +132,10 @@ export class RowParser {
 
   private checkAgreement(rows: RowBlock, batch: Batch): void {
     const { layout, isStrict } = this.file;
+    // Counts that add up cannot be refuted, and a share that is merely stale shows in the first rows.
+    const isPastStart = this.rowsChecked >= PREVIEW_ROWS;
+    this.rowsChecked += batch.length;
+    if (isPastStart && countsAddUp(rows, layout, batch)) return;
     const found = findDisagreement(rows, layout, batch);
     if (!found) return;
     const row = rows.at(found.row);

@@ -1,7 +1,7 @@
 import type { Batch, Batches } from '../../table/batch.js';
+import { ZERO } from './bytes.js';
 import type { FieldCache } from './fields.js';
 import type { LineReader } from './line-reader.js';
-import { decimalAt } from './numbers.js';
 
 /** Calls `parse` at each line that the call before left unread, and closes the reader in the end. */
 export async function* parseBlocks(lines: LineReader, parse: () => Batch | undefined): Batches {
@@ -80,13 +80,28 @@ export class RowBlock {
     }
   }
 
-  /** Each row's number in a field, or NaN where it holds none. */
-  decimals(field: number): Float64Array {
+  /** The values of a few fields, or -1 where one is not of one to nine digits. They last until the next reading. */
+  smallIntegers(fields: readonly number[]): Int32Array[] {
+    const { splitter } = this.lines;
+    return fields.map((field, slot) => splitter.integersAt(slot, this.first + field, this.stride, this.length));
+  }
+
+  /** The number that up to three digits make at the start of each row's field. It means nothing where there are none. */
+  leadingDigits(field: number): Int16Array {
     const { bytes, splitter } = this.lines;
-    const { befores, ends } = splitter;
-    const values = new Float64Array(this.length);
-    for (let row = 0, at = this.first + field; row < values.length; row++, at += this.stride)
-      values[row] = decimalAt(bytes, befores[at] + 1, ends[at]);
+    const { befores } = splitter;
+    const values = new Int16Array(this.length);
+    for (let row = 0, at = this.first + field; row < values.length; row++, at += this.stride) {
+      const before = befores[at];
+      const second = bytes[before + 2] - ZERO;
+      const third = bytes[Math.min(before + 3, bytes.length - 1)] - ZERO;
+      // These masks are all ones for a digit. A branch would be guessed wrongly in every other row.
+      const hasTwo = ((second - 10) & ~second) >> 31;
+      const hasThree = (((third - 10) & ~third) >> 31) & hasTwo;
+      let value = bytes[before + 1] - ZERO;
+      value += hasTwo & (9 * value + second);
+      values[row] = value + (hasThree & (9 * value + third));
+    }
     return values;
   }
 

@@ -10,6 +10,8 @@ const USUAL_BYTES = 1 << 18;
 /** A field or a line for every byte of this much still fits the kernel's memory. */
 const MOST_KERNEL_BYTES = 448 << 10;
 const PADDING = 64;
+/** Holds a 32-bit number for each of `MOST_KERNEL_BYTES`. */
+const SLOT_BYTES = 2 << 20;
 
 /** The splitter whose results are in the kernel's memory. Most tools have only one, which then never copies them. */
 let occupant: Splitter | undefined;
@@ -71,6 +73,11 @@ export class Splitter {
       values[index] = smallInteger(this.text, this.befores[field] + 1, this.ends[field]);
     }
     return values;
+  }
+
+  /** As `integers`, in one of four parts of the scratch space, so that several columns can be held at once. */
+  integersAt(slot: number, first: number, stride: number, count: number): Int32Array {
+    return this.integers(first, stride, count, (this.wasm?.scratch ?? 0) + slot * SLOT_BYTES);
   }
 
   /** How many of those fields, from the first on, have the same text. */

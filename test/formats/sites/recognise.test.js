@@ -121,6 +121,8 @@ t.test('a row that says its counts three times needs only two to agree', async (
     said: /share of 0/,
   });
   await t.rejects(read(tsv(`${BED9('m', '+')} 20 37.50 3 5 0 0 0 0 0`)), /add up to 8, but column 10 says 20/);
+  const many = Array.from({ length: 20_000 }, (_, at) => `c ${at} ${at + 1} m 8 + 0 0 0 8 37.50 3 4 1 0 0 0 0`);
+  await t.rejects(read(tsv(...many, 'c 20000 20001 m 8 + 0 0 0 20 37.50 3 4 1 0 0 0 0')), /:20001: .*add up to 8/);
 });
 
 t.test('a header that contradicts the layout refuses a guess', async (t) => {
