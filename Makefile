@@ -12,7 +12,7 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
 	touch $@
 
-$(BUILT): $(INSTALLED) tsconfig.json $(shell find kernel lib man scripts)
+$(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man)
 	npm run --silent prepare
 	touch $@
 

@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 
 // Top to bottom. A folder may import from its own layer and those below it.
 const LAYERS = [
+  ['build'],
   ['commands'],
   ['cli'],
   ['sites', 'dmr', 'modbam', 'popgen', 'motif', 'genes', 'plot', 'stores'],
@@ -13,7 +14,7 @@ const LAYERS = [
   ['stats'],
   ['io'],
 ];
-const MAY_TOUCH_PROCESS = ['commands', 'cli', 'io'];
+const MAY_TOUCH_PROCESS = ['build', 'commands', 'cli', 'io'];
 
 function layerRules(folder, above) {
   const isPure = !MAY_TOUCH_PROCESS.includes(folder);
@@ -42,16 +43,17 @@ export default defineConfig(
     extends: [js.configs.recommended],
     languageOptions: { globals: globals.node },
   },
-  { files: ['assets/*.js'], languageOptions: { globals: { ...globals.browser, vega: 'readonly' } } },
+  { files: ['lib/plot/browser/*.js'], languageOptions: { globals: { ...globals.browser, vega: 'readonly' } } },
   {
     files: ['lib/**/*.ts'],
+    ignores: ['lib/kernel/**'],
     extends: [js.configs.recommended, typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }] },
   },
   // AssemblyScript's types are its own compiler's to check, and its integers have 64 bits.
   {
-    files: ['kernel/**/*.ts'],
+    files: ['lib/kernel/**/*.ts'],
     extends: [js.configs.recommended, typescript.configs.strict],
     rules: { 'no-loss-of-precision': 'off' },
   },

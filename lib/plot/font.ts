@@ -1,11 +1,11 @@
 // The bundled font, so that a figure is laid out and drawn alike on every machine.
 import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import type * as Fontkit from 'fontkit';
 import { requirePackage } from '../io/packages.js';
+import { assetPath } from './assets.js';
 
 export function fontFile(isBold: boolean): string {
-  return fileURLToPath(import.meta.resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${isBold ? '-Bold' : ''}.ttf`));
+  return assetPath(`fonts/DejaVuSans${isBold ? '-Bold' : ''}.ttf`);
 }
 
 const fonts = new Map<boolean, Fontkit.Font>();

@@ -1,5 +1,6 @@
 // A page as one HTML file that needs no network.
 import { readFileSync } from 'node:fs';
+import { assetPath } from './assets.js';
 import { type Block, type Figure, type Grid, isFigure, type Page } from './page.js';
 import { compileChart } from './svg.js';
 
@@ -8,7 +9,7 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; st
 
 const escaped = (text: string): string => text.replace(/[&<>"]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 const element = (tag: string, text: string): string => `<${tag}>${escaped(text)}</${tag}>`;
-const asset = (name: string): string => readFileSync(new URL(`../../assets/${name}`, import.meta.url), 'utf8');
+const asset = (name: string): string => readFileSync(assetPath(name), 'utf8');
 
 function gridHtml({ columns, rows }: Grid): string {
   const row = (cells: readonly string[], headings: number): string =>

@@ -3,13 +3,13 @@
 // compiled code, but not an imported one. So the bundler must be one that leaves `const` as it is.
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { build } from 'rolldown';
-import { toolNames } from '#lib/cli/tools.js';
+import { build, type Plugin } from 'rolldown';
+import { toolNames } from '../cli/tools.js';
 
-const fromDist = (path) => JSON.stringify(resolve('dist', path));
+const fromDist = (path: string): string => JSON.stringify(resolve('dist', path));
 
 /** Entry points that have no file, by the prefix of their ids. */
-const SCRIPTS = {
+const SCRIPTS: Record<string, (name: string) => string> = {
   // An old Node would fail on the tool's imports, so the tool is loaded only after the check.
   start: (name) => `
     import { refuseOldNode } from ${fromDist('cli/node-version.js')};
@@ -24,13 +24,16 @@ const SCRIPTS = {
 };
 const SCRIPT_ID = /^(start|main):(.*)/;
 
-const scripts = {
+const scripts: Plugin = {
   name: 'scripts',
   resolveId: { filter: { id: SCRIPT_ID }, handler: (id) => id },
-  load: { filter: { id: SCRIPT_ID }, handler: (id) => id.replace(SCRIPT_ID, (_, kind, name) => SCRIPTS[kind](name)) },
+  load: {
+    filter: { id: SCRIPT_ID },
+    handler: (id) => id.replace(SCRIPT_ID, (_, kind: string, name: string) => SCRIPTS[kind](name)),
+  },
 };
 
-const bundle = (input, name) =>
+const bundle = (input: string, name: string): Promise<unknown> =>
   build({
     input,
     platform: 'node',
@@ -40,11 +43,13 @@ const bundle = (input, name) =>
     output: { file: `build/tools/${name}.js`, format: 'esm' },
   });
 
-// Side by side with the tools, a worker is still found at `./NAME-worker.js` from the code that starts it.
-const workers = readdirSync('dist', { recursive: true }).filter((file) => file.endsWith('-worker.js'));
-
-rmSync('build/tools', { recursive: true, force: true });
-await Promise.all([
-  ...toolNames().flatMap((name) => [bundle(`start:${name}`, name), bundle(`main:${name}`, `${name}-main`)]),
-  ...workers.map((file) => bundle(`./dist/${file}`, basename(file, '.js'))),
-]);
+export async function buildTools(): Promise<void> {
+  // Side by side with the tools, a worker is still found at `./NAME-worker.js` from the code that starts it.
+  const files = readdirSync('dist', { recursive: true, encoding: 'utf8' });
+  const workers = files.filter((file) => file.endsWith('-worker.js'));
+  rmSync('build/tools', { recursive: true, force: true });
+  await Promise.all([
+    ...toolNames().flatMap((name) => [bundle(`start:${name}`, name), bundle(`main:${name}`, `${name}-main`)]),
+    ...workers.map((file) => bundle(`./dist/${file}`, basename(file, '.js'))),
+  ]);
+}

@@ -1,0 +1,14 @@
+// Copies into build/assets/ the files that figures and pages read when they are made.
+import { cpSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** These are an eighth of their package, which an install therefore does without. */
+const FONT_FILES = ['ttf/DejaVuSans.ttf', 'ttf/DejaVuSans-Bold.ttf', 'LICENSE'];
+
+export function copyAssets(): void {
+  rmSync('build/assets', { recursive: true, force: true });
+  cpSync('lib/plot/browser', 'build/assets', { recursive: true });
+  for (const file of FONT_FILES)
+    cpSync(fileURLToPath(import.meta.resolve(`dejavu-fonts-ttf/${file}`)), `build/assets/fonts/${basename(file)}`);
+}
