@@ -1,4 +1,4 @@
-import { writeText } from '#lib/io/output.js';
+import { writeText } from '#lib/io/write/output.js';
 
 /** Writes `lineOf(item)` for each item. A name ending in .gz means BGZF. */
 export function writeLines(path, items, lineOf = (line) => line) {

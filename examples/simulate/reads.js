@@ -4,8 +4,8 @@ import { encodeRecord } from '#lib/formats/bam/encode.js';
 import { encodeBamHeader } from '#lib/formats/bam/header.js';
 import { ContigIndex } from '#lib/formats/tabix/binning.js';
 import { BED_LAYOUT, encodeIndex } from '#lib/formats/tabix/encode.js';
-import { BgzfSink } from '#lib/io/bgzf-sink.js';
-import { openBinarySink } from '#lib/io/output.js';
+import { BgzfSink } from '#lib/io/write/bgzf-sink.js';
+import { openBinarySink } from '#lib/io/write/output.js';
 
 const [A, C, G, T] = Buffer.from('ACGT');
 const [MATCH, INSERTION, DELETION, SOFT_CLIP] = [0, 1, 2, 4];

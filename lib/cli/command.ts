@@ -1,5 +1,5 @@
-import type { Output } from '../io/output.js';
 import type { Reporter } from '../io/reporter.js';
+import type { Output } from '../io/write/output.js';
 import type { OptionTable, Values } from './options.js';
 import { commonOptions } from './shared-options.js';
 

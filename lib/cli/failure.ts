@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { addressLimit, addressLimitProblem } from '../io/address-limit.js';
 import { errorMessage, InputError, ReaderLeft, UpstreamError, UsageError } from '../io/errors.js';
-import { discardUnfinished } from '../io/staging.js';
-import { endStdoutWithError, stdoutIsPipe } from '../io/stdout.js';
+import { discardUnfinished } from '../io/write/staging.js';
+import { endStdoutWithError, stdoutIsPipe } from '../io/write/stdout.js';
 import type { TerminalReporter } from './terminal-reporter.js';
 
 const BAD_INPUT = 1;

@@ -1,10 +1,10 @@
 // Checks on the files that a command line names, made before any work.
 import { dirname, resolve } from 'node:path';
 import { InputError, UsageError } from '../io/errors.js';
-import { bothInputAndOutput, identityOf } from '../io/input-guard.js';
-import { displayName, fileSize, isStdin, statOf } from '../io/raw-input.js';
-import { STDOUT } from '../io/stdout.js';
+import { displayName, fileSize, isStdin, statOf } from '../io/read/raw-input.js';
 import { isUrl, withoutQuery } from '../io/url.js';
+import { bothInputAndOutput, identityOf } from '../io/write/input-guard.js';
+import { STDOUT } from '../io/write/stdout.js';
 import type { Arguments } from './arguments.js';
 import type { OptionTable } from './options.js';
 

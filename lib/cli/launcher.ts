@@ -1,7 +1,7 @@
 // What `sitepipe` does when it is not asked to run a tool.
 import { quote, UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { STDOUT } from '../io/stdout.js';
+import { writeText } from '../io/write/output.js';
+import { STDOUT } from '../io/write/stdout.js';
 import { JOBS } from './command.js';
 import { bashCompletions, zshCompletions } from './completions.js';
 import { helpText } from './help.js';

@@ -1,9 +1,9 @@
 import { InputError, quote, ReaderLeft, UsageError } from '../io/errors.js';
-import { guardInputs } from '../io/input-guard.js';
-import { isCompressedName, type Output, writeText } from '../io/output.js';
-import { fileSize, STDIN } from '../io/raw-input.js';
-import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/staging.js';
-import { STDOUT } from '../io/stdout.js';
+import { fileSize, STDIN } from '../io/read/raw-input.js';
+import { guardInputs } from '../io/write/input-guard.js';
+import { isCompressedName, type Output, writeText } from '../io/write/output.js';
+import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/write/staging.js';
+import { STDOUT } from '../io/write/stdout.js';
 import { type Arguments, doubtsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { exit } from './exit.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import { totalBytesRead } from '../io/meter.js';
-import { fileSize } from '../io/raw-input.js';
+import { totalBytesRead } from '../io/read/meter.js';
+import { fileSize } from '../io/read/raw-input.js';
 import type { TerminalReporter } from './terminal-reporter.js';
 
 const QUIET_MS = 2000;

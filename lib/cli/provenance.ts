@@ -1,7 +1,7 @@
 import os from 'node:os';
-import { writeText } from '../io/output.js';
-import { displayName, fileSize } from '../io/raw-input.js';
-import { finishedOutputs } from '../io/staging.js';
+import { displayName, fileSize } from '../io/read/raw-input.js';
+import { writeText } from '../io/write/output.js';
+import { finishedOutputs } from '../io/write/staging.js';
 import { version } from './version.js';
 
 function userName(): string | null {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { addressLimit, addressLimitProblem } from '../io/address-limit.js';
 import { InputError } from '../io/errors.js';
-import { SIGNALS } from '../io/staging.js';
+import { SIGNALS } from '../io/write/staging.js';
 
 const FLAG = '--disable-wasm-trap-handler';
 const WASM_PAGE_BYTES = 1 << 16;

@@ -1,6 +1,6 @@
 // Flags that several tools have. The same thing has the same flag everywhere.
 import { threadsThatFit } from '../io/address-limit.js';
-import { defaultThreads } from '../io/workers.js';
+import { defaultThreads } from '../io/threads/workers.js';
 import { parseRegion } from '../table/region.js';
 import { counter, custom, inputFile, integer, list, type Option, outputFile, text, toggle } from './options.js';
 

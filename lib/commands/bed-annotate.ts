@@ -1,15 +1,15 @@
 import { command } from '../cli/command.js';
-import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
 import { custom, inputFile, list, operandFlag, toNumber } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
-import { ALL_BIOTYPES, readAnnotation, readGenes } from '../formats/annotation/read-genes.js';
-import { readRegions } from '../formats/side/regions-bed.js';
-import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
+import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { ALL_BIOTYPES, readAnnotation, readGenes } from '../formats/gene-tables/read-genes.js';
+import { readRegions } from '../formats/side-files/regions-bed.js';
 import { annotateRows, type Annotator, type MinOverlap } from '../genes/annotate.js';
 import { chooseFeatures, featureAnnotator } from '../genes/feature-annotator.js';
 import { needsParts } from '../genes/features.js';
 import { geneAnnotator } from '../genes/gene-annotator.js';
 import { UsageError } from '../io/errors.js';
+import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from './shared/gene-options.js';
 
 /** `1` is one base, and `1.0` the whole row. */
 function parseMinOverlap(word: string, flag: string): MinOverlap {

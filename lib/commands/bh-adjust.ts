@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
 import { list, text, toggle } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
-import { adjustTable, defaultFamilyColumns } from '../dmr/adjust-table.js';
-import { P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../formats/dmr-table.js';
-import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
+import { adjustTable, defaultFamilyColumns } from '../dmr/adjust/adjust-table.js';
+import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../formats/dmr/dmr-test.js';
 
 export default command({
   summary: 'add Benjamini-Hochberg q-values to any table of p-values',

@@ -3,12 +3,12 @@ import { command } from '../cli/command.js';
 import { checkFiles } from '../cli/files.js';
 import { integer, text, toggle } from '../cli/options.js';
 import { outputOptions, regionOption } from '../cli/shared-options.js';
-import { storesNamed, zarrPathOption } from '../cli/store-options.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
-import { segmentSites } from '../genes/segments.js';
-import { makeFolder } from '../io/folder-files.js';
+import { makeFolder } from '../io/write/folder-files.js';
+import { segmentSites } from '../sites/cpg-segments.js';
 import { sliceStores } from '../stores/slice.js';
+import { storesNamed, zarrPathOption } from './shared/store-options.js';
 
 export default command({
   summary: 'make regions from the spacing of sites',

@@ -1,15 +1,15 @@
 import { command } from '../cli/command.js';
 import { noEffect } from '../cli/options.js';
-import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
-import { populationOptions, sampleListOf } from '../cli/population-options.js';
 import { regionOption, tableOutputOptions } from '../cli/shared-options.js';
-import { populationsOf } from '../formats/population-meta.js';
+import { populationsOf } from '../formats/popgen/meta.js';
 import { readTable } from '../formats/read-table.js';
 import { writeTable } from '../formats/write-table.js';
-import { displayName } from '../io/raw-input.js';
-import { keepChosenContigs } from '../popgen/contigs.js';
+import { displayName } from '../io/read/raw-input.js';
 import { callableSites } from '../popgen/depth/callable.js';
 import { depthsOfTable } from '../popgen/depth/merge.js';
+import { keepChosenContigs } from '../table/contigs.js';
+import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from './shared/population-options.js';
+import { populationOptions, sampleListOf } from './shared/population-options.js';
 
 export default command({
   summary: 'turn a table of depth into a mask of callable sites',

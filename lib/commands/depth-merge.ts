@@ -1,13 +1,11 @@
 import { command } from '../cli/command.js';
 import { choice, inputFile, list, noEffect, real } from '../cli/options.js';
-import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from '../cli/population-options.js';
-import { genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
 import { forbidEmptyOption, regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
 import { COLUMN_FORMATS } from '../formats/depth/columns.js';
-import { withPopulations } from '../formats/population-meta.js';
+import { withPopulations } from '../formats/popgen/meta.js';
 import { writeTable } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
-import { STDIN } from '../io/raw-input.js';
+import { STDIN } from '../io/read/raw-input.js';
 import { callableSites } from '../popgen/depth/callable.js';
 import { mergeDepths } from '../popgen/depth/merge.js';
 import { listedTracks, renamedTracks } from '../popgen/depth/names.js';
@@ -15,6 +13,8 @@ import { openDepthTracks } from '../popgen/depth/open-tracks.js';
 import { matchPopulations } from '../popgen/populations.js';
 import { samplesOf } from '../table/header.js';
 import { joinRuns } from '../table/runs.js';
+import { assignmentOf, callableOptions, callableRulesOf, contigChoiceOf } from './shared/population-options.js';
+import { genomeOf, populationOptions, sampleListOf } from './shared/population-options.js';
 
 const CALLABLE_KEYS = Object.keys(callableOptions) as (keyof typeof callableOptions)[];
 

@@ -1,15 +1,15 @@
 import { command } from '../cli/command.js';
-import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
 import { integer, list, operandFlag, percentage, real } from '../cli/options.js';
-import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
-import { columnsOf } from '../formats/dmrs/columns.js';
-import { readDelimited, writeDelimited } from '../formats/text/delimited.js';
-import { filterDmrs, unchanged } from '../genes/dmr-filter.js';
-import { RegionMerger } from '../genes/dmr-merge.js';
-import { labelTests, limitTests } from '../genes/dmr-tests.js';
+import { labelTests, limitTests } from '../dmr/filter/criteria.js';
+import { filterDmrs, unchanged } from '../dmr/filter/filter.js';
+import { RegionMerger } from '../dmr/filter/merge.js';
+import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { columnsOf } from '../formats/dmr/columns.js';
 import { UsageError } from '../io/errors.js';
 import { parseCode } from '../table/codes.js';
+import { modalysisOptions, modalysisOutput } from './shared/gene-options.js';
+import { allowedContigsOf } from './shared/selection.js';
 
 const fraction = { min: 0, max: 1 };
 

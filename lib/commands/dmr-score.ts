@@ -1,8 +1,6 @@
 import fs from 'node:fs';
 import { command, type Context } from '../cli/command.js';
 import { checkFiles, repeatedFiles } from '../cli/files.js';
-import { scoreOptions } from '../cli/score-options.js';
-import { segmentOptions } from '../cli/segment-options.js';
 import { usableCalls } from '../dmr/score/calls.js';
 import { coverageCaps } from '../dmr/score/coverage-caps.js';
 import { MapEstimator } from '../dmr/score/map-pvalue.js';
@@ -13,16 +11,18 @@ import { type Group, openColumns, openFiles, type Samples } from '../dmr/score/s
 import { scoreSites } from '../dmr/score/sites.js';
 import { Segmenter } from '../dmr/segment/segmenter.js';
 import { openFasta } from '../formats/fasta/fasta.js';
-import { readRegions } from '../formats/side/regions-bed.js';
-import { sampleNameOf } from '../formats/sites/file-names.js';
+import { readRegions } from '../formats/side-files/regions-bed.js';
+import { sampleNameOf } from '../formats/site-formats/file-names.js';
 import { writeRows } from '../formats/write-table.js';
 import { quote, UsageError } from '../io/errors.js';
-import { makeFolder } from '../io/folder-files.js';
-import { openTextSink } from '../io/output.js';
-import { statOf, STDIN } from '../io/raw-input.js';
-import { STDOUT } from '../io/stdout.js';
+import { statOf, STDIN } from '../io/read/raw-input.js';
+import { makeFolder } from '../io/write/folder-files.js';
+import { openTextSink } from '../io/write/output.js';
+import { STDOUT } from '../io/write/stdout.js';
 import { RegionTotals } from '../sites/window/region-totals.js';
 import type { Table } from '../table/header.js';
+import { scoreOptions } from './shared/score-options.js';
+import { segmentOptions } from './shared/segment-options.js';
 
 type Run = Context<typeof scoreOptions>;
 

@@ -1,11 +1,11 @@
 import { command } from '../cli/command.js';
 import { choice, inputFile, list, text, toggle } from '../cli/options.js';
 import { outputOptions, sampleSheetSpec } from '../cli/shared-options.js';
-import { designOf } from '../dmr/design.js';
-import { TESTS, testTable } from '../dmr/test-table.js';
-import { formatDmrTable } from '../formats/dmr-table.js';
+import { designOf } from '../dmr/testing/design.js';
+import { TESTS, testTable } from '../dmr/testing/test-table.js';
+import { formatDmrTable } from '../formats/dmr/dmr-test.js';
 import { readTable } from '../formats/read-table.js';
-import { readSampleSheet } from '../formats/side/sample-sheet.js';
+import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
 import { writeRows } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
 

@@ -1,12 +1,12 @@
 import { command } from '../cli/command.js';
 import { trackOptions } from '../cli/shared-options.js';
-import { exportOptions, exportSites, FILES_OR_STORES, readsStores } from '../cli/site-export.js';
-import { formatBedGraph } from '../formats/bedgraph.js';
-import { bedGraphLayouts } from '../formats/exports/layouts.js';
 import { readTable } from '../formats/read-table.js';
+import { formatBedGraph } from '../formats/site-exports/bedgraph.js';
+import { bedGraphLayouts } from '../formats/site-exports/layouts.js';
 import { writeRows } from '../formats/write-table.js';
 import { checkOneBase, percentTrack } from '../sites/percent-track.js';
 import { parseCode } from '../table/codes.js';
+import { exportOptions, exportSites, FILES_OR_STORES, readsStores } from './shared/site-export.js';
 
 /** With any of these the tool is modality's export, and otherwise modkit's track. */
 const MODALITY_FLAGS = [

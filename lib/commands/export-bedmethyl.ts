@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
-import { exportOptions, exportSites, FILES_OR_STORES } from '../cli/site-export.js';
-import { BEDMETHYL, FAILED_CALLS } from '../formats/exports/layouts.js';
+import { BEDMETHYL, FAILED_CALLS } from '../formats/site-exports/layouts.js';
 import type { Column } from '../sites/export/columns.js';
+import { exportOptions, exportSites, FILES_OR_STORES } from './shared/site-export.js';
 
 const DETAILS: Column[] = ['other codes', ...FAILED_CALLS.map((field) => ({ field, isOptional: true }))];
 

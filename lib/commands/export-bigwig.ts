@@ -4,10 +4,10 @@ import { anyFormatOutputOption, regionOption, trackOptions } from '../cli/shared
 import { formatBigWig } from '../formats/bigwig/format.js';
 import { defaultZooms } from '../formats/bigwig/zoom.js';
 import { readTable } from '../formats/read-table.js';
-import { readContigSizes } from '../formats/side/contig-list.js';
+import { readContigSizes } from '../formats/side-files/contig-list.js';
 import { UsageError } from '../io/errors.js';
-import { openBinarySink } from '../io/output.js';
-import { drainInto } from '../io/sink.js';
+import { openBinarySink } from '../io/write/output.js';
+import { drainInto } from '../io/write/sink.js';
 import { percentTrack } from '../sites/percent-track.js';
 import { parseCode } from '../table/codes.js';
 import { contigLengths } from '../table/header.js';

@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { inputFile } from '../cli/options.js';
 import { referenceSpec } from '../cli/shared-options.js';
-import { exportOptions, exportSites, FILES_OR_STORES } from '../cli/site-export.js';
-import { CXREPORT } from '../formats/exports/layouts.js';
 import { openFasta } from '../formats/fasta/fasta.js';
+import { CXREPORT } from '../formats/site-exports/layouts.js';
 import { TRINUCLEOTIDE, withContexts } from '../sites/export/contexts.js';
+import { exportOptions, exportSites, FILES_OR_STORES } from './shared/site-export.js';
 
 export default command({
   summary: "write each sample's sites as a Bismark cytosine report",

@@ -7,12 +7,12 @@ import { formatSummary, formatTracks } from '../dmr/export/companions.js';
 import { ResultFolder } from '../dmr/export/folder.js';
 import { type Comparison, intervalsOf, LAYOUT_NAMES, stemOf } from '../dmr/export/layouts.js';
 import { splitResults } from '../dmr/export/split.js';
+import { readDelimited } from '../formats/any-table/delimited.js';
 import { parseMetaLines } from '../formats/site-table/preamble.js';
-import { readDelimited } from '../formats/text/delimited.js';
+import { displayName, statOf } from '../io/read/raw-input.js';
 import { isUrl } from '../io/url.js';
-import { openTextSink, writeText } from '../io/output.js';
-import { displayName, statOf } from '../io/raw-input.js';
-import type { Sink } from '../io/sink.js';
+import { openTextSink, writeText } from '../io/write/output.js';
+import type { Sink } from '../io/write/sink.js';
 
 export default command({
   summary: "split adjusted results into modality's or call_dmr's files, with summaries and tracks",

@@ -1,20 +1,25 @@
 import { command } from '../cli/command.js';
-import { modalysisOptions, modalysisOutput } from '../cli/gene-options.js';
 import { choice, flagOf, integer, operandFlag, percentage } from '../cli/options.js';
-import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOption, sampleIdsOption, threadsOption } from '../cli/shared-options.js';
-import { readGenes } from '../formats/annotation/read-genes.js';
-import { DmrList } from '../formats/dmrs/read-dmrs.js';
-import { formatMergedPileup, formatPileup, modalysisDmrRows, modalysisGeneRows } from '../formats/modalysis.js';
+import { DmrList } from '../formats/dmr/list.js';
+import { readGenes } from '../formats/gene-tables/read-genes.js';
 import { readTable } from '../formats/read-table.js';
+import {
+  formatMergedPileup,
+  formatPileup,
+  modalysisDmrRows,
+  modalysisGeneRows,
+} from '../formats/site-exports/modalysis.js';
 import { formatRows } from '../formats/text/rows.js';
 import { keepGenesOn } from '../genes/select.js';
 import { UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import type { ByteStream } from '../io/sink.js';
+import { writeText } from '../io/write/output.js';
+import type { ByteStream } from '../io/write/sink.js';
 import { keepContigs } from '../sites/filter.js';
 import { mergePileups } from '../sites/merge/merge.js';
 import { selectSamples } from '../table/columns.js';
+import { modalysisOptions, modalysisOutput } from './shared/gene-options.js';
+import { allowedContigsOf } from './shared/selection.js';
 
 const TABLES = ['pileup', 'merged', 'genes', 'dmrs'] as const;
 

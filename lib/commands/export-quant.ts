@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
-import { exportOptions, exportSites, FILES_OR_STORES } from '../cli/site-export.js';
-import { QUANT } from '../formats/exports/layouts.js';
+import { QUANT } from '../formats/site-exports/layouts.js';
+import { exportOptions, exportSites, FILES_OR_STORES } from './shared/site-export.js';
 
 export default command({
   summary: "write each sample's counts at each site, under a header",

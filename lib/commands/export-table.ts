@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
 import { choice } from '../cli/options.js';
 import { anyFormatOutputOption } from '../cli/shared-options.js';
-import { cellsOf } from '../formats/exports/cells.js';
-import { formatInName, TABLE_FORMATS, writeCells } from '../formats/exports/table.js';
-import { readDelimited } from '../formats/text/delimited.js';
+import { cellsOf } from '../formats/any-table/cells.js';
+import { readDelimited } from '../formats/any-table/delimited.js';
+import { formatInName, TABLE_FORMATS, writeCells } from '../formats/any-table/export.js';
 import { quote, UsageError } from '../io/errors.js';
 
 export default command({

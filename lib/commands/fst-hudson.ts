@@ -1,4 +1,4 @@
-import { ratioCommand } from '../cli/ratio-command.js';
 import { fstReport } from '../popgen/reports.js';
+import { ratioCommand } from './shared/ratio-command.js';
 
 export default ratioCommand("write Hudson's Fst for each pair of populations in each window", fstReport);

@@ -1,4 +1,8 @@
 import { command } from '../cli/command.js';
+import { outputOption } from '../cli/shared-options.js';
+import { formatRows } from '../formats/text/rows.js';
+import { commonRows } from '../genes/tallies.js';
+import { writeText } from '../io/write/output.js';
 import {
   dmrFileOptions,
   LABELLED_FILES,
@@ -8,11 +12,7 @@ import {
   modificationPairOptions,
   profileOptions,
   readProfiledHits,
-} from '../cli/gene-options.js';
-import { outputOption } from '../cli/shared-options.js';
-import { formatRows } from '../formats/text/rows.js';
-import { commonRows } from '../genes/tallies.js';
-import { writeText } from '../io/output.js';
+} from './shared/gene-options.js';
 
 export default command({
   summary: 'list the genes that have a negative DMR in each of two modifications',

@@ -1,4 +1,12 @@
 import { command } from '../cli/command.js';
+import { toggle } from '../cli/options.js';
+import { anyFormatOutputOption } from '../cli/shared-options.js';
+import { formatRows } from '../formats/text/rows.js';
+import { isWorkbookName, writeWorkbook } from '../formats/xlsx/write.js';
+import { countGenes, countRows, countSheet } from '../genes/tallies.js';
+import { UsageError } from '../io/errors.js';
+import { writeText } from '../io/write/output.js';
+import { STDOUT } from '../io/write/stdout.js';
 import {
   dmrFileOptions,
   LABELLED_FILES,
@@ -6,15 +14,7 @@ import {
   modalysisOutput,
   profileOptions,
   readProfiledHits,
-} from '../cli/gene-options.js';
-import { toggle } from '../cli/options.js';
-import { anyFormatOutputOption } from '../cli/shared-options.js';
-import { formatRows } from '../formats/text/rows.js';
-import { isWorkbookName, writeWorkbook } from '../formats/workbook.js';
-import { countGenes, countRows, countSheet } from '../genes/tallies.js';
-import { UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { STDOUT } from '../io/stdout.js';
+} from './shared/gene-options.js';
 
 export default command({
   summary: 'count the genes that DMRs touch, by expression, sign, modification and region',

@@ -1,17 +1,17 @@
 import { command } from '../cli/command.js';
-import { biotypesSpec, modalysisOptions, modalysisOutput, paired, promoterOptions } from '../cli/gene-options.js';
 import { choice, inputFiles, integer, list, operandFlag, repeated, type Values } from '../cli/options.js';
-import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
-import { geneTableRows } from '../formats/annotation/gene-table.js';
-import { readAnnotation } from '../formats/annotation/read-genes.js';
-import { readExpression } from '../formats/side/expression.js';
+import { geneTableRows } from '../formats/gene-tables/gene-table.js';
+import { readAnnotation } from '../formats/gene-tables/read-genes.js';
+import { readExpression } from '../formats/side-files/expression.js';
 import { formatRows } from '../formats/text/rows.js';
 import { writeRows } from '../formats/write-table.js';
 import { matchExpression } from '../genes/expression.js';
 import { GENE_FEATURES, needsParts, TSS_FLANK } from '../genes/features.js';
 import { featureRows, keepGenesOn } from '../genes/select.js';
 import { quote, UsageError } from '../io/errors.js';
+import { biotypesSpec, modalysisOptions, modalysisOutput, paired, promoterOptions } from './shared/gene-options.js';
+import { allowedContigsOf } from './shared/selection.js';
 
 /** `a=x.tsv,b=y.tsv` is two pairs, but the comma of `a=x,y.tsv` is the file's. */
 function labelledFiles(word: string): [label: string, path: string][] {

@@ -1,5 +1,8 @@
 import { command } from '../cli/command.js';
-import { openReads, rewriteReads, thresholdsFor } from '../cli/modbam-input.js';
+import { repeated, toggle } from '../cli/options.js';
+import { UsageError } from '../io/errors.js';
+import { codeInFlag } from '../modbam/calls/codes.js';
+import { openReads, rewriteReads, thresholdsFor } from './shared/modbam-input.js';
 import {
   ignoreOption,
   needing,
@@ -7,11 +10,8 @@ import {
   samplingOptions,
   thresholdOptions,
   transformsOf,
-} from '../cli/modbam-options.js';
-import { repeated, toggle } from '../cli/options.js';
-import { readMotifsOf, rewriteOptions } from '../cli/rewrite-options.js';
-import { UsageError } from '../io/errors.js';
-import { codeInFlag } from '../modbam/codes.js';
+} from './shared/modbam-options.js';
+import { readMotifsOf, rewriteOptions } from './shared/rewrite-options.js';
 
 const { filterThreshold, modThresholds, filterPercentile } = thresholdOptions;
 

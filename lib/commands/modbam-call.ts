@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
-import { openReads, rewriteReads, thresholdsFor } from '../cli/modbam-input.js';
-import { ONE_BAM, samplingOptions, thresholdOptions, transformsOf } from '../cli/modbam-options.js';
-import { readMotifsOf, rewriteOptions } from '../cli/rewrite-options.js';
+import { openReads, rewriteReads, thresholdsFor } from './shared/modbam-input.js';
+import { ONE_BAM, samplingOptions, thresholdOptions, transformsOf } from './shared/modbam-options.js';
+import { readMotifsOf, rewriteOptions } from './shared/rewrite-options.js';
 
 export default command({
   summary: "turn the probabilities in reads' tags into calls of 0 or 1",

@@ -1,13 +1,13 @@
 import { command } from '../cli/command.js';
-import { folderOf, openReads } from '../cli/modbam-input.js';
-import { folderOptions, ONE_BAM, readsOptions } from '../cli/modbam-options.js';
 import { integer, noEffect, toggle } from '../cli/options.js';
 import { outputOption, regionOption } from '../cli/shared-options.js';
 import { InputError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { releaseOutputs } from '../io/staging.js';
-import { CHECK_TABLES, checkTags } from '../modbam/check.js';
-import { chooseRecords } from '../modbam/record-choice.js';
+import { writeText } from '../io/write/output.js';
+import { releaseOutputs } from '../io/write/staging.js';
+import { chooseRecords } from '../modbam/reads/record-choice.js';
+import { CHECK_TABLES, checkTags } from '../modbam/tags/check.js';
+import { folderOf, openReads } from './shared/modbam-input.js';
+import { folderOptions, ONE_BAM, readsOptions } from './shared/modbam-options.js';
 
 const FILES = CHECK_TABLES.map((table) => `${table}.tsv`);
 

@@ -1,5 +1,19 @@
 import { command } from '../cli/command.js';
-import { folderOf, readsOptionsOf, siteChoiceOf } from '../cli/modbam-input.js';
+import { inputFile, integer, list, noEffect, repeated, text, toggle } from '../cli/options.js';
+import { outputOption, outputOptions, referenceSpec } from '../cli/shared-options.js';
+import { readRegions } from '../formats/side-files/regions-bed.js';
+import { writeRows } from '../formats/write-table.js';
+import { UsageError } from '../io/errors.js';
+import { STDIN } from '../io/read/raw-input.js';
+import { STDOUT } from '../io/write/stdout.js';
+import { formatWindows, scoreWindows } from '../modbam/entropy/entropy.js';
+import { REGIONS_FILE, regionsOnly, summariseRegions, WINDOWS_FILE } from '../modbam/entropy/regions.js';
+import { Reads } from '../modbam/reads/reads.js';
+import { bedSitesOf } from '../modbam/reads/site-choice.js';
+import { estimateThresholds } from '../modbam/sample/estimate.js';
+import { drawPooledSample } from '../modbam/sample/sample.js';
+import { parseMotif } from '../motif/reference-motif.js';
+import { folderOf, readsOptionsOf, siteChoiceOf } from './shared/modbam-input.js';
 import {
   givenThresholds,
   motifsOf,
@@ -8,21 +22,7 @@ import {
   requirePalindromes,
   samplingOptions,
   thresholdOptions,
-} from '../cli/modbam-options.js';
-import { inputFile, integer, list, noEffect, repeated, text, toggle } from '../cli/options.js';
-import { outputOption, outputOptions, referenceSpec } from '../cli/shared-options.js';
-import { readRegions } from '../formats/side/regions-bed.js';
-import { writeRows } from '../formats/write-table.js';
-import { UsageError } from '../io/errors.js';
-import { STDIN } from '../io/raw-input.js';
-import { STDOUT } from '../io/stdout.js';
-import { formatWindows, scoreWindows } from '../modbam/entropy/entropy.js';
-import { REGIONS_FILE, regionsOnly, summariseRegions, WINDOWS_FILE } from '../modbam/entropy/regions.js';
-import { Reads } from '../modbam/reads.js';
-import { estimateThresholds } from '../modbam/sample/estimate.js';
-import { drawPooledSample } from '../modbam/sample/sample.js';
-import { bedSitesOf } from '../modbam/site-choice.js';
-import { parseMotif } from '../motif/reference-motif.js';
+} from './shared/modbam-options.js';
 
 export default command({
   summary: 'measure how much the reads over a few neighbouring sites disagree',

@@ -1,5 +1,11 @@
 import { command } from '../cli/command.js';
-import { openReads, siteChoiceOf, thresholdsFor } from '../cli/modbam-input.js';
+import { inputFile, integer, noEffect, toggle } from '../cli/options.js';
+import { outputOption, regionOption } from '../cli/shared-options.js';
+import { BgzfSink } from '../io/write/bgzf-sink.js';
+import { openBinarySink, openTextSink } from '../io/write/output.js';
+import { drainInto } from '../io/write/sink.js';
+import { extractRows } from '../modbam/extract/extract.js';
+import { openReads, siteChoiceOf, thresholdsFor } from './shared/modbam-input.js';
 import {
   includeBedOption,
   motifsOf,
@@ -11,13 +17,7 @@ import {
   thresholdOptions,
   transformOptions,
   transformsOf,
-} from '../cli/modbam-options.js';
-import { inputFile, integer, noEffect, toggle } from '../cli/options.js';
-import { outputOption, regionOption } from '../cli/shared-options.js';
-import { BgzfSink } from '../io/bgzf-sink.js';
-import { openBinarySink, openTextSink } from '../io/output.js';
-import { drainInto } from '../io/sink.js';
-import { extractRows } from '../modbam/extract/extract.js';
+} from './shared/modbam-options.js';
 
 export default command({
   summary: "write a row for each of each read's modification probabilities, or calls",

@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
-import { motifsOf, ONE_BAM, requirePalindromes } from '../cli/modbam-options.js';
-import { pileupOptions, pileupTuningOptions, preparePileup } from '../cli/pileup-options.js';
 import { outputOption, outputOptions } from '../cli/shared-options.js';
 import { writeRows } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
 import { pileUp, textOf } from '../modbam/pileup/pileup.js';
+import { motifsOf, ONE_BAM, requirePalindromes } from './shared/modbam-options.js';
+import { pileupOptions, pileupTuningOptions, preparePileup } from './shared/pileup-options.js';
 
 export default command({
   summary: 'count the pairs of calls that duplex reads have on the two strands of a motif',

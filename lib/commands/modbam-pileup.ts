@@ -1,17 +1,17 @@
 import { command } from '../cli/command.js';
-import { motifsOf, ONE_BAM, requirePalindromes } from '../cli/modbam-options.js';
 import { choice, list, text, toggle } from '../cli/options.js';
-import { pileupOptions, pileupTuningOptions, preparePileup } from '../cli/pileup-options.js';
 import { outputOption, tableOutputOptions } from '../cli/shared-options.js';
-import { BEDMETHYL_HEADER } from '../formats/bedmethyl.js';
+import { BEDMETHYL_HEADER } from '../formats/site-exports/bedmethyl.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
 import { quote, UsageError } from '../io/errors.js';
-import { FolderFiles } from '../io/folder-files.js';
-import { writeText } from '../io/output.js';
-import { codeFrom } from '../modbam/codes.js';
+import { FolderFiles } from '../io/write/folder-files.js';
+import { writeText } from '../io/write/output.js';
+import { codeFrom } from '../modbam/calls/codes.js';
 import { phasedHeader } from '../modbam/pileup/phased.js';
 import { partsOf, pileUp, textOf } from '../modbam/pileup/pileup.js';
 import { formatThresholds } from '../modbam/sample/estimate.js';
+import { motifsOf, ONE_BAM, requirePalindromes } from './shared/modbam-options.js';
+import { pileupOptions, pileupTuningOptions, preparePileup } from './shared/pileup-options.js';
 
 export default command({
   summary: 'count the modification calls of sorted reads at each position, as bedMethyl',

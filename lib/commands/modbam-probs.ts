@@ -1,15 +1,15 @@
 import { command } from '../cli/command.js';
-import { describedSampling, folderOf, openReads } from '../cli/modbam-input.js';
-import { describingOptions, folderOptions, ONE_BAM } from '../cli/modbam-options.js';
 import { list, repeated, toggle, toNumber } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
 import { quote, UsageError } from '../io/errors.js';
-import type { FilePiece } from '../io/folder-files.js';
-import { writeText } from '../io/output.js';
+import type { FilePiece } from '../io/write/folder-files.js';
+import { writeText } from '../io/write/output.js';
 import { binConfidences, histogramTable, percentileTable } from '../modbam/sample/probabilities.js';
 import { drawSample } from '../modbam/sample/sample.js';
 import { confidencePage } from '../plot/confidence.js';
 import { toHtml } from '../plot/html.js';
+import { describedSampling, folderOf, openReads } from './shared/modbam-input.js';
+import { describingOptions, folderOptions, ONE_BAM } from './shared/modbam-options.js';
 
 const [THRESHOLDS_FILE, HISTOGRAM_FILE] = ['thresholds.tsv', 'probabilities.tsv'];
 const CHARTS = ['counts', 'proportion'] as const;

@@ -1,12 +1,12 @@
 import { command } from '../cli/command.js';
-import { readsOptionsOf, writeReads } from '../cli/modbam-input.js';
-import { outputSamOption, readsOptions } from '../cli/modbam-options.js';
 import { inputFile } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
 import { UsageError } from '../io/errors.js';
-import { STDIN } from '../io/raw-input.js';
-import { Reads } from '../modbam/reads.js';
-import { repairRecords } from '../modbam/repair.js';
+import { STDIN } from '../io/read/raw-input.js';
+import { Reads } from '../modbam/reads/reads.js';
+import { repairRecords } from '../modbam/rewrite/repair.js';
+import { readsOptionsOf, writeReads } from './shared/modbam-input.js';
+import { outputSamOption, readsOptions } from './shared/modbam-options.js';
 
 export default command({
   summary: 'copy modification calls from whole reads onto the same reads after trimming',

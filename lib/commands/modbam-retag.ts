@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
-import { openReads, rewriteReads } from '../cli/modbam-input.js';
-import { ONE_BAM, outputSamOption, readsOptions } from '../cli/modbam-options.js';
 import { choice, toggle } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
 import { UsageError } from '../io/errors.js';
+import { openReads, rewriteReads } from './shared/modbam-input.js';
+import { ONE_BAM, outputSamOption, readsOptions } from './shared/modbam-options.js';
 
 export default command({
   summary: 'rename Mm and Ml tags to MM and ML, and set what unlisted bases mean',

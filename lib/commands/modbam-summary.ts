@@ -1,11 +1,11 @@
 import { command } from '../cli/command.js';
-import { describedSampling, openReads, thresholdsFor } from '../cli/modbam-input.js';
-import { describingOptions, ONE_BAM, thresholdOptions } from '../cli/modbam-options.js';
 import { toggle } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { writeText } from '../io/output.js';
+import { writeText } from '../io/write/output.js';
 import { drawSample } from '../modbam/sample/sample.js';
 import { summaryTable, summaryTsv } from '../modbam/sample/summary.js';
+import { describedSampling, openReads, thresholdsFor } from './shared/modbam-input.js';
+import { describingOptions, ONE_BAM, thresholdOptions } from './shared/modbam-options.js';
 
 export default command({
   summary: 'count the calls in a sample of reads, by base and code',

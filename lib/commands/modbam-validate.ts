@@ -1,13 +1,13 @@
 import { command } from '../cli/command.js';
-import { readsOptionsOf } from '../cli/modbam-input.js';
-import { readsOptions, transformOptions, transformsOf } from '../cli/modbam-options.js';
 import { choice, integer, real, repeated } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { writeText } from '../io/output.js';
-import { Reads } from '../modbam/reads.js';
+import { writeText } from '../io/write/output.js';
+import { Reads } from '../modbam/reads/reads.js';
 import { describeAccuracy } from '../modbam/validate/accuracy.js';
 import { TruthComparer } from '../modbam/validate/compare.js';
 import { baseOfTruth, readTruth, type Truth } from '../modbam/validate/truth.js';
+import { readsOptionsOf } from './shared/modbam-input.js';
+import { readsOptions, transformOptions, transformsOf } from './shared/modbam-options.js';
 
 export default command({
   summary: 'measure the accuracy of calls at sites whose true state is known',

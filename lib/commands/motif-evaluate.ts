@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
-import { MOTIF_OPERANDS, motifInputOptions, requiredMotifsOf } from '../cli/motif-options.js';
 import { noEffect } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { writeText } from '../io/output.js';
+import { writeText } from '../io/write/output.js';
 import { formatMotifTable, LOG_ODDS_COLUMN } from '../motif/motif-table.js';
+import { MOTIF_OPERANDS, motifInputOptions, requiredMotifsOf } from './shared/motif-options.js';
 
 export default command({
   summary: 'count how many sites of known motifs are modified',

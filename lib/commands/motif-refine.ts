@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
-import { MOTIF_OPERANDS, motifInputOptions, refineOptions, requiredMotifsOf } from '../cli/motif-options.js';
 import { integer, noEffect, real } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { writeText } from '../io/output.js';
+import { writeText } from '../io/write/output.js';
 import { formatMotifTable, LOG_ODDS_COLUMN } from '../motif/motif-table.js';
 import { refineKnown } from '../motif/refine-known.js';
+import { MOTIF_OPERANDS, motifInputOptions, refineOptions, requiredMotifsOf } from './shared/motif-options.js';
 
 export default command({
   summary: 'widen or narrow known motifs to fit the modified sites',

@@ -1,4 +1,13 @@
 import { command } from '../cli/command.js';
+import { integer, list, numbers, outputFile, real, toggle } from '../cli/options.js';
+import { outputOption } from '../cli/shared-options.js';
+import { UsageError } from '../io/errors.js';
+import { writeText } from '../io/write/output.js';
+import { withContexts } from '../motif/known-motifs.js';
+import { closestColumns, formatMotifTable } from '../motif/motif-table.js';
+import { isEqual } from '../motif/pattern.js';
+import { searchMotifs } from '../motif/search.js';
+import { parseCode } from '../table/codes.js';
 import {
   contextsOf,
   flanksOf,
@@ -7,16 +16,7 @@ import {
   MOTIF_OPERANDS,
   motifInputOptions,
   refineOptions,
-} from '../cli/motif-options.js';
-import { integer, list, numbers, outputFile, real, toggle } from '../cli/options.js';
-import { outputOption } from '../cli/shared-options.js';
-import { UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { withContexts } from '../motif/known-motifs.js';
-import { closestColumns, formatMotifTable } from '../motif/motif-table.js';
-import { isEqual } from '../motif/pattern.js';
-import { searchMotifs } from '../motif/search.js';
-import { parseCode } from '../table/codes.js';
+} from './shared/motif-options.js';
 
 export default command({
   summary: 'find the sequence motifs at which a genome is modified',

@@ -1,6 +1,5 @@
 import { ANY_FILES, command } from '../cli/command.js';
 import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
-import { allowedContigsOf } from '../cli/selection.js';
 import {
   allowedChromosomesOption,
   forbidEmptyOption,
@@ -11,16 +10,17 @@ import {
   threadsOption,
   windowSizeSpec,
 } from '../cli/shared-options.js';
-import { formatBedMethyl } from '../formats/bedmethyl.js';
-import { readContigSizes } from '../formats/side/contig-list.js';
-import { filesOf, readSampleSheet } from '../formats/side/sample-sheet.js';
-import { CONTEXTS } from '../formats/sites/context.js';
-import { SITE_FORMATS } from '../formats/sites/layouts.js';
-import { COLUMNS_EXAMPLE, parseNamedColumns } from '../formats/sites/named-columns.js';
+import { readContigSizes } from '../formats/side-files/contig-list.js';
+import { filesOf, readSampleSheet } from '../formats/side-files/sample-sheet.js';
+import { formatBedMethyl } from '../formats/site-exports/bedmethyl.js';
+import { CONTEXTS } from '../formats/site-formats/context.js';
+import { SITE_FORMATS } from '../formats/site-formats/layouts.js';
+import { COLUMNS_EXAMPLE, parseNamedColumns } from '../formats/site-formats/named-columns.js';
 import { writeRows, writeTable } from '../formats/write-table.js';
-import { STDIN } from '../io/raw-input.js';
+import { STDIN } from '../io/read/raw-input.js';
 import { mergePileups } from '../sites/merge/merge.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
+import { allowedContigsOf } from './shared/selection.js';
 
 export default command({
   summary: 'join per-site methylation files into one site table',

@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { operandFlag, real } from '../cli/options.js';
-import { destinationOf, reportOptions } from '../cli/picture-options.js';
+import { destinationOf, reportOptions } from './shared/picture-options.js';
 
 import { collectFindings } from '../plot/dmr/collect.js';
 import { DMR_FIGURES, dmrPage } from '../plot/dmr/report.js';

@@ -1,14 +1,14 @@
 import { command } from '../cli/command.js';
-import { LABELLED_FILES } from '../cli/gene-options.js';
+import { dotplotFigure } from '../plot/genes/dotplot.js';
+import { setsPage } from '../plot/genes/gene-sets.js';
+import { writeEachFigure, writePage } from '../plot/write.js';
+import { LABELLED_FILES } from './shared/gene-options.js';
 import {
   genePictureDestination,
   genePictureOptions,
   geneSetOptions,
   readGeneSets,
-} from '../cli/gene-picture-options.js';
-import { dotplotFigure } from '../plot/genes/dotplot.js';
-import { setsPage } from '../plot/genes/gene-sets.js';
-import { writeEachFigure, writePage } from '../plot/write.js';
+} from './shared/gene-picture-options.js';
 
 export default command({
   summary: "draw where DMRs lie in each gene's promoter, body and enhancer",

@@ -1,16 +1,16 @@
 import { command } from '../cli/command.js';
-import { dmrFiles, LABELLED_FILES, paired } from '../cli/gene-options.js';
-import {
-  genePictureDestination,
-  genePictureOptions,
-  geneSetOptions,
-  readGeneSets,
-} from '../cli/gene-picture-options.js';
 import { inputFiles, list } from '../cli/options.js';
 import { quote, UsageError } from '../io/errors.js';
 import { setsPage } from '../plot/genes/gene-sets.js';
 import { geneLevels, haveSameLabels, heatmapFigures } from '../plot/genes/heatmap.js';
 import { writeEachFigure, writePage } from '../plot/write.js';
+import { dmrFiles, LABELLED_FILES, paired } from './shared/gene-options.js';
+import {
+  genePictureDestination,
+  genePictureOptions,
+  geneSetOptions,
+  readGeneSets,
+} from './shared/gene-picture-options.js';
 
 export default command({
   summary: 'draw the methylation of the genes that DMRs touch, by promoter, body and enhancer',

@@ -1,14 +1,14 @@
 import { command } from '../cli/command.js';
-import { flankOptions, paired } from '../cli/gene-options.js';
-import { genePictureDestination, genePictureOptions } from '../cli/gene-picture-options.js';
 import { inputFile, list, operandFlag, real, toggle } from '../cli/options.js';
-import { readGenes } from '../formats/annotation/read-genes.js';
-import { readContigList } from '../formats/side/contig-list.js';
-import { sampleNameOf } from '../formats/sites/file-names.js';
+import { readGenes } from '../formats/gene-tables/read-genes.js';
+import { readContigList } from '../formats/side-files/contig-list.js';
+import { sampleNameOf } from '../formats/site-formats/file-names.js';
 import { meanChart, meanLines } from '../plot/genes/mean.js';
 import { pageOf } from '../plot/page.js';
 import { writePage } from '../plot/write.js';
 import { noSharedContig } from '../table/clip.js';
+import { flankOptions, paired } from './shared/gene-options.js';
+import { genePictureDestination, genePictureOptions } from './shared/gene-picture-options.js';
 
 export default command({
   summary: 'draw the mean methylation of promoters, gene bodies and enhancers on each contig',

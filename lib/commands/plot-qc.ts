@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { text } from '../cli/options.js';
-import { destinationOf, reportOptions, sampleOrderOptions } from '../cli/picture-options.js';
-import { readQcTable } from '../formats/qc-table.js';
+import { readQcTable } from '../formats/any-table/qc-table.js';
 import { QC_FIGURES, qcPage } from '../plot/qc/report.js';
 import { describeSamples } from '../plot/samples.js';
 import { writePage } from '../plot/write.js';
+import { destinationOf, reportOptions, sampleOrderOptions } from './shared/picture-options.js';
 
 export default command({
   summary: "report on sample-qc's table: coverage, correlations and PCA",

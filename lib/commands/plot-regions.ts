@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { text, toggle } from '../cli/options.js';
-import { destinationOf, reportOptions, sampleOrderOptions } from '../cli/picture-options.js';
 import { collectRegions } from '../plot/regions/collect.js';
 import { REGION_FIGURES, regionsPage } from '../plot/regions/report.js';
 import { describeSamples } from '../plot/samples.js';
 import { writePage } from '../plot/write.js';
+import { destinationOf, reportOptions, sampleOrderOptions } from './shared/picture-options.js';
 
 export default command({
   summary: "report on bed-window's fractions or means: violins, correlations and a clustered heatmap",

@@ -1,17 +1,17 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { command } from '../cli/command.js';
 import { custom, inputFile, integer, list, outputFile, real, text, toggle } from '../cli/options.js';
-import { destinationOf, pictureOptions, titleOption } from '../cli/picture-options.js';
 import { sampleSheetSpec } from '../cli/shared-options.js';
-import { formatIni } from '../formats/tracks/ini.js';
-import { readTracksFile, standardSections, type Track, tracksOf } from '../formats/tracks/tracks-file.js';
+import { formatIni } from '../formats/tracks-file/ini.js';
+import { readTracksFile, standardSections, type Track, tracksOf } from '../formats/tracks-file/tracks-file.js';
 import { UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { statOf, STDIN } from '../io/raw-input.js';
+import { statOf, STDIN } from '../io/read/raw-input.js';
+import { writeText } from '../io/write/output.js';
 import { pageOf } from '../plot/page.js';
 import { padded, tracksChart } from '../plot/tracks/figure.js';
 import { writePage } from '../plot/write.js';
 import { parseRegion } from '../table/region.js';
+import { destinationOf, pictureOptions, titleOption } from './shared/picture-options.js';
 
 const FLAG_WIDTH = 8;
 const withoutFile = { conflicts: ['tracksFile'] };

@@ -1,16 +1,16 @@
 import { command } from '../cli/command.js';
+import { GeneHits } from '../genes/hits.js';
+import { vennChart, vennPanels } from '../plot/genes/venn.js';
+import { pageOf } from '../plot/page.js';
+import { writePage } from '../plot/write.js';
 import {
   dmrFileOptions,
   dmrFiles,
   LABELLED_FILES,
   modificationPair,
   modificationPairOptions,
-} from '../cli/gene-options.js';
-import { genePictureDestination, genePictureOptions } from '../cli/gene-picture-options.js';
-import { GeneHits } from '../genes/hits.js';
-import { vennChart, vennPanels } from '../plot/genes/venn.js';
-import { pageOf } from '../plot/page.js';
-import { writePage } from '../plot/write.js';
+} from './shared/gene-options.js';
+import { genePictureDestination, genePictureOptions } from './shared/gene-picture-options.js';
 
 export default command({
   summary: 'draw how the genes with a negative DMR in two modifications overlap',

@@ -1,13 +1,13 @@
 import { command } from '../cli/command.js';
 import { list, real } from '../cli/options.js';
-import { destinationOf, pictureOptions, titleOption } from '../cli/picture-options.js';
 import { regionOption } from '../cli/shared-options.js';
-import { readDelimited } from '../formats/text/delimited.js';
+import { readDelimited } from '../formats/any-table/delimited.js';
 import { pageOf } from '../plot/page.js';
 import { POINTS_PER_INCH } from '../plot/theme.js';
 import { windowsChart } from '../plot/windows/chart.js';
 import { collectWindows } from '../plot/windows/collect.js';
 import { writePage } from '../plot/write.js';
+import { destinationOf, pictureOptions, titleOption } from './shared/picture-options.js';
 
 export default command({
   summary: 'draw pi, dxy, Fst, heterozygosity or any windowed value along the genome',

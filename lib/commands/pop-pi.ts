@@ -1,4 +1,4 @@
-import { ratioCommand } from '../cli/ratio-command.js';
 import { piReport } from '../popgen/reports.js';
+import { ratioCommand } from './shared/ratio-command.js';
 
 export default ratioCommand("write each population's nucleotide diversity in each window", piReport);

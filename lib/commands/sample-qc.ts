@@ -1,12 +1,12 @@
 import { command } from '../cli/command.js';
 import { integer } from '../cli/options.js';
-import { aggregated } from '../cli/selection.js';
 import { aggregateOptions, outputOption, regionOption, sampleIdsOption } from '../cli/shared-options.js';
-import { formatQcTable } from '../formats/qc-table.js';
+import { formatQcTable } from '../formats/any-table/qc-table.js';
 import { readTable } from '../formats/read-table.js';
-import { writeText } from '../io/output.js';
+import { writeText } from '../io/write/output.js';
 import { sampleQc } from '../sites/sample-qc.js';
 import { selectSamples } from '../table/columns.js';
+import { aggregated } from './shared/selection.js';
 
 export default command({
   summary: "each sample's coverage, methylation, correlations and principal components",

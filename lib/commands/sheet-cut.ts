@@ -1,8 +1,8 @@
 import { command } from '../cli/command.js';
 import { list } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { readSampleSheet } from '../formats/side/sample-sheet.js';
-import { writeText } from '../io/output.js';
+import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
+import { writeText } from '../io/write/output.js';
 
 export default command({
   summary: "list a sample sheet's samples as plain text, for scripts and workflows",

@@ -1,6 +1,5 @@
 import { command } from '../cli/command.js';
 import { inputFile, toggle } from '../cli/options.js';
-import { aggregated } from '../cli/selection.js';
 import { aggregateOptions, referenceSpec, tableOutputOptions } from '../cli/shared-options.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { readTable } from '../formats/read-table.js';
@@ -8,6 +7,7 @@ import { writeTable } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
 import { combineCodes } from '../sites/combine-codes.js';
 import { combineStrands } from '../sites/combine-strands.js';
+import { aggregated } from './shared/selection.js';
 
 export default command({
   summary: 'add up strands, modification codes or groups of samples',

@@ -1,13 +1,13 @@
 import { command } from '../cli/command.js';
 import { inputFile, list, real } from '../cli/options.js';
-import { allowedContigsOf } from '../cli/selection.js';
 import { allowedChromosomesOption, regionOption, sampleIdsOption, tableOutputOptions } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
-import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
+import { readRegions, readRegionsOrNone } from '../formats/side-files/regions-bed.js';
 import { writeTable } from '../formats/write-table.js';
 import { dropRegions, keepCodes, keepContigs, keepDeeperThan, keepMeanCoverage, keepRegions } from '../sites/filter.js';
 import { parseCode } from '../table/codes.js';
 import { selectSamples } from '../table/columns.js';
+import { allowedContigsOf } from './shared/selection.js';
 
 export default command({
   summary: 'select sites by place, sample, code and coverage',

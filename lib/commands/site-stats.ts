@@ -2,7 +2,7 @@ import { command } from '../cli/command.js';
 import { inputFile, integer, list, noEffect, toggle } from '../cli/options.js';
 import { outputOption, outputOptions, sampleIdsOption } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
-import { readRegions } from '../formats/side/regions-bed.js';
+import { readRegions } from '../formats/side-files/regions-bed.js';
 import { writeRows } from '../formats/write-table.js';
 import { regionStats } from '../sites/region-stats.js';
 import { parseCode } from '../table/codes.js';

@@ -1,15 +1,21 @@
 import { command } from '../cli/command.js';
 import { inputFile, integer, someOf, toggle } from '../cli/options.js';
-import { assignmentOf, contigChoiceOf, genomeOf, populationOptions, sampleListOf } from '../cli/population-options.js';
 import { regionOption, tableOutputOptions, threadsOption, windowSizeSpec } from '../cli/shared-options.js';
-import { readRegions, readRegionsOrNone } from '../formats/side/regions-bed.js';
+import { readRegions, readRegionsOrNone } from '../formats/side-files/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
-import { openInput } from '../io/input.js';
+import { openInput } from '../io/read/input.js';
 import { STATISTICS } from '../popgen/diversity/columns.js';
 import { diversityTable } from '../popgen/diversity/diversity.js';
 import { openMask } from '../popgen/diversity/mask-source.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
+import {
+  assignmentOf,
+  contigChoiceOf,
+  genomeOf,
+  populationOptions,
+  sampleListOf,
+} from './shared/population-options.js';
 
 export default command({
   summary: 'count the terms of pi, dxy, Fst and heterozygosity at every base of a VCF',

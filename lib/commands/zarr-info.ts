@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { toggle } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { storeOperands, storesNamed, zarrPathOption } from '../cli/store-options.js';
 import { ZarrStore } from '../formats/zarr/store.js';
-import { writeText } from '../io/output.js';
+import { writeText } from '../io/write/output.js';
 import { describeStore, formatDescription, summarise } from '../stores/describe.js';
+import { storeOperands, storesNamed, zarrPathOption } from './shared/store-options.js';
 
 const asJson = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 

@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
-import { forceOption, storeOperands, storeOutputOption, storesNamed, zarrPathOption } from '../cli/store-options.js';
 import { checkTarget } from '../formats/zarr/destination.js';
 import { joinStores } from '../stores/methylation/join.js';
 import { openMethylationStore } from '../stores/methylation/store.js';
 import { openStores } from '../stores/slice.js';
+import { forceOption, storeOperands, storeOutputOption, storesNamed, zarrPathOption } from './shared/store-options.js';
 
 export default command({
   summary: 'join methylation stores of the same sites into one',

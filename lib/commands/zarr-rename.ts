@@ -1,13 +1,13 @@
 import { command } from '../cli/command.js';
 import { inputFile, outputFile, toggle } from '../cli/options.js';
-import { forceOption, storeOperands, storeOutputOption, storesNamed, zarrPathOption } from '../cli/store-options.js';
-import { readRenamings, renamingTemplate } from '../formats/side/renaming.js';
+import { readRenamings, renamingTemplate } from '../formats/side-files/renaming.js';
 import { ZarrStore } from '../formats/zarr/store.js';
 import { UsageError } from '../io/errors.js';
-import { writeText } from '../io/output.js';
-import { STDOUT } from '../io/stdout.js';
+import { writeText } from '../io/write/output.js';
+import { STDOUT } from '../io/write/stdout.js';
 import { copyWithSamples, renamed } from '../stores/methylation/rename.js';
 import { readSampleIds } from '../stores/methylation/store.js';
+import { forceOption, storeOperands, storeOutputOption, storesNamed, zarrPathOption } from './shared/store-options.js';
 
 export default command({
   summary: "rename a methylation store's samples",

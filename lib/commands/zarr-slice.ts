@@ -1,10 +1,10 @@
 import { command } from '../cli/command.js';
 import { integer, list } from '../cli/options.js';
 import { tableOutputOptions, windowSizeSpec } from '../cli/shared-options.js';
-import { sliceOptions, storeOperands, storesNamed } from '../cli/store-options.js';
 import { writeTable } from '../formats/write-table.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
 import { sliceStores } from '../stores/slice.js';
+import { sliceOptions, storeOperands, storesNamed } from './shared/store-options.js';
 
 export default command({
   summary: 'read Zarr stores as a site table',

@@ -1,12 +1,12 @@
 import { command } from '../cli/command.js';
 import { choice, integer } from '../cli/options.js';
-import { forceOption } from '../cli/store-options.js';
 import { readTable } from '../formats/read-table.js';
-import { CONTEXTS } from '../formats/sites/context.js';
+import { CONTEXTS } from '../formats/site-formats/context.js';
 import { checkTarget } from '../formats/zarr/destination.js';
-import { STDIN } from '../io/raw-input.js';
+import { STDIN } from '../io/read/raw-input.js';
 import { clamKindOf, writeClamStore } from '../stores/clam/write.js';
 import { writeMethylationStore } from '../stores/methylation/write.js';
+import { forceOption } from './shared/store-options.js';
 
 export default command({
   summary: 'write a site table as a Zarr store',

@@ -1,6 +1,6 @@
 // Opens one input of any format as a table.
 import { InputError } from '../io/errors.js';
-import { closeInput, type Input, type InputOptions, openInput } from '../io/input.js';
+import { closeInput, type Input, type InputOptions, openInput } from '../io/read/input.js';
 import type { Batches } from '../table/batch.js';
 import {
   checkSampleCount,
@@ -15,16 +15,16 @@ import { distinctSites } from '../table/order.js';
 import type { Region } from '../table/region.js';
 import { isArrow } from './arrow/messages.js';
 import { parseArrowTable } from './arrow/parse.js';
-import { BEDMETHYL_FIELDS } from './bedmethyl.js';
-import { refuseOtherKinds } from './file-kinds.js';
 import { rowsInRegion } from './rows-in-region.js';
+import { BEDMETHYL_FIELDS } from './site-exports/bedmethyl.js';
+import { codeInFileName, sampleNameOf } from './site-formats/file-names.js';
+import { type HeadOptions, readSiteHead, type SiteHead } from './site-formats/head.js';
+import { isLeadingLine, parseSiteFile } from './site-formats/parse.js';
 import { parseSiteTable } from './site-table/parse.js';
 import { interpretMeta, isHeaderLine, isVersionLine, parseMetaLines } from './site-table/preamble.js';
 import { guessRowKind, rowSizesIn } from './site-table/row-kind.js';
-import { codeInFileName, sampleNameOf } from './sites/file-names.js';
-import { type HeadOptions, readSiteHead, type SiteHead } from './sites/head.js';
-import { isLeadingLine, parseSiteFile } from './sites/parse.js';
 import { seekRegion } from './tabix/seek.js';
+import { refuseOtherKinds } from './text/file-kinds.js';
 import { LineReader } from './text/line-reader.js';
 
 export interface ReadOptions extends HeadOptions, InputOptions {

@@ -1,5 +1,5 @@
 import { InputError } from '../io/errors.js';
-import { statOf, STDIN } from '../io/raw-input.js';
+import { statOf, STDIN } from '../io/read/raw-input.js';
 import type { Batches } from '../table/batch.js';
 import { contigLengths, type Table, withContigLengths } from '../table/header.js';
 import { distinctSites, OrderCheck } from '../table/order.js';

@@ -1,4 +1,4 @@
-import type { Input } from '../io/input.js';
+import type { Input } from '../io/read/input.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../table/batch.js';
 import { clipTable, noRowsIn, noSharedContig, noteContigs, regionSelection } from '../table/clip.js';

@@ -1,7 +1,7 @@
 import { UsageError } from '../io/errors.js';
-import { openTextSink, type Output } from '../io/output.js';
-import { type ByteStream, drainInto, type Sink } from '../io/sink.js';
-import { openStdoutForRecords, STDOUT } from '../io/stdout.js';
+import { openTextSink, type Output } from '../io/write/output.js';
+import { type ByteStream, drainInto, type Sink } from '../io/write/sink.js';
+import { openStdoutForRecords, STDOUT } from '../io/write/stdout.js';
 import type { Table } from '../table/header.js';
 import { type CountType, formatArrowTable } from './arrow/format.js';
 import { formatSiteTable } from './site-table/format.js';

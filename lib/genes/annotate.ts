@@ -1,12 +1,12 @@
 // Appends to each row of a BED-like table what it overlaps.
-import { firstBaseUnder, NO_BASE_ZERO } from '../formats/one-based.js';
-import type { Delimited } from '../formats/text/delimited.js';
+import type { Delimited } from '../formats/any-table/delimited.js';
+import { firstBaseUnder, NO_BASE_ZERO } from '../formats/popgen/one-based.js';
 import { FieldCache } from '../formats/text/fields.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { noSharedContig } from '../table/clip.js';
-import { Overlaps, type SpanIndex } from './overlaps.js';
+import { Overlaps, type SpanIndex } from '../table/span-index.js';
 
 /** Both must be met. */
 export interface MinOverlap {

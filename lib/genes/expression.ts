@@ -1,5 +1,5 @@
-import type { Gene } from '../formats/annotation/gene.js';
-import { warnOfTwins } from '../formats/side/labels.js';
+import type { Gene } from '../formats/gene-tables/gene.js';
+import { warnOfTwins } from '../formats/side-files/labels.js';
 import { listSome } from '../io/errors.js';
 import { type Reporter, skipOutOf } from '../io/reporter.js';
 

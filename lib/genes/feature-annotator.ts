@@ -1,11 +1,11 @@
-import type { Gene } from '../formats/annotation/gene.js';
-import type { Regions } from '../formats/side/regions-bed.js';
+import type { Gene } from '../formats/gene-tables/gene.js';
+import type { Regions } from '../formats/side-files/regions-bed.js';
 import { DOT } from '../formats/text/bytes.js';
 import type { TextBuffer } from '../formats/text/text-buffer.js';
 import { listSome, quote, UsageError } from '../io/errors.js';
+import { SpanIndex } from '../table/span-index.js';
 import type { Annotator } from './annotate.js';
 import { type FeatureSizes, ISLAND_FEATURES, type IslandFeature, islandZone, spansOf } from './features.js';
-import { SpanIndex } from './overlaps.js';
 
 const SEMICOLON = 0x3b;
 const FROM_GENES = ['promoter', '5utr', '3utr', 'exon', 'gene'] as const;

@@ -1,5 +1,5 @@
 // The kinds of region that a gene or a CpG island gives rise to.
-import type { Gene, GeneParts } from '../formats/annotation/gene.js';
+import type { Gene, GeneParts } from '../formats/gene-tables/gene.js';
 import { MAX_POSITION } from '../table/limits.js';
 import type { Span } from '../table/region.js';
 import { SpanSet } from '../table/span-set.js';

@@ -1,11 +1,11 @@
-import type { GeneTable } from '../formats/annotation/gene.js';
-import { GENE_REGIONS } from '../formats/dmrs/columns.js';
+import { GENE_REGIONS } from '../formats/dmr/columns.js';
+import type { GeneTable } from '../formats/gene-tables/gene.js';
 import { COMMA, DOT } from '../formats/text/bytes.js';
 import { InputError, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { NO_STRAND } from '../table/batch.js';
+import { SpanIndex } from '../table/span-index.js';
 import type { Annotator } from './annotate.js';
-import { SpanIndex } from './overlaps.js';
 import { type Flanks, regionsOf } from './regions.js';
 
 /** modalysis's columns: for each of `GENE_REGIONS`, the ids of the genes, in the order of their table. */

@@ -1,6 +1,6 @@
 // The genes that DMRs touch, by the labels that modalysis gives its files.
-import { type EffectSign, GENE_REGIONS, type GeneRegion, signOf } from '../formats/dmrs/columns.js';
-import { readAnnotatedDmrs } from '../formats/dmrs/read-dmrs.js';
+import { type EffectSign, GENE_REGIONS, type GeneRegion, signOf } from '../formats/dmr/columns.js';
+import { readAnnotatedDmrs } from '../formats/dmr/list.js';
 import type { Reporter } from '../io/reporter.js';
 
 export interface DmrFile {

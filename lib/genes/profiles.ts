@@ -1,4 +1,4 @@
-import type { GeneTable } from '../formats/annotation/gene.js';
+import type { GeneTable } from '../formats/gene-tables/gene.js';
 import { InputError, listSome, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 

@@ -1,5 +1,5 @@
 // Where a gene's promoter and other regions lie.
-import type { Gene } from '../formats/annotation/gene.js';
+import type { Gene } from '../formats/gene-tables/gene.js';
 import { MINUS } from '../table/batch.js';
 import { MAX_POSITION } from '../table/limits.js';
 import type { Span } from '../table/region.js';

@@ -1,5 +1,5 @@
-import { expressionCells, expressionColumns } from '../formats/annotation/gene-table.js';
-import type { Gene, GeneTable } from '../formats/annotation/gene.js';
+import { expressionCells, expressionColumns } from '../formats/gene-tables/gene-table.js';
+import type { Gene, GeneTable } from '../formats/gene-tables/gene.js';
 import type { Row } from '../formats/text/rows.js';
 import type { Reporter } from '../io/reporter.js';
 import { STRAND_SYMBOLS } from '../table/batch.js';

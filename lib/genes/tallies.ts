@@ -1,7 +1,7 @@
 // The tables of gene-counts and gene-common.
-import { EFFECT_SIGNS, type EffectSign, GENE_REGIONS } from '../formats/dmrs/columns.js';
+import { EFFECT_SIGNS, type EffectSign, GENE_REGIONS } from '../formats/dmr/columns.js';
 import type { Row } from '../formats/text/rows.js';
-import type { WorkbookCell } from '../formats/workbook.js';
+import type { WorkbookCell } from '../formats/xlsx/write.js';
 import type { Reporter } from '../io/reporter.js';
 import type { GeneHits } from './hits.js';
 import { NO_PROFILE, type Profiles } from './profiles.js';

@@ -6,7 +6,7 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: unknown };
 };
 
-/** The functions of kernel/. Addresses are offsets in `memory`. */
+/** The functions of lib/kernel/. Addresses are offsets in `memory`. */
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly firstFreeByte: () => number;

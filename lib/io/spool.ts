@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { bytesOf } from './chunks.js';
 import { onFile } from './errors.js';
-import { type RandomAccess, readFully } from './random-access.js';
+import { type RandomAccess, readFully } from './read/random-access.js';
 
 const BUFFER_SIZE = 1 << 20;
 

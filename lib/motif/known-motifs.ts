@@ -1,6 +1,6 @@
 // Motifs that the user gives, on the command line or in a table.
-import { looseName } from '../formats/side/cells.js';
-import { readGrid } from '../formats/side/grid.js';
+import { looseName } from '../formats/side-files/cells.js';
+import { readGrid } from '../formats/side-files/grid.js';
 import { InputError, quote, UsageError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { parseCode } from '../table/codes.js';

@@ -1,5 +1,5 @@
 // What a sample sheet adds to a figure: an order, groups, and columns to colour by.
-import { ID_COLUMNS, matchSamples, readSampleSheet, type SampleSheet } from '../formats/side/sample-sheet.js';
+import { ID_COLUMNS, matchSamples, readSampleSheet, type SampleSheet } from '../formats/side-files/sample-sheet.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 

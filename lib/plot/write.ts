@@ -1,7 +1,7 @@
 import { listSome } from '../io/errors.js';
-import { openBinarySink, writeText } from '../io/output.js';
 import type { Reporter } from '../io/reporter.js';
-import { drainInto } from '../io/sink.js';
+import { openBinarySink, writeText } from '../io/write/output.js';
+import { drainInto } from '../io/write/sink.js';
 import { lettersNotInFont } from './font.js';
 import { toHtml } from './html.js';
 import { feasibleDpi, toJpeg, toPdf, toPng } from './image.js';

@@ -1,4 +1,4 @@
-import { membership, type Population } from '../formats/population-meta.js';
+import { membership, type Population } from '../formats/popgen/meta.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 

@@ -1,6 +1,6 @@
 // clam's four tables, as views of one diversity table.
-import { membership, populationsOf } from '../formats/population-meta.js';
-import type { Cell, RatioTable } from '../formats/ratio-table.js';
+import { membership, populationsOf } from '../formats/popgen/meta.js';
+import type { Cell, RatioTable } from '../formats/popgen/ratio-table.js';
 import { InputError, quote } from '../io/errors.js';
 import { countColumns, fieldOffsets, type Header, metaValue } from '../table/header.js';
 import { FIELDS, HET_META_KEY, PAIR_SEPARATOR, type Statistic } from './diversity/columns.js';

@@ -1,5 +1,5 @@
-import { warnOfTwins } from '../formats/side/labels.js';
-import { matchSamples, type SampleSheet } from '../formats/side/sample-sheet.js';
+import { warnOfTwins } from '../formats/side-files/labels.js';
+import { matchSamples, type SampleSheet } from '../formats/side-files/sample-sheet.js';
 import { listSome, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { regroupCounts, replaceCountColumns } from '../table/columns.js';

@@ -1,4 +1,4 @@
-import type { Regions } from '../formats/side/regions-bed.js';
+import type { Regions } from '../formats/side-files/regions-bed.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../table/batch.js';

@@ -1,4 +1,4 @@
-import type { NameSummary, QcTable } from '../formats/qc-table.js';
+import type { NameSummary, QcTable } from '../formats/any-table/qc-table.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { PairSums } from '../stats/pair-sums.js';

@@ -1,5 +1,5 @@
-import type { Reporter } from '../io/reporter.js';
 import { listSome } from '../io/errors.js';
+import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows, pickRows } from './batch.js';
 import { mapBatches, type Table } from './header.js';
 import { moveRows } from './order.js';

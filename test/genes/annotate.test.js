@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { Overlaps, SpanIndex } from '#lib/genes/overlaps.js';
+import { Overlaps, SpanIndex } from '#lib/table/span-index.js';
 import { Random } from '../../examples/simulate/random.js';
 import { ROOT } from '../support/paths.js';
 import { rowsOf, tsv, workspace } from '../support/shell.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import readWorkbook from 'read-excel-file/node';
-import { signOf } from '#lib/formats/dmrs/columns.js';
-import { readAnnotatedDmrs } from '#lib/formats/dmrs/read-dmrs.js';
+import { signOf } from '#lib/formats/dmr/columns.js';
+import { readAnnotatedDmrs } from '#lib/formats/dmr/list.js';
+import { MODKIT_WIDTHS, modkitRow, testedTable } from '../support/dmr-tables.js';
 import { listener } from '../support/reports.js';
 import { rowsOf, tsv, workspace } from '../support/shell.js';
-import { MODKIT_WIDTHS, modkitRow, testedTable } from './dmr-tables.js';
 
 const HEADER =
   'CHROMOSOME START END SCORE MAP_BASED_P_VALUE EFFECT_SIZE PCT_A_SAMPLES PCT_B_SAMPLES PROMOTER BODY ENHANCER';

@@ -1,8 +1,8 @@
 // The statistics behind the figures, against numpy and scipy; and the tracks file, against configparser.
-import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
-import { readQcTable } from '#lib/formats/qc-table.js';
-import { interpolate, parseIni } from '#lib/formats/tracks/ini.js';
+import { readQcTable } from '#lib/formats/any-table/qc-table.js';
+import { interpolate, parseIni } from '#lib/formats/tracks-file/ini.js';
+import { silentReporter } from '#lib/io/reporter.js';
 import { clusterRows } from '#lib/plot/regions/cluster.js';
 import { collectRegions } from '#lib/plot/regions/collect.js';
 import { Random } from '../../examples/simulate/random.js';

@@ -6,9 +6,9 @@ import { END_MARKER, inflateGroup } from '#lib/io/bgzf.js';
 import { collect } from '#lib/io/chunks.js';
 import { InputError } from '#lib/io/errors.js';
 import { inflateGzip } from '#lib/io/gzip.js';
-import { openInput } from '#lib/io/input.js';
 import { kernel } from '#lib/io/kernel.js';
-import { writeText } from '#lib/io/output.js';
+import { openInput } from '#lib/io/read/input.js';
+import { writeText } from '#lib/io/write/output.js';
 import { Random } from '../../examples/simulate/random.js';
 import { workspace } from '../support/shell.js';
 

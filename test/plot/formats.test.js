@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
-import { destinationOf } from '#lib/cli/picture-options.js';
+import { destinationOf } from '#lib/commands/shared/picture-options.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { toHtml } from '#lib/plot/html.js';
 import { feasibleDpi } from '#lib/plot/image.js';

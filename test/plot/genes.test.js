@@ -1,6 +1,6 @@
 import t from 'tap';
-import { readGeneSets } from '#lib/cli/gene-picture-options.js';
-import { readGenes } from '#lib/formats/annotation/read-genes.js';
+import { readGeneSets } from '#lib/commands/shared/gene-picture-options.js';
+import { readGenes } from '#lib/formats/gene-tables/read-genes.js';
 import { GeneHits } from '#lib/genes/hits.js';
 import { DEFAULT_FLANKS } from '#lib/genes/regions.js';
 import { silentReporter as report } from '#lib/io/reporter.js';

@@ -1,5 +1,5 @@
-import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
+import { silentReporter } from '#lib/io/reporter.js';
 import { collectRegions } from '#lib/plot/regions/collect.js';
 import { regionsPage } from '#lib/plot/regions/report.js';
 import { describeSamples } from '#lib/plot/samples.js';

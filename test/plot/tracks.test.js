@@ -1,6 +1,6 @@
 import t from 'tap';
-import { formatIni, parseIni } from '#lib/formats/tracks/ini.js';
-import { standardSections, tracksOf } from '#lib/formats/tracks/tracks-file.js';
+import { formatIni, parseIni } from '#lib/formats/tracks-file/ini.js';
+import { standardSections, tracksOf } from '#lib/formats/tracks-file/tracks-file.js';
 import { InputError } from '#lib/io/errors.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { tracksChart } from '#lib/plot/tracks/figure.js';

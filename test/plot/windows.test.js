@@ -1,5 +1,5 @@
 import t from 'tap';
-import { readDelimited } from '#lib/formats/text/delimited.js';
+import { readDelimited } from '#lib/formats/any-table/delimited.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { drawSvg } from '#lib/plot/svg.js';
 import { windowsChart } from '#lib/plot/windows/chart.js';

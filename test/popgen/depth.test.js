@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { d4Tracks } from '#lib/formats/d4/tracks.js';
 import { InputError } from '#lib/io/errors.js';
-import { writeText } from '#lib/io/output.js';
+import { writeText } from '#lib/io/write/output.js';
 import { d4File, multiTrackD4File } from '../../examples/simulate/d4.js';
 import { Random } from '../../examples/simulate/random.js';
 import { basesOf, inProcess, vcf } from '../support/popgen.js';

@@ -1,8 +1,8 @@
 import t from 'tap';
-import { formatRatio } from '#lib/formats/ratio-table.js';
+import { formatRatio } from '#lib/formats/popgen/ratio-table.js';
 import { openRowSink } from '#lib/formats/write-table.js';
 import { InputError } from '#lib/io/errors.js';
-import { drainInto } from '#lib/io/sink.js';
+import { drainInto } from '#lib/io/write/sink.js';
 import { Random } from '../../examples/simulate/random.js';
 import { callsOf, fourTables, naiveTables, randomRecord, recordLine } from '../support/naive-diversity.js';
 import { referenceCalls, SAMPLES, SIDE_FILES } from '../support/naive-diversity.js';

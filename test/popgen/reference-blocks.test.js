@@ -1,6 +1,6 @@
 import t from 'tap';
 import { openRowSink } from '#lib/formats/write-table.js';
-import { drainInto } from '#lib/io/sink.js';
+import { drainInto } from '#lib/io/write/sink.js';
 import { Random } from '../../examples/simulate/random.js';
 import { callsOf, fourTables, naiveTables, randomRecord, recordLine } from '../support/naive-diversity.js';
 import { SAMPLES, SIDE_FILES } from '../support/naive-diversity.js';

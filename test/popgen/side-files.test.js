@@ -1,7 +1,7 @@
 import t from 'tap';
 import writeWorkbook from 'write-excel-file/node';
-import { readPopulationFile, readSamplesFile } from '#lib/formats/side/populations.js';
-import { readThresholds } from '#lib/formats/side/thresholds.js';
+import { readPopulationFile, readSamplesFile } from '#lib/formats/side-files/populations.js';
+import { readThresholds } from '#lib/formats/side-files/thresholds.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
 import { workspace } from '../support/shell.js';
 

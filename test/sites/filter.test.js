@@ -1,5 +1,5 @@
 import t from 'tap';
-import { readRegions } from '#lib/formats/side/regions-bed.js';
+import { readRegions } from '#lib/formats/side-files/regions-bed.js';
 import { silentReporter as report } from '#lib/io/reporter.js';
 import { dropRegions, keepRegions } from '#lib/sites/filter.js';
 import { Random } from '../../examples/simulate/random.js';

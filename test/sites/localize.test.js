@@ -1,6 +1,6 @@
 import t from 'tap';
 import { readTable } from '#lib/formats/read-table.js';
-import { readRegions } from '#lib/formats/side/regions-bed.js';
+import { readRegions } from '#lib/formats/side-files/regions-bed.js';
 import { silentReporter as report } from '#lib/io/reporter.js';
 import { formatProfiles, localize } from '#lib/sites/localize.js';
 import { Random } from '../../examples/simulate/random.js';

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { formatQcTable, readQcTable } from '#lib/formats/qc-table.js';
+import { formatQcTable, readQcTable } from '#lib/formats/any-table/qc-table.js';
 import { InputError } from '#lib/io/errors.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { sampleQc } from '#lib/sites/sample-qc.js';

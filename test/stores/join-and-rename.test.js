@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import t from 'tap';
-import { readRenamings, renamingTemplate } from '#lib/formats/side/renaming.js';
+import { readRenamings, renamingTemplate } from '#lib/formats/side-files/renaming.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { joinStores } from '#lib/stores/methylation/join.js';
 import { renamed } from '#lib/stores/methylation/rename.js';

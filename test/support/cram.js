@@ -5,8 +5,8 @@ import { openFasta } from '#lib/formats/fasta/fasta.js';
 import { writeSamLine } from '#lib/formats/sam/format.js';
 import { TextBuffer } from '#lib/formats/text/text-buffer.js';
 import { silentReporter as report } from '#lib/io/reporter.js';
-import { Crew } from '#lib/modbam/crew.js';
-import { Reads } from '#lib/modbam/reads.js';
+import { Reads } from '#lib/modbam/reads/reads.js';
+import { Crew } from '#lib/modbam/threads/pool.js';
 import { Random } from '../../examples/simulate/random.js';
 import { ROOT } from './paths.js';
 

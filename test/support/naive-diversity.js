@@ -1,5 +1,5 @@
 // Random VCF records of five samples, and their diversity by the slowest and plainest way.
-import { formatRatio } from '#lib/formats/ratio-table.js';
+import { formatRatio } from '#lib/formats/popgen/ratio-table.js';
 import { tsv } from './shell.js';
 
 export const SAMPLES = ['a', 'b', 'c', 'd', 'e'];

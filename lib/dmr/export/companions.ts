@@ -1,6 +1,6 @@
 // The summary and the tracks file that go beside each BED file.
-import { formatIni } from '../../formats/tracks/ini.js';
-import { standardSections } from '../../formats/tracks/tracks-file.js';
+import { formatIni } from '../../formats/tracks-file/ini.js';
+import { standardSections } from '../../formats/tracks-file/tracks-file.js';
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { modalityName } from '../../table/codes.js';

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { quote } from '../../io/errors.js';
-import { makeFolder } from '../../io/folder-files.js';
-import { statOf } from '../../io/raw-input.js';
+import { statOf } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { makeFolder } from '../../io/write/folder-files.js';
 
 export class ResultFolder {
   /** In lower case, since some file systems tell no difference. */

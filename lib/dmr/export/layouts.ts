@@ -1,5 +1,5 @@
 // The columns and file names of modality's and call_dmr's results.
-import { Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr-table.js';
+import { Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
 import { DEFAULT_WINDOW_SIZE } from '../../sites/window/intervals.js';
 import { modalityName } from '../../table/codes.js';
 

@@ -1,14 +1,14 @@
 // Splits an adjusted table into a BED file for each code and contrast.
-import { GROUP_COLUMNS, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr-table.js';
+import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
+import { GROUP_COLUMNS, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
 import { DOT } from '../../formats/text/bytes.js';
-import { type Delimited, findColumn } from '../../formats/text/delimited.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { Sink } from '../../io/sink.js';
+import type { Sink } from '../../io/write/sink.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
-import { Families, probabilityIn } from '../adjust-table.js';
+import { Families, probabilityIn } from '../adjust/adjust-table.js';
 import { type Comparison, type LayoutName, LAYOUTS } from './layouts.js';
 
 export const SIGNIFICANCE = 0.05;

@@ -1,6 +1,6 @@
 // The region table.
-import { dmrHeaderLine } from '../../formats/modkit-dmr.js';
-import type { Regions } from '../../formats/side/regions-bed.js';
+import { dmrHeaderLine } from '../../formats/dmr/modkit.js';
+import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError, listSome } from '../../io/errors.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';

@@ -1,7 +1,7 @@
 // Opens the samples to compare: files, or columns of one site table.
 import { readTable } from '../../formats/read-table.js';
 import { InputError, UsageError } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { mergePileups } from '../../sites/merge/merge.js';
 import type { Batches } from '../../table/batch.js';

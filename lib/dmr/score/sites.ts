@@ -1,5 +1,5 @@
 // The single-site table.
-import { type DmrLayout, dmrHeaderLine } from '../../formats/modkit-dmr.js';
+import { type DmrLayout, dmrHeaderLine } from '../../formats/dmr/modkit.js';
 import { COMMA } from '../../formats/text/bytes.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';

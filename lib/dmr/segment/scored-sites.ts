@@ -1,7 +1,7 @@
 // Reads the single-site table back.
-import { recogniseDmrLayout } from '../../formats/modkit-dmr.js';
+import { readDelimited } from '../../formats/any-table/delimited.js';
+import { recogniseDmrLayout } from '../../formats/dmr/modkit.js';
 import { COLON, COMMA, ZERO } from '../../formats/text/bytes.js';
-import { readDelimited } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import type { Reporter } from '../../io/reporter.js';

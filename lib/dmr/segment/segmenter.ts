@@ -1,6 +1,6 @@
-import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/modkit-dmr.js';
+import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
-import type { Sink } from '../../io/sink.js';
+import type { Sink } from '../../io/write/sink.js';
 import type { SiteListener } from '../score/sites.js';
 import { writeCohenH, writeCounts, writeShares } from '../score/tally-text.js';
 import { differenceScore, Tally } from '../score/tally.js';

@@ -1,9 +1,9 @@
 // Arrow's file format, read by its footer. Writers differ in what they put between the magic and the first batch.
 import { InputError } from '../../io/errors.js';
-import { closeInput, type Input } from '../../io/input.js';
-import { countBytesRead } from '../../io/meter.js';
-import { openPlainFile, type RandomAccess } from '../../io/random-access.js';
-import { fileSize } from '../../io/raw-input.js';
+import { closeInput, type Input } from '../../io/read/input.js';
+import { countBytesRead } from '../../io/read/meter.js';
+import { openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import { Spool } from '../../io/spool.js';
 import { checkBatchSize, damagedArrow, decoding, joinedFiles } from './faults.js';
 import { FlatReader } from './flatbuffer.js';

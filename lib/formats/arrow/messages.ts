@@ -1,7 +1,7 @@
 // Arrow's IPC stream, as read.
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, UpstreamError } from '../../io/errors.js';
-import { ERROR_PREFIX } from '../../io/stdout.js';
+import { ERROR_PREFIX } from '../../io/write/stdout.js';
 import { checkBatchSize, damagedArrow, decoding, joinedFiles } from './faults.js';
 import { FlatReader } from './flatbuffer.js';
 import { type RecordBatch, recordBatchOf } from './record-batch.js';

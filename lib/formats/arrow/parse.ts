@@ -1,7 +1,7 @@
 // A site table from Arrow data, checked as its text would be.
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, listSome } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import type { Batches } from '../../table/batch.js';
 import {

@@ -1,11 +1,11 @@
 import { BGZF_HEADER_SIZE, blockGroups, blockSize, END_MARKER } from '../../io/bgzf.js';
-import { checkEndMarker } from '../../io/bgzf-range.js';
 import type { Chunks } from '../../io/chunks.js';
-import { type Input, openInput } from '../../io/input.js';
-import { countBytesRead } from '../../io/meter.js';
-import { openPlainFile, type RandomAccess } from '../../io/random-access.js';
-import type { Rewindable } from '../../io/rewindable.js';
-import { type AlignmentIndex, type Alignments, type Inflater, type OpenOptions, spread } from '../alignments.js';
+import { checkEndMarker } from '../../io/read/bgzf-range.js';
+import { type Input, openInput } from '../../io/read/input.js';
+import { countBytesRead } from '../../io/read/meter.js';
+import { openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
+import type { Rewindable } from '../../io/read/rewindable.js';
+import { type AlignmentIndex, type Alignments, type Inflater, type OpenOptions, spread } from '../alignments/source.js';
 import { BinIndex, unusableIndex } from '../tabix/bin-index.js';
 import { findIndex } from '../tabix/seek.js';
 import { recordBlocks } from './blocks.js';

@@ -1,6 +1,6 @@
-import { BgzfSink } from '../../io/bgzf-sink.js';
-import { openBinarySink, writeText } from '../../io/output.js';
-import { type ByteStream, drainInto } from '../../io/sink.js';
+import { BgzfSink } from '../../io/write/bgzf-sink.js';
+import { openBinarySink, writeText } from '../../io/write/output.js';
+import { type ByteStream, drainInto } from '../../io/write/sink.js';
 import { writeSamLine } from '../sam/format.js';
 import { TextBuffer } from '../text/text-buffer.js';
 import { type AlignmentHeader, encodeBamHeader, formatSamHeader } from './header.js';

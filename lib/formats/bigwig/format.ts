@@ -1,10 +1,10 @@
 // bigWig, version 4, with sections of the bedGraph type. The file starts with offsets, so its parts are spooled first.
 import { bytesOf } from '../../io/chunks.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
-import type { ByteStream } from '../../io/sink.js';
+import { pack } from '../../io/pack-integers.js';
+import type { ByteStream } from '../../io/write/sink.js';
 import type { Batch, Batches } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
-import { pack } from '../pack.js';
 import { type BlockOptions, BlockSpool } from './blocks.js';
 import { blockTree, type Contig, contigTree } from './trees.js';
 import { Summary, ZoomLevel } from './zoom.js';

@@ -1,5 +1,5 @@
 // The two indexes of a bigWig: a B+ tree of contigs, and an R tree of blocks.
-import { pack } from '../pack.js';
+import { pack } from '../../io/pack-integers.js';
 
 const CONTIG_TREE_MAGIC = 0x78ca8c91;
 const BLOCK_TREE_MAGIC = 0x2468ace0;

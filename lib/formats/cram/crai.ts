@@ -1,7 +1,7 @@
 // A CRAM index: a line for each slice and contig, of contig, start, span, and the places of container and slice.
 import { type Chunks, collect } from '../../io/chunks.js';
-import { openInput } from '../../io/input.js';
-import { type AlignmentIndex, type Locus, spread } from '../alignments.js';
+import { openInput } from '../../io/read/input.js';
+import { type AlignmentIndex, type Locus, spread } from '../alignments/source.js';
 import { unusableIndex } from '../tabix/bin-index.js';
 
 /** A container is decoded whole, so fewer are open at once than for BAM. */

@@ -4,8 +4,8 @@ import zlib from 'node:zlib';
 import type { CramFile } from '@gmod/cram';
 import type { GenericFilehandle } from 'generic-filehandle2';
 import { bytesOf } from '../../io/chunks.js';
-import { countBytesRead } from '../../io/meter.js';
-import type { RandomAccess } from '../../io/random-access.js';
+import { countBytesRead } from '../../io/read/meter.js';
+import type { RandomAccess } from '../../io/read/random-access.js';
 
 /** The library asks for the most that a header could take, which may be more than is left. */
 const MOST_OVERREAD = 64;

@@ -1,7 +1,7 @@
 // CRAM stores reads as differences from a reference, so the wrong one would give wrong bases in silence.
 import type { Hash } from 'node:crypto';
 import { InputError, quote, UsageError } from '../../io/errors.js';
-import type { Locus, OpenOptions } from '../alignments.js';
+import type { Locus, OpenOptions } from '../alignments/source.js';
 import { type AlignmentHeader, headerLines } from '../bam/header.js';
 
 const PIECE_SIZE = 1 << 22;

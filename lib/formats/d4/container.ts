@@ -1,6 +1,6 @@
 // The file system inside a D4 file: directories, blobs, and streams made of chained frames.
 import { InputError } from '../../io/errors.js';
-import type { RandomAccess } from '../../io/random-access.js';
+import type { RandomAccess } from '../../io/read/random-access.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 
 const FRAME_HEADER_SIZE = 16;

@@ -1,6 +1,6 @@
 // The primary table of a D4 track: a code of a few bits for every base.
 import type { DepthReader } from '../depth/track.js';
-import { asInteger, listOf, member } from '../json-shape.js';
+import { asInteger, listOf, member } from '../json/shape.js';
 import type { Container, Entry } from './container.js';
 
 const MOST_CODES = 2 ** 20;

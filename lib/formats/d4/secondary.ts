@@ -2,7 +2,7 @@
 import zlib from 'node:zlib';
 import { InputError } from '../../io/errors.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
-import { asInteger, asName, listOf, member } from '../json-shape.js';
+import { asInteger, asName, listOf, member } from '../json/shape.js';
 import type { Container, Directory, Entry } from './container.js';
 
 const RECORD_SIZE = 10;

@@ -1,7 +1,7 @@
-import type { RandomAccess } from '../../io/random-access.js';
-import { contigsFromJson } from '../contig-json.js';
+import type { RandomAccess } from '../../io/read/random-access.js';
 import { depthSampleName, type DepthTrack } from '../depth/track.js';
-import { member } from '../json-shape.js';
+import { contigsFromJson } from '../json/contigs.js';
+import { member } from '../json/shape.js';
 import { Container, type Directory, ROOT_OFFSET } from './container.js';
 import { PrimaryTable } from './primary.js';
 import { SecondaryTable } from './secondary.js';

@@ -1,7 +1,7 @@
 // Depth as plain columns: bedGraph, which mosdepth writes too, and the output of samtools depth.
-import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
 import { quote } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import { type EmptyRule, reportEmpty } from '../../io/read/empty-input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
 import { checkSampleCount } from '../../table/header.js';

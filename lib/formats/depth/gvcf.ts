@@ -1,5 +1,5 @@
-import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
-import type { Input } from '../../io/input.js';
+import { type EmptyRule, reportEmpty } from '../../io/read/empty-input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
 import type { LineReader } from '../text/line-reader.js';

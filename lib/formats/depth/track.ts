@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 
 /** The most bases that one call reads. */
 export const MOST_BASES = 1 << 14;

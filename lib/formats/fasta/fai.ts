@@ -1,7 +1,7 @@
 import { InputError, quote } from '../../io/errors.js';
-import type { RandomAccess } from '../../io/random-access.js';
+import type { RandomAccess } from '../../io/read/random-access.js';
 import type { Reporter } from '../../io/reporter.js';
-import { forEachLine } from '../side/side-text.js';
+import { forEachLine } from '../side-files/side-text.js';
 import { NEWLINE } from '../text/bytes.js';
 
 /** A line of a `.fai`, in the words of faidx(5). */

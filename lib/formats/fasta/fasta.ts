@@ -1,7 +1,7 @@
 import { InputError, listSome, quote } from '../../io/errors.js';
-import { closeInput, openInput } from '../../io/input.js';
-import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/random-access.js';
-import { fileSize } from '../../io/raw-input.js';
+import { closeInput, openInput } from '../../io/read/input.js';
+import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import { NEWLINE } from '../text/bytes.js';

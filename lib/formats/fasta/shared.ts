@@ -1,5 +1,5 @@
 import { BGZF_HEADER_SIZE, isBgzf } from '../../io/bgzf.js';
-import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/random-access.js';
+import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
 import { Spool, type SpoolHandle } from '../../io/spool.js';
 import type { FaiLookup } from './fai.js';
 import { Fasta } from './fasta.js';

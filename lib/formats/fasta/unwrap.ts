@@ -1,5 +1,5 @@
 import { InputError, quote } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Spool } from '../../io/spool.js';
 import { NEWLINE, SPACE } from '../text/bytes.js';
 import { plainText } from '../text/encoding.js';

@@ -1,6 +1,6 @@
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { SpanSet } from '../../table/span-set.js';
-import { type Gene, PROTEIN_CODING } from '../annotation/gene.js';
+import { type Gene, PROTEIN_CODING } from '../gene-tables/gene.js';
 import { Transcript } from './transcript.js';
 
 /** A transcript's parent can be another transcript, but no source nests deeper than this. */

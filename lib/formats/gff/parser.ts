@@ -1,4 +1,4 @@
-import { PROTEIN_CODING } from '../annotation/gene.js';
+import { PROTEIN_CODING } from '../gene-tables/gene.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
 import { percentDecode } from './attributes.js';

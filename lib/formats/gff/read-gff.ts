@@ -1,8 +1,8 @@
 // GFF3 and GTF as GENCODE, Ensembl, RefSeq, UCSC, VEuPathDB, Prokka and gffread write them.
 import { InputError } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
-import type { Gene, GeneModel } from '../annotation/gene.js';
+import type { Gene, GeneModel } from '../gene-tables/gene.js';
 import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { LineReader } from '../text/line-reader.js';
 import type { Locus } from './contig.js';

@@ -1,6 +1,6 @@
 // One row of a GFF3 or GTF, and what each source calls things.
 import { NO_STRAND } from '../../table/batch.js';
-import { type Gene, PROTEIN_CODING } from '../annotation/gene.js';
+import { type Gene, PROTEIN_CODING } from '../gene-tables/gene.js';
 import type { LineReader } from '../text/line-reader.js';
 import { Attribute, isGtfSyntax, percentDecode } from './attributes.js';
 import type { PartKind } from './transcript.js';

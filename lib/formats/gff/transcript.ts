@@ -1,7 +1,7 @@
 import { MINUS, NO_STRAND } from '../../table/batch.js';
 import type { Span } from '../../table/region.js';
 import { SpanSet } from '../../table/span-set.js';
-import type { GeneParts } from '../annotation/gene.js';
+import type { GeneParts } from '../gene-tables/gene.js';
 
 export type PartKind = 'exon' | 'coding' | 'utr5' | 'utr3' | 'utr';
 

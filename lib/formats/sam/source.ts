@@ -1,8 +1,8 @@
 import { InputError, UpstreamError } from '../../io/errors.js';
-import { type Input, openInput } from '../../io/input.js';
-import type { Rewindable } from '../../io/rewindable.js';
-import { ERROR_PREFIX } from '../../io/stdout.js';
-import type { Alignments } from '../alignments.js';
+import { type Input, openInput } from '../../io/read/input.js';
+import type { Rewindable } from '../../io/read/rewindable.js';
+import { ERROR_PREFIX } from '../../io/write/stdout.js';
+import type { Alignments } from '../alignments/source.js';
 import { headerFromText } from '../bam/header.js';
 import { HASH, NEWLINE, RETURN } from '../text/bytes.js';
 import { plainText } from '../text/encoding.js';

@@ -1,8 +1,8 @@
 // Reads BAI, TBI and CSI, as in section 5 of the SAM specification, the tabix specification and CSIv1.
 import { collect } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
-import { openInput } from '../../io/input.js';
-import type { Locus } from '../alignments.js';
+import { openInput } from '../../io/read/input.js';
+import type { Locus } from '../alignments/source.js';
 import { MIN_SHIFT, TBI_DEPTH } from './binning.js';
 
 /** Virtual offsets of records, ascending. What is sought lies between the first and the last. */

@@ -1,5 +1,5 @@
-import { binNumber, type ContigIndex, CSI_DEPTH, MIN_SHIFT, TBI_DEPTH } from './binning.js';
 import { HASH } from '../text/bytes.js';
+import { binNumber, type ContigIndex, CSI_DEPTH, MIN_SHIFT, TBI_DEPTH } from './binning.js';
 
 /** Where a row's position is. Columns are numbered from 1, as tabix does. */
 export interface TabixLayout {

@@ -1,8 +1,8 @@
 // Whether a tabix index describes the text beside it. Dates cannot tell, since a copy gives both files new ones.
-import { readBgzfRange } from '../../io/bgzf-range.js';
 import { InputError } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
-import { fileSize } from '../../io/raw-input.js';
+import { readBgzfRange } from '../../io/read/bgzf-range.js';
+import type { Input } from '../../io/read/input.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import type { BinIndex } from './bin-index.js';
 
 const WHOLE_NUMBER = /^\d+$/;

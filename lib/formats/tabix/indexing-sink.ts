@@ -1,8 +1,8 @@
-import { BgzfSink } from '../../io/bgzf-sink.js';
 import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
-import { openFileSink } from '../../io/file-sink.js';
-import type { Sink } from '../../io/sink.js';
+import { BgzfSink } from '../../io/write/bgzf-sink.js';
+import { openFileSink } from '../../io/write/file-sink.js';
+import type { Sink } from '../../io/write/sink.js';
 import { OrderCheck } from '../../table/order.js';
 import { HASH, NEWLINE } from '../text/bytes.js';
 import { FieldCache, Fields } from '../text/fields.js';

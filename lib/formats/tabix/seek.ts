@@ -1,10 +1,10 @@
-import { checkEndMarker, readBgzfRange } from '../../io/bgzf-range.js';
 import type { Chunks } from '../../io/chunks.js';
 import { indexPaths } from '../../io/index-paths.js';
-import { noteInput } from '../../io/input-guard.js';
-import type { Input } from '../../io/input.js';
-import { fileSize, statOf } from '../../io/raw-input.js';
+import { checkEndMarker, readBgzfRange } from '../../io/read/bgzf-range.js';
+import type { Input } from '../../io/read/input.js';
+import { fileSize, statOf } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { noteInput } from '../../io/write/input-guard.js';
 import { noSharedContig } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
 import { LineReader } from '../text/line-reader.js';

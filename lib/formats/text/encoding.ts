@@ -1,6 +1,6 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import { isArrow } from '../arrow/messages.js';
 import { arrowAsText } from '../arrow/parse.js';
 import { NEWLINE, RETURN } from './bytes.js';

@@ -1,6 +1,6 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { NEWLINE, RETURN, TAB } from './bytes.js';
 

@@ -1,8 +1,8 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, type Place, quote, UpstreamError } from '../../io/errors.js';
-import { type Input, openInput } from '../../io/input.js';
+import { type Input, openInput } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
-import { ERROR_PREFIX } from '../../io/stdout.js';
+import { ERROR_PREFIX } from '../../io/write/stdout.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { DOT, HASH, MINUS_SIGN, NEWLINE, PLUS_SIGN } from './bytes.js';

@@ -1,8 +1,8 @@
 // A first pass over a VCF that states no contig lengths, since a table declares them above its rows.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Chunks } from '../../io/chunks.js';
-import { openInput } from '../../io/input.js';
-import { fileSize } from '../../io/raw-input.js';
+import { openInput } from '../../io/read/input.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import { Spool } from '../../io/spool.js';
 import { LineReader } from '../text/line-reader.js';
 import { readVcfHeader, type Vcf } from './header.js';

@@ -1,5 +1,5 @@
 import { InputError, quote } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { checkSampleCount } from '../../table/header.js';
 import { MAX_POSITION } from '../../table/limits.js';

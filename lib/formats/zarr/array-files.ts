@@ -1,6 +1,6 @@
 // The files of one array, as zarrita asks for them.
 import type * as Zarrita from 'zarrita';
-import type { ByteSource } from '../../io/byte-source.js';
+import type { ByteSource } from '../../io/read/byte-source.js';
 import type { StoreFiles } from './files.js';
 import { encodeJson, type Json, readJson } from './json.js';
 import { isMetadataKey, MAX_CHUNK_BYTES, V2_ATTRIBUTES } from './keys.js';

@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { errorCode, fileError, InputError, onFile, quote, UsageError } from '../../io/errors.js';
-import { openStagedSink, writeFully } from '../../io/file-sink.js';
+import { statOf } from '../../io/read/raw-input.js';
 import { isUrl } from '../../io/url.js';
-import { statOf } from '../../io/raw-input.js';
-import { Staged } from '../../io/staging.js';
-import { STDOUT } from '../../io/stdout.js';
+import { openStagedSink, writeFully } from '../../io/write/file-sink.js';
+import { Staged } from '../../io/write/staging.js';
+import { STDOUT } from '../../io/write/stdout.js';
 import { ZipWriter } from '../zip/writer.js';
 import { isZipName } from './files.js';
 import { checkKey, V2_GROUP, V3_NODE } from './keys.js';

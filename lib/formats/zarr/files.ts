@@ -1,12 +1,12 @@
 // The files of a store, in a folder, a zip archive, or either of those on a server.
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { type ByteSource, openFileSource } from '../../io/byte-source.js';
 import { errorCode, fileError, InputError, onFile } from '../../io/errors.js';
-import { noteInput } from '../../io/input-guard.js';
-import { statOf, STDIN } from '../../io/raw-input.js';
+import { type ByteSource, openFileSource } from '../../io/read/byte-source.js';
+import { statOf, STDIN } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { httpsForm, isUrl, withoutQuery } from '../../io/url.js';
+import { noteInput } from '../../io/write/input-guard.js';
 import { checkKey, checkSize } from './keys.js';
 import { openRemote, openRemoteZip } from './remote-files.js';
 import { zipFiles } from './zip-files.js';

@@ -1,7 +1,7 @@
 // The files of a store on a server.
-import { openUrlSource } from '../../io/byte-source.js';
 import { InputError } from '../../io/errors.js';
-import { bodyOf, refusal, type Reply, request, Unreachable } from '../../io/http.js';
+import { openUrlSource } from '../../io/read/byte-source.js';
+import { bodyOf, refusal, type Reply, request, Unreachable } from '../../io/read/http.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 import type { StoreFiles } from './files.js';

@@ -1,6 +1,6 @@
 // The files of a store in a zip archive.
-import type { ByteSource } from '../../io/byte-source.js';
 import { InputError } from '../../io/errors.js';
+import type { ByteSource } from '../../io/read/byte-source.js';
 import { isUrl } from '../../io/url.js';
 import { ZipReader } from '../zip/reader.js';
 import type { ZipEntry } from '../zip/records.js';

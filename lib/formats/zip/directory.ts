@@ -1,7 +1,7 @@
 // A zip archive's central directory.
-import type { ByteSource } from '../../io/byte-source.js';
 import { bytesOf } from '../../io/chunks.js';
 import { InputError, quote } from '../../io/errors.js';
+import type { ByteSource } from '../../io/read/byte-source.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 import {
   CENTRAL_HEADER,

@@ -1,8 +1,8 @@
 // Reads entries, and checks their CRCs: most compressors of Zarr chunks have no checksum of their own.
 import zlib from 'node:zlib';
-import type { ByteSource } from '../../io/byte-source.js';
 import { bytesOf } from '../../io/chunks.js';
 import { errorMessage, InputError, quote } from '../../io/errors.js';
+import type { ByteSource } from '../../io/read/byte-source.js';
 import { damagedZip, readDirectory } from './directory.js';
 import { DEFLATED, LOCAL_HEADER, STORED, type ZipEntry } from './records.js';
 

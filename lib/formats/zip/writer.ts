@@ -1,9 +1,9 @@
 // Writes a zip archive as it goes, keeping only the directory. Equal entries give equal bytes: all have one date.
 import { pipeline } from 'node:stream/promises';
 import zlib from 'node:zlib';
-import type { ByteStream, Sink } from '../../io/sink.js';
+import { pack } from '../../io/pack-integers.js';
 import { Spool } from '../../io/spool.js';
-import { pack } from '../pack.js';
+import type { ByteStream, Sink } from '../../io/write/sink.js';
 import {
   CENTRAL_HEADER,
   DEFLATED,

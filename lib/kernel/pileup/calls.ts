@@ -1,4 +1,4 @@
-// Takes the usual MM and ML tags straight to columns, by the recipes of lib/modbam/pileup/recipes.ts. It knows nothing of
+// Takes the usual MM and ML tags straight to columns, by the recipes of lib/modbam/pileup/call-tables.ts. It knows nothing of
 // probabilities or thresholds. What it refuses goes to the decoder, which also says what is wrong.
 import { findBase } from '../bases';
 import { COLUMNS, OCCURRENCES, RANKS, RECIPES, TABLES } from './memory';

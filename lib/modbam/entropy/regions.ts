@@ -1,14 +1,14 @@
-import type { Locus } from '../../formats/alignments.js';
-import type { Regions } from '../../formats/side/regions-bed.js';
+import type { Locus } from '../../formats/alignments/source.js';
+import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
-import type { FilePiece } from '../../io/folder-files.js';
 import type { Loss, Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
+import type { FilePiece } from '../../io/write/folder-files.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { addTo } from '../arrays.js';
+import { SiteMarker } from '../reads/site-choice.js';
 import { type Histogram, quantile } from '../sample/histogram.js';
-import { SiteMarker } from '../site-choice.js';
 import { WINDOW_HEADER, type WindowRows, writeWindows } from './entropy.js';
 import { CONTIG, ENTROPY, type EntropySettings, HIGH, LOW, READS, STRAND, WINDOW_WIDTH } from './job.js';
 import { windowsIn } from './windows.js';

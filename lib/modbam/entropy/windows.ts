@@ -1,9 +1,9 @@
-import type { Locus } from '../../formats/alignments.js';
+import type { Locus } from '../../formats/alignments/source.js';
 import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import { BASES } from '../codes.js';
-import { widened } from '../segments.js';
-import type { SiteMarker } from '../site-choice.js';
+import { BASES } from '../calls/codes.js';
+import { widened } from '../reads/segments.js';
+import type { SiteMarker } from '../reads/site-choice.js';
 
 export interface WindowShape {
   /** Sites in a window. */

@@ -1,8 +1,8 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import { INVALID_RECORDS } from '../losses.js';
-import { packBlocks } from '../packer.js';
-import type { Reads } from '../reads.js';
-import { chooseRecords, type RecordChoice } from '../record-choice.js';
+import { packBlocks } from '../reads/packer.js';
+import type { Reads } from '../reads/reads.js';
+import { chooseRecords, type RecordChoice } from '../reads/record-choice.js';
 import { TagDecoder } from '../tags/decoder.js';
 import type { ExtractSettings } from './job.js';
 

@@ -4,15 +4,15 @@ import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { Alignment, softClips, UNALIGNED } from '../alignment.js';
 import { entryOf, owned } from '../arrays.js';
-import { ABSENT, type CallGroup } from '../call-group.js';
-import { Caller, codeOfState, FAILED, type Thresholds } from '../caller.js';
-import { BASES, codeName } from '../codes.js';
+import { Alignment, softClips, UNALIGNED } from '../calls/alignment.js';
+import { ABSENT, type CallGroup } from '../calls/call-group.js';
+import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
+import { BASES, codeName } from '../calls/codes.js';
+import { CallReader } from '../calls/read-calls.js';
+import type { Transforms } from '../calls/transforms.js';
+import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { Kmers } from './kmers.js';
-import { CallReader } from '../read-calls.js';
-import { type SiteChoice, SiteMarker } from '../site-choice.js';
-import type { Transforms } from '../transforms.js';
 
 export interface ExtractSettings {
   readonly file: string;

@@ -1,12 +1,12 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import type { CallGroup } from '../call-group.js';
-import { Caller, type Thresholds } from '../caller.js';
-import { CallReader, type Reading } from '../read-calls.js';
+import type { CallGroup } from '../calls/call-group.js';
+import { Caller, type Thresholds } from '../calls/caller.js';
+import { CallReader, type Reading } from '../calls/read-calls.js';
+import { Recipes } from './call-tables.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
-import { Recipes } from './recipes.js';
 import { carriedBits, DELETED, FAILS, type Tally, UNCOUNTED } from './tally.js';
 
 export interface Calling extends Reading {

@@ -4,7 +4,7 @@ import type { Layout, PileupText } from './layout.js';
 import { kindsOf, type RowStyle } from './rows.js';
 import type { State, Tally } from './tally.js';
 
-/** As `Kind` in kernel/pileup/text.ts: a name, then four integers. */
+/** As `Kind` in lib/kernel/pileup/text.ts: a name, then four integers. */
 const NAME_SIZE = 16;
 const KIND_SIZE = 32;
 

@@ -5,12 +5,20 @@ import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { addTo, firstAbove } from '../arrays.js';
-import { anyModificationOf, BASE_OF_BAM_CODE, BASES, CANONICAL, type Code, codeName, NOT_A_BASE } from '../codes.js';
-import { CallReader } from '../read-calls.js';
+import {
+  anyModificationOf,
+  BASE_OF_BAM_CODE,
+  BASES,
+  CANONICAL,
+  type Code,
+  codeName,
+  NOT_A_BASE,
+} from '../calls/codes.js';
+import { CallReader } from '../calls/read-calls.js';
+import { FAILED_CALL, NO_CALL, SiteStates } from '../calls/site-states.js';
+import { segmentsIn, type SegmentTask, widened } from '../reads/segments.js';
+import { SiteMarker } from '../reads/site-choice.js';
 import { totalOf } from '../sample/histogram.js';
-import { segmentsIn, type SegmentTask, widened } from '../segments.js';
-import { SiteMarker } from '../site-choice.js';
-import { FAILED_CALL, NO_CALL, SiteStates } from '../site-states.js';
 import type { PileupResult, PileupSettings } from './job.js';
 import { PileupText } from './layout.js';
 import { ROW_WIDTH } from './rows.js';

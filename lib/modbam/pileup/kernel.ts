@@ -19,7 +19,7 @@ type Area =
   | 'TABLES'
   | 'TEXT';
 
-/** The functions of kernel/pileup/. */
+/** The functions of lib/kernel/pileup/. */
 interface Functions {
   readonly listSites: (span: number, strand: number, slot: number) => number;
   readonly startTally: (firstMinusSlot: number, slotCount: number) => void;

@@ -1,4 +1,4 @@
-import { type BedMethylStyle, writeBedMethylRows } from '../../formats/bedmethyl.js';
+import { type BedMethylStyle, writeBedMethylRows } from '../../formats/site-exports/bedmethyl.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';

@@ -1,8 +1,8 @@
-import type { Locus } from '../../formats/alignments.js';
-import { release } from '../../io/workers.js';
-import { buffersIn } from '../jobs.js';
-import type { Reads } from '../reads.js';
-import { cutSegments, widened } from '../segments.js';
+import type { Locus } from '../../formats/alignments/source.js';
+import { release } from '../../io/threads/workers.js';
+import type { Reads } from '../reads/reads.js';
+import { cutSegments, widened } from '../reads/segments.js';
+import { buffersIn } from '../threads/jobs.js';
 import { partnerMargin, type PileupResult, type PileupSettings } from './job.js';
 
 /** Piles up sorted reads, a stretch of the reference at a time. */

@@ -1,9 +1,9 @@
-import { BEDMETHYL_FIELDS } from '../../formats/bedmethyl.js';
+import { BEDMETHYL_FIELDS } from '../../formats/site-exports/bedmethyl.js';
 import { type Motif, ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { BatchBuilder } from '../../table/builder.js';
 import type { Span } from '../../table/region.js';
-import { anyModificationOf, CANONICAL, codeName } from '../codes.js';
+import { anyModificationOf, CANONICAL, codeName } from '../calls/codes.js';
 import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS, type State, type Tally } from './tally.js';
 
 export const ROW_WIDTH = BEDMETHYL_FIELDS.length;

@@ -1,10 +1,10 @@
 import { InputError } from '../../io/errors.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { firstAbove, withRoom } from '../arrays.js';
-import { CANONICAL, type Code, NOT_A_BASE } from '../codes.js';
+import { CANONICAL, type Code, NOT_A_BASE } from '../calls/codes.js';
 import { LONGEST_SPAN, type PileupKernel } from './kernel.js';
 
-// The columns of counts, which kernel/pileup/tally.ts repeats. One for each `State` follows them.
+// The columns of counts, which lib/kernel/pileup/tally.ts repeats. One for each `State` follows them.
 export const DELETED = 0;
 export const FAILS = 1;
 /** One for each base. */

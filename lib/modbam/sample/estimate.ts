@@ -1,8 +1,8 @@
 import { formatF32 } from '../../formats/text/numbers.js';
+import { inKeyOrder } from '../../formats/text/small-tables.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { Thresholds } from '../caller.js';
-import { BASES } from '../codes.js';
-import { inKeyOrder } from '../tables.js';
+import type { Thresholds } from '../calls/caller.js';
+import { BASES } from '../calls/codes.js';
 import { HIGHEST_PROBABILITY } from '../tags/fill-group.js';
 import { type Histogram, pooled, quantile } from './histogram.js';
 import type { Sample } from './job.js';

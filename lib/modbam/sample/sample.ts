@@ -1,10 +1,10 @@
-import type { Locus } from '../../formats/alignments.js';
+import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import { INVALID_RECORDS, lostRecords, NOT_PRIMARY_RECORDS, RECORDS, UNMAPPED_RECORDS } from '../losses.js';
-import { packBlocks } from '../packer.js';
-import type { Reads } from '../reads.js';
-import { touches } from '../site-choice.js';
+import { packBlocks } from '../reads/packer.js';
+import type { Reads } from '../reads/reads.js';
+import { touches } from '../reads/site-choice.js';
 import { findModTags } from '../tags/find-tags.js';
 import { addSample, type CallChoice, emptySample, type Sample } from './job.js';
 import { hashName, ReadNames } from './read-names.js';

@@ -1,6 +1,6 @@
-import type { Locus } from '../../formats/alignments.js';
+import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
-import type { Reads, RecordBatches } from '../reads.js';
+import type { Reads, RecordBatches } from '../reads/reads.js';
 
 interface Stretch {
   readonly size: number;

@@ -1,7 +1,7 @@
 import { formatF32, formatF64 } from '../../formats/text/numbers.js';
-import type { Thresholds } from '../caller.js';
-import { BASES, CANONICAL, codeName } from '../codes.js';
-import { type Cells, inKeyOrder, padded, tabSeparated } from '../tables.js';
+import { type Cells, inKeyOrder, padded, tabSeparated } from '../../formats/text/small-tables.js';
+import type { Thresholds } from '../calls/caller.js';
+import { BASES, CANONICAL, codeName } from '../calls/codes.js';
 import { totalOf } from './histogram.js';
 import type { Sample } from './job.js';
 

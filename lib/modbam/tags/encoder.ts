@@ -3,8 +3,8 @@ import { tagIdAt } from '../../formats/bam/tags.js';
 import { COMMA } from '../../formats/text/bytes.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { ABSENT, type CallGroup } from '../call-group.js';
-import { codeName, NOT_A_BASE, READ_BASES } from '../codes.js';
+import { ABSENT, type CallGroup } from '../calls/call-group.js';
+import { codeName, NOT_A_BASE, READ_BASES } from '../calls/codes.js';
 import { isMl, isMm, isMn, type ModTags, tagsWhere } from './find-tags.js';
 import type { Occurrences } from './occurrences.js';
 

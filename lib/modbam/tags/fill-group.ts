@@ -1,6 +1,6 @@
 // Merges the entries of an MM tag that speak of one strand and base.
-import { ABSENT, type CallGroup } from '../call-group.js';
-import { ascending, type Code } from '../codes.js';
+import { ABSENT, type CallGroup } from '../calls/call-group.js';
+import { ascending, type Code } from '../calls/codes.js';
 import { ANY_BASE, type Entry } from './mm-parser.js';
 
 /** Each byte stands for a range of probabilities, and is read as its middle. */

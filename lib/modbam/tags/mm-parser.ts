@@ -2,8 +2,8 @@
 import { COMMA, SPACE, ZERO } from '../../formats/text/bytes.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { withRoom } from '../arrays.js';
-import type { Mode } from '../call-group.js';
-import { BASES, type Code, codeFrom } from '../codes.js';
+import type { Mode } from '../calls/call-group.js';
+import { BASES, type Code, codeFrom } from '../calls/codes.js';
 import type { Problem } from './problems.js';
 
 export const ANY_BASE = -1;

@@ -4,15 +4,15 @@ import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS } from '../../table/batch.js';
 import { noSharedContig } from '../../table/clip.js';
-import { Alignment } from '../alignment.js';
 import { addTo, entryOf, firstAbove } from '../arrays.js';
-import { Caller, codeOfState } from '../caller.js';
-import { BASE_OF_BAM_CODE, type Code, complement, NOT_A_BASE } from '../codes.js';
+import { Alignment } from '../calls/alignment.js';
+import { Caller, codeOfState } from '../calls/caller.js';
+import { BASE_OF_BAM_CODE, type Code, complement, NOT_A_BASE } from '../calls/codes.js';
+import { CallReader, isPrimaryAlignment } from '../calls/read-calls.js';
+import type { Transforms } from '../calls/transforms.js';
 import { lostRecords, RECORDS } from '../losses.js';
-import { CallReader, isPrimaryAlignment } from '../read-calls.js';
-import type { Reads } from '../reads.js';
+import type { Reads } from '../reads/reads.js';
 import type { Histogram } from '../sample/histogram.js';
-import type { Transforms } from '../transforms.js';
 import type { Truth, TruthSpans } from './truth.js';
 
 /** What a read has at a site: a code, which is never negative, or one of these. */

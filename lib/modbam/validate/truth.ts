@@ -1,9 +1,9 @@
-import { readRegions } from '../../formats/side/regions-bed.js';
+import { readRegions } from '../../formats/side-files/regions-bed.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { primaryBase } from '../../table/codes.js';
-import { BASES, CANONICAL, type Code, codeFrom, codeName } from '../codes.js';
+import { BASES, CANONICAL, type Code, codeFrom, codeName } from '../calls/codes.js';
 
 /** Disjoint spans of one strand of a contig, in order, each with its true state. */
 export interface TruthSpans {

@@ -1,4 +1,4 @@
-import type { NumberSpool } from '../number-spool.js';
+import type { NumberSpool } from '../../io/number-spool.js';
 import { rounded } from '../parts.js';
 
 // The families share the cells, which bounds the size of a report.

@@ -1,4 +1,4 @@
-import type { Family } from '../../formats/dmrs/results.js';
+import type { Family } from '../../formats/dmr/results.js';
 import type { Chart, Layer } from '../page.js';
 import {
   colorBy,

@@ -1,11 +1,11 @@
 // One pass over DMR results, keeping for each family its totals, its strongest rows, and where the others lie.
-import { UNTESTED } from '../../formats/dmrs/columns.js';
-import { DmrResults, type Family } from '../../formats/dmrs/results.js';
+import { UNTESTED } from '../../formats/dmr/columns.js';
+import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError } from '../../io/errors.js';
+import { NumberSpool } from '../../io/number-spool.js';
 import type { Reporter } from '../../io/reporter.js';
-import { NumberSpool } from '../number-spool.js';
 import { Strongest } from '../strongest.js';
 import { type Bin, binBulk } from './bins.js';
 

@@ -1,4 +1,4 @@
-import type { Family } from '../../formats/dmrs/results.js';
+import type { Family } from '../../formats/dmr/results.js';
 import type { Grid, Page, Section } from '../page.js';
 import { modificationLabel, noRows, percent, shown, withCommas } from '../parts.js';
 import { drawnNote, groupsOf, histogramChart, volcanoChart } from './charts.js';

@@ -1,11 +1,11 @@
 import { readTable } from '../../formats/read-table.js';
-import { Overlaps, type SpanIndex } from '../../genes/overlaps.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { callsByCode, singleSites } from '../../sites/calls-by-code.js';
 import { expectContigs } from '../../table/clip.js';
 import { requireSamples } from '../../table/header.js';
 import { wholePositions } from '../../table/order.js';
+import { Overlaps, type SpanIndex } from '../../table/span-index.js';
 
 export interface CallSums {
   readonly samples: readonly string[];

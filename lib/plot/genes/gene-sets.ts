@@ -1,12 +1,12 @@
 // The genes that DMRs touch, and where, for each manifestation, expression profile, sign and modification.
-import type { Gene, GeneTable } from '../../formats/annotation/gene.js';
-import { type EffectSign, signOf } from '../../formats/dmrs/columns.js';
-import { type Dmr, readAnnotatedDmrs } from '../../formats/dmrs/read-dmrs.js';
+import { type EffectSign, signOf } from '../../formats/dmr/columns.js';
+import { type Dmr, readAnnotatedDmrs } from '../../formats/dmr/list.js';
+import type { Gene, GeneTable } from '../../formats/gene-tables/gene.js';
 import type { DmrFile } from '../../genes/hits.js';
 import type { Profiles } from '../../genes/profiles.js';
 import { type Flanks, isReversed, regionsOf } from '../../genes/regions.js';
 import { InputError, quote } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { compareText } from '../../table/names.js';
 import { type Figure, type Page, pageOf } from '../page.js';

@@ -1,9 +1,9 @@
 import type { DmrFile } from '../../genes/hits.js';
-import { SpanIndex } from '../../genes/overlaps.js';
 import { type Flanks, regionsOf } from '../../genes/regions.js';
 import { InputError, listSome } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
+import { SpanIndex } from '../../table/span-index.js';
 import { cellLayers } from '../cells.js';
 import type { Figure } from '../page.js';
 import { counted, extentOf, heading, namesAlong, rounded, shown } from '../parts.js';

@@ -1,9 +1,9 @@
-import type { Gene } from '../../formats/annotation/gene.js';
-import { SpanIndex } from '../../genes/overlaps.js';
+import type { Gene } from '../../formats/gene-tables/gene.js';
 import { type Flanks, regionsOf } from '../../genes/regions.js';
 import { UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { compareNames } from '../../table/names.js';
+import { SpanIndex } from '../../table/span-index.js';
 import type { Chart, Panel } from '../page.js';
 import {
   clamp,

@@ -1,4 +1,4 @@
-import { GENE_REGIONS } from '../../formats/dmrs/columns.js';
+import { GENE_REGIONS } from '../../formats/dmr/columns.js';
 import type { GeneHits } from '../../genes/hits.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Chart, Layer } from '../page.js';

@@ -1,4 +1,4 @@
-import type { NameSummary, QcTable } from '../../formats/qc-table.js';
+import type { NameSummary, QcTable } from '../../formats/any-table/qc-table.js';
 import { cellAxis, cellSize } from '../cells.js';
 import { correlationChart } from '../correlation.js';
 import type { Chart, Figure, Grid, Page, Panel, Section } from '../page.js';

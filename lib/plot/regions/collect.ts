@@ -1,15 +1,15 @@
 // One pass over the table that `bed-window --stat frac` or `--stat mean` writes.
+import { type Delimited, readDelimited } from '../../formats/any-table/delimited.js';
 import { parseMetaLines } from '../../formats/site-table/preamble.js';
-import { type Delimited, readDelimited } from '../../formats/text/delimited.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError, listSome } from '../../io/errors.js';
+import { NumberSpool } from '../../io/number-spool.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Distribution, distributionOf } from '../../stats/distribution.js';
 import { PairSums } from '../../stats/pair-sums.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
 import { compareNames } from '../../table/names.js';
-import { NumberSpool } from '../number-spool.js';
 import { locus } from '../parts.js';
 import { Strongest } from '../strongest.js';
 

@@ -1,8 +1,8 @@
-import { DmrResults, type Family } from '../../formats/dmrs/results.js';
+import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
-import type { TrackOf } from '../../formats/tracks/tracks-file.js';
+import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
 import { InputError, listSome } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { codeOf } from '../../table/names.js';
 import type { Region } from '../../table/region.js';

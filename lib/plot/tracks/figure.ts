@@ -1,4 +1,4 @@
-import type { Track, Tracks } from '../../formats/tracks/tracks-file.js';
+import type { Track, Tracks } from '../../formats/tracks-file/tracks-file.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MAX_POSITION } from '../../table/limits.js';

@@ -1,9 +1,9 @@
-import { parseGeneTable } from '../../formats/annotation/gene-table.js';
-import type { Gene, GeneModel } from '../../formats/annotation/gene.js';
+import { parseGeneTable } from '../../formats/gene-tables/gene-table.js';
+import type { Gene, GeneModel } from '../../formats/gene-tables/gene.js';
 import { isGff, readGeneModels } from '../../formats/gff/read-gff.js';
-import type { TrackOf } from '../../formats/tracks/tracks-file.js';
+import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
 import { listSome } from '../../io/errors.js';
-import { openInput } from '../../io/input.js';
+import { openInput } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import type { Region } from '../../table/region.js';

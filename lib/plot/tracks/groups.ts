@@ -1,5 +1,5 @@
 import { InputError, listSome, quote } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { describeSamples } from '../samples.js';
 import type { SiteTrack } from './read-sites.js';

@@ -1,10 +1,10 @@
 // Reads each source of calls once, however many tracks draw it, so that it may be a pipe.
 import { Readable } from 'node:stream';
 import { readTable } from '../../formats/read-table.js';
-import type { TrackOf } from '../../formats/tracks/tracks-file.js';
+import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
 import { isStoreLocation } from '../../formats/zarr/files.js';
 import { listSome } from '../../io/errors.js';
-import { displayName } from '../../io/raw-input.js';
+import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { callsByCode } from '../../sites/calls-by-code.js';
 import { combineCodes } from '../../sites/combine-codes.js';

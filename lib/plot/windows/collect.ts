@@ -1,15 +1,15 @@
 // One pass over any table whose first three columns are a window.
-import { GROUP_COLUMNS } from '../../formats/dmr-table.js';
-import { isMissing } from '../../formats/dmrs/columns.js';
-import { firstBaseUnder, NO_BASE_ZERO } from '../../formats/one-based.js';
-import { type Delimited, findColumn } from '../../formats/text/delimited.js';
+import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
+import { isMissing } from '../../formats/dmr/columns.js';
+import { GROUP_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import { firstBaseUnder, NO_BASE_ZERO } from '../../formats/popgen/one-based.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
+import { NumberSpool } from '../../io/number-spool.js';
 import { type Reporter, silentReporter, skipOutOf } from '../../io/reporter.js';
 import { noRowsIn } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
-import { NumberSpool } from '../number-spool.js';
 import { modificationLabel } from '../parts.js';
 
 const MOST_SERIES = 300;

@@ -1,5 +1,5 @@
-import { CALLABLE_FIELD, type MaskKind, membership, withPopulations } from '../../formats/population-meta.js';
-import type { Bounds } from '../../formats/side/thresholds.js';
+import { CALLABLE_FIELD, type MaskKind, membership, withPopulations } from '../../formats/popgen/meta.js';
+import type { Bounds } from '../../formats/side-files/thresholds.js';
 import { listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { columnName, contigLengths, samplesOf, type Table, withMeta } from '../../table/header.js';

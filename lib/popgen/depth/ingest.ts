@@ -3,9 +3,9 @@ import { type ColumnFormat, spoolDepthColumns } from '../../formats/depth/column
 import { spoolGvcf } from '../../formats/depth/gvcf.js';
 import type { SpooledDepths } from '../../formats/depth/spooled-runs.js';
 import { isVcfOrBcf } from '../../formats/vcf/header.js';
-import type { EmptyRule } from '../../io/empty-input.js';
-import { closeInput, type Compression, openInput } from '../../io/input.js';
-import { fileSize } from '../../io/raw-input.js';
+import type { EmptyRule } from '../../io/read/empty-input.js';
+import { closeInput, type Compression, openInput } from '../../io/read/input.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import { RecordingReporter, type Report } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
 

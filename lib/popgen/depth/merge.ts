@@ -1,13 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type DepthTrack, MOST_BASES } from '../../formats/depth/track.js';
-import { DEPTH_FIELD } from '../../formats/population-meta.js';
+import { DEPTH_FIELD } from '../../formats/popgen/meta.js';
 import { InputError, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
+import {
+  checkChoice,
+  checkContigsIn,
+  chosenContigs,
+  type ContigChoice,
+  type Genome,
+  isChosen,
+} from '../../table/contigs.js';
+import { type Lengths, type Stretch, stretchesOf } from '../../table/contigs.js';
 import { columnName, fieldOffsets, type Header, type Table, withContigLengths } from '../../table/header.js';
 import type { Region } from '../../table/region.js';
 import { columnOffsets, type Grid, type Grids } from '../../table/runs.js';
-import { checkChoice, checkContigsIn, chosenContigs, type ContigChoice, type Genome, isChosen } from '../contigs.js';
-import { type Lengths, type Stretch, stretchesOf } from '../contigs.js';
 import { checkTrackNames } from './names.js';
 
 /** A grid of this many depths stays in the processor's cache. */

@@ -1,10 +1,10 @@
 import { d4Tracks } from '../../formats/d4/tracks.js';
 import { readRuns } from '../../formats/depth/spooled-runs.js';
 import type { DepthTrack } from '../../formats/depth/track.js';
-import { type Spooled, spoolInputs, workersWorth } from '../../io/lanes.js';
-import { openBgzfFile, openPlainFile } from '../../io/random-access.js';
-import { displayName } from '../../io/raw-input.js';
+import { openBgzfFile, openPlainFile } from '../../io/read/random-access.js';
+import { displayName } from '../../io/read/raw-input.js';
 import { replay, type Reporter } from '../../io/reporter.js';
+import { type Spooled, spoolInputs, workersWorth } from '../../io/threads/spool-inputs.js';
 import { checkSampleCount } from '../../table/header.js';
 import { type DepthParsing, ingestDepths, type Ingested } from './ingest.js';
 

@@ -1,10 +1,10 @@
 // A BED of callable intervals as a mask: every sample is callable inside them, and nothing counts outside.
 import { isArrow } from '../../formats/arrow/messages.js';
-import { CALLABLE_FIELD } from '../../formats/population-meta.js';
-import { readRegions, type Regions } from '../../formats/side/regions-bed.js';
+import { CALLABLE_FIELD } from '../../formats/popgen/meta.js';
+import { readRegions, type Regions } from '../../formats/side-files/regions-bed.js';
 import { isHeaderLine, isVersionLine } from '../../formats/site-table/preamble.js';
 import { InputError, quote } from '../../io/errors.js';
-import type { Input } from '../../io/input.js';
+import type { Input } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Batch, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';

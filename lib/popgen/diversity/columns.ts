@@ -1,5 +1,5 @@
 // The columns of a diversity table. Each statistic is the ratio of two sums, whose columns lie side by side.
-import type { Population } from '../../formats/population-meta.js';
+import type { Population } from '../../formats/popgen/meta.js';
 import { InputError } from '../../io/errors.js';
 import { columnName } from '../../table/header.js';
 import { MAX_SAMPLES } from '../../table/limits.js';

@@ -1,7 +1,7 @@
 // The order in which contigs are written. It is the header's, unless that would keep too many of the VCF's rows waiting.
 import { InputError, quote } from '../../io/errors.js';
 import { type Batch, batchByteLength, type Batches } from '../../table/batch.js';
-import type { Stretch } from '../contigs.js';
+import type { Stretch } from '../../table/contigs.js';
 
 const MOST_BYTES_AHEAD = 16 << 20;
 /** What a batch costs besides its rows, which counts when contigs are short. */

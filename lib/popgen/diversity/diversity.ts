@@ -1,4 +1,4 @@
-import { withPopulations } from '../../formats/population-meta.js';
+import { withPopulations } from '../../formats/popgen/meta.js';
 import { indexedContigs } from '../../formats/tabix/seek.js';
 import { findContigEnds } from '../../formats/vcf/contig-ends.js';
 import { type Vcf, warnOfBlockLengths } from '../../formats/vcf/header.js';
@@ -8,6 +8,7 @@ import type { Batches } from '../../table/batch.js';
 import { type Header, metaValues, type Table, withContigLengths, withMeta } from '../../table/header.js';
 import { HET_META_KEY, layoutOf } from './columns.js';
 import { ContigQueue } from './contig-queue.js';
+import { Weaver } from './fill-gaps.js';
 import { InvariantCounter } from './invariant-counts.js';
 import { kindOfMask, matchMask } from './mask-match.js';
 import { PloidyLearner } from './ploidy.js';
@@ -15,7 +16,6 @@ import { RecordRows } from './records.js';
 import { RohCursor, rohEdges } from './roh.js';
 import { lacksLengths, scopeOf } from './scope.js';
 import { type DiversityOptions, studyOf } from './study.js';
-import { Weaver } from './weave.js';
 
 /** The additive terms of pi, dxy, Fst and heterozygosity at every base, contig by contig. */
 export async function diversityTable(opened: Vcf, options: DiversityOptions): Promise<Table> {

@@ -1,5 +1,5 @@
 // Ties a mask's columns to the samples or populations analysed, by name.
-import { CALLABLE_FIELD, type MaskKind, maskKindOf, membership, populationsOf } from '../../formats/population-meta.js';
+import { CALLABLE_FIELD, type MaskKind, maskKindOf, membership, populationsOf } from '../../formats/popgen/meta.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { countColumns } from '../../table/header.js';

@@ -1,7 +1,7 @@
 import { awaitedLater } from '../../io/chunks.js';
-import type { Batch, Batches } from '../../table/batch.js';
 import { BatchSpool } from '../../table/batch-spool.js';
-import type { Stretch } from '../contigs.js';
+import type { Batch, Batches } from '../../table/batch.js';
+import type { Stretch } from '../../table/contigs.js';
 
 export interface MaskRows {
   /** Ask once for each contig, in any order, and be done with its rows before asking for the next. */

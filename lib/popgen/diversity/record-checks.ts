@@ -9,7 +9,7 @@ import type { RecordCursor } from '../../formats/vcf/record.js';
 import { SiteTally } from '../../formats/vcf/site-tally.js';
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { Stretch } from '../contigs.js';
+import type { Stretch } from '../../table/contigs.js';
 
 /** Reading every call's depth would double the time, so it is read in the first records, and then in one of so many. */
 const FIRST_RECORDS = 1000;

@@ -2,9 +2,9 @@
 import type { Vcf } from '../../formats/vcf/header.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { skipAbsentContigs } from '../../sites/absent-contigs.js';
+import { checkChoice, checkContigsIn, chosenContigs, type ContigChoice, type Genome } from '../../table/contigs.js';
+import { type Lengths, type Stretch, stretchesOf } from '../../table/contigs.js';
 import { contigLengths } from '../../table/header.js';
-import { checkChoice, checkContigsIn, chosenContigs, type ContigChoice, type Genome } from '../contigs.js';
-import { type Lengths, type Stretch, stretchesOf } from '../contigs.js';
 import type { DiversityOptions } from './study.js';
 
 export interface Scope {

@@ -2,7 +2,7 @@
 import type { SiteGenotypes } from '../../formats/vcf/genotypes.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
-import type { Stretch } from '../contigs.js';
+import type { Stretch } from '../../table/contigs.js';
 import type { Layout, Study } from './columns.js';
 import { RohCursor, type RohEdges } from './roh.js';
 import { SiteCounter } from './site-counts.js';

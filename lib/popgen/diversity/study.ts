@@ -1,11 +1,11 @@
 // Settles which samples are analysed, and checks that the VCF, the mask and the populations agree.
-import { type MaskKind, membership, populationsOf } from '../../formats/population-meta.js';
-import type { Regions } from '../../formats/side/regions-bed.js';
+import { type MaskKind, membership, populationsOf } from '../../formats/popgen/meta.js';
+import type { Regions } from '../../formats/side-files/regions-bed.js';
 import type { Vcf } from '../../formats/vcf/header.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
+import type { ContigChoice, Genome } from '../../table/contigs.js';
 import type { Region } from '../../table/region.js';
-import type { ContigChoice, Genome } from '../contigs.js';
 import { type Assignment, matchPopulations } from '../populations.js';
 import type { Statistic, Study } from './columns.js';
 import type { MaskSource } from './mask-source.js';

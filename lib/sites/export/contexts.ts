@@ -1,7 +1,7 @@
 // The sequence context of each cytosine, for a cytosine report.
 import type { Fasta } from '../../formats/fasta/fasta.js';
 import { ReferenceWindow } from '../../formats/fasta/reference-window.js';
-import { contextOf } from '../../formats/sites/context.js';
+import { contextOf } from '../../formats/site-formats/context.js';
 import { InputError, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Batch, type Batches, filterRows, MINUS, NO_STRAND, PLUS } from '../../table/batch.js';

@@ -1,4 +1,4 @@
-import { type Spooled, spoolInputs, workersWorth } from '../../io/lanes.js';
+import { type Spooled, spoolInputs, workersWorth } from '../../io/threads/spool-inputs.js';
 import { ingest, type Ingested, type IngestOptions } from './ingest.js';
 import { rowsEach } from './run-join.js';
 

@@ -1,4 +1,4 @@
-import { serveLane } from '../../io/lanes.js';
+import { serveLane } from '../../io/threads/spool-inputs.js';
 import { ingest } from './ingest.js';
 
 serveLane(ingest);

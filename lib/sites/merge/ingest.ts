@@ -1,8 +1,8 @@
 // Reads one input of a merge into a spool. It may run in a worker, so all that goes in and out is plain data.
-import { BEDMETHYL_FIELDS } from '../../formats/bedmethyl.js';
 import { openTable, type ReadOptions, type Source } from '../../formats/open-table.js';
-import { type EmptyRule, reportEmpty } from '../../io/empty-input.js';
+import { BEDMETHYL_FIELDS } from '../../formats/site-exports/bedmethyl.js';
 import { InputError, listSome } from '../../io/errors.js';
+import { type EmptyRule, reportEmpty } from '../../io/read/empty-input.js';
 import { RecordingReporter, type Report, type Reporter } from '../../io/reporter.js';
 import type { Spool } from '../../io/spool.js';
 import { type Batch, NO_STRAND } from '../../table/batch.js';

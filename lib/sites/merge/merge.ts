@@ -1,4 +1,4 @@
-import { sampleNameOf } from '../../formats/sites/file-names.js';
+import { sampleNameOf } from '../../formats/site-formats/file-names.js';
 import { listSome } from '../../io/errors.js';
 import { replay, type Reporter } from '../../io/reporter.js';
 import {

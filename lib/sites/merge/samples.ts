@@ -1,9 +1,9 @@
 // Names the samples of a merge. Inputs of one name and different codes, such as biomodal's mc and hmc files, are one sample.
 import { openTable, type ReadOptions } from '../../formats/open-table.js';
-import { matchSamples, type SampleSheet } from '../../formats/side/sample-sheet.js';
-import { sampleNameOf } from '../../formats/sites/file-names.js';
+import { matchSamples, type SampleSheet } from '../../formats/side-files/sample-sheet.js';
+import { sampleNameOf } from '../../formats/site-formats/file-names.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
-import { fileSize } from '../../io/raw-input.js';
+import { fileSize } from '../../io/read/raw-input.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import { checkSampleCount, samplesOf } from '../../table/header.js';
 import { codeOf, firstRepeat } from '../../table/names.js';

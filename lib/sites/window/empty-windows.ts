@@ -1,5 +1,5 @@
-import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchSpool } from '../../table/batch-spool.js';
+import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { contigLengths, type Table } from '../../table/header.js';
 import { TileCursor, type Tiling } from './intervals.js';

@@ -1,4 +1,4 @@
-import type { Regions } from '../../formats/side/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 

@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { ZarrStore } from '../../formats/zarr/store.js';
 import { silentReporter } from '../../io/reporter.js';
-import { serveTasks } from '../../io/workers.js';
+import { serveTasks } from '../../io/threads/workers.js';
 import type { Batch } from '../../table/batch.js';
 import type { RowsWanted } from './read-ahead.js';
 import { ClamColumns } from './slice.js';

@@ -1,5 +1,5 @@
 // clam's stores: an array for each contig, with a row for each base.
-import { CALLABLE_FIELD, DEPTH_FIELD, type MaskKind } from '../../formats/population-meta.js';
+import { CALLABLE_FIELD, DEPTH_FIELD, type MaskKind } from '../../formats/popgen/meta.js';
 import { type ArraySpec, bloscCodecs } from '../../formats/zarr/writer.js';
 
 export const METADATA_KEY = 'clam_metadata';

@@ -1,7 +1,7 @@
 import { mapAhead } from '../../io/chunks.js';
-import { TaskThread } from '../../io/workers.js';
-import type { Stretch } from '../../popgen/contigs.js';
+import { TaskThread } from '../../io/threads/workers.js';
 import type { Batch, Batches } from '../../table/batch.js';
+import type { Stretch } from '../../table/contigs.js';
 
 /** Enough to keep the reader busy while the next chunk is inflated. */
 const BATCHES_AHEAD = 64;

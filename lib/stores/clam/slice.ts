@@ -1,9 +1,9 @@
-import { type Population, withPopulations } from '../../formats/population-meta.js';
+import { type Population, withPopulations } from '../../formats/popgen/meta.js';
 import { integerRows } from '../../formats/zarr/integers.js';
 import type { Numbers } from '../../formats/zarr/rows.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
-import { checkContigsIn, type Stretch, stretchesOf } from '../../popgen/contigs.js';
 import type { Batches } from '../../table/batch.js';
+import { checkContigsIn, type Stretch, stretchesOf } from '../../table/contigs.js';
 import { columnName, type Header, withContigLengths, withMeta } from '../../table/header.js';
 import { columnOffsets, type Grid, joinRuns } from '../../table/runs.js';
 import type { Slice, SliceOptions } from '../options.js';

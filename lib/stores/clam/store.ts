@@ -1,6 +1,6 @@
-import { contigsFromJson } from '../../formats/contig-json.js';
-import { asName, listOf, member } from '../../formats/json-shape.js';
-import { asMaskKind, asPopulation, type Population } from '../../formats/population-meta.js';
+import { contigsFromJson } from '../../formats/json/contigs.js';
+import { asName, listOf, member } from '../../formats/json/shape.js';
+import { asMaskKind, asPopulation, type Population } from '../../formats/popgen/meta.js';
 import type { ZarrArray } from '../../formats/zarr/array.js';
 import type { ZarrStore } from '../../formats/zarr/store.js';
 import { InputError, quote } from '../../io/errors.js';

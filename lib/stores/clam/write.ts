@@ -1,4 +1,4 @@
-import { CALLABLE_FIELD, DEPTH_FIELD, maskKindOf, populationsOf } from '../../formats/population-meta.js';
+import { CALLABLE_FIELD, DEPTH_FIELD, maskKindOf, populationsOf } from '../../formats/popgen/meta.js';
 import { itemSize } from '../../formats/zarr/array.js';
 import type { Target } from '../../formats/zarr/destination.js';
 import { MAX_CHUNK_BYTES } from '../../formats/zarr/keys.js';

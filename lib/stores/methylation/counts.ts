@@ -1,9 +1,9 @@
 // Copies one store's counts into batches, adding the two strands of a merged site.
-import { badCountsProblem } from '../../table/row-check.js';
 import { itemSize, type ZarrArray } from '../../formats/zarr/array.js';
 import type { Numbers, ReadRows } from '../../formats/zarr/rows.js';
 import { InputError } from '../../io/errors.js';
 import type { Batch } from '../../table/batch.js';
+import { badCountsProblem } from '../../table/row-check.js';
 import { fieldArray, lackingArray, modArray, NO_ROW, VALID } from './layout.js';
 import { placeAllPairs } from './place-pairs.js';
 import type { Sites } from './sites.js';

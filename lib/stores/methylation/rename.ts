@@ -1,10 +1,10 @@
 // A copy of a store with other sample names. Every other file is copied as it is, without being decoded.
+import type { Renaming } from '../../formats/side-files/renaming.js';
 import type { Target } from '../../formats/zarr/destination.js';
 import { asJson, encodeJson, isJson, type Json, readJson } from '../../formats/zarr/json.js';
 import { V2_ATTRIBUTES, V2_CONSOLIDATED, V3_NODE } from '../../formats/zarr/keys.js';
 import type { ZarrStore } from '../../formats/zarr/store.js';
 import { copyFiles, type StoreWriter, writeStore } from '../../formats/zarr/writer.js';
-import type { Renaming } from '../../formats/side/renaming.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { SAMPLE_IDS } from './layout.js';
 import { writeSampleTexts } from './sample-ids.js';

@@ -1,6 +1,6 @@
 // What a methylation store holds. The vendor's layout is unconfirmed, so all that can be is taken from the store itself.
 import { basename } from 'node:path';
-import { type Context, contextOf } from '../../formats/sites/context.js';
+import { type Context, contextOf } from '../../formats/site-formats/context.js';
 import type { Chunk, ZarrArray } from '../../formats/zarr/array.js';
 import { integerRows } from '../../formats/zarr/integers.js';
 import { numberRows, type ReadRows, stringsOf, textRows } from '../../formats/zarr/rows.js';

@@ -1,5 +1,5 @@
 // A site table as a methylation store, in one pass. The store has a row for each site, and an array for each name.
-import { type Context, contextOf } from '../../formats/sites/context.js';
+import { type Context, contextOf } from '../../formats/site-formats/context.js';
 import type { Target } from '../../formats/zarr/destination.js';
 import { type ArrayWriter, type StoreWriter, writeStore } from '../../formats/zarr/writer.js';
 import { InputError, listSome } from '../../io/errors.js';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
-import { recogniseDmrLayout } from '#lib/formats/modkit-dmr.js';
+import { recogniseDmrLayout } from '#lib/formats/dmr/modkit.js';
 import { cut, pileup, withOtherScores } from '../../support/pileups.js';
 import { rowsOf, siteTable, tsv, workspace } from '../../support/shell.js';
 

@@ -1,9 +1,9 @@
-import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { codeKey, Tally } from '#lib/dmr/score/tally.js';
 import { readScoredSites } from '#lib/dmr/segment/scored-sites.js';
 import { Segmenter } from '#lib/dmr/segment/segmenter.js';
 import { InputError } from '#lib/io/errors.js';
+import { silentReporter } from '#lib/io/reporter.js';
 import { Random } from '../../../examples/simulate/random.js';
 import { damagedCopies } from '../../support/damage.js';
 import { cut, pileup } from '../../support/pileups.js';

@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { openFasta } from '#lib/formats/fasta/fasta.js';
 import { lookupIn, packIndex } from '#lib/formats/fasta/packed-index.js';
-import { writeText } from '#lib/io/output.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
+import { writeText } from '#lib/io/write/output.js';
 import { Random } from '../../../examples/simulate/random.js';
 import { tsv, workspace } from '../../support/shell.js';
 

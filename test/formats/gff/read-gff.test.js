@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
-import { readAnnotation } from '#lib/formats/annotation/read-genes.js';
+import { readAnnotation } from '#lib/formats/gene-tables/read-genes.js';
 import { InputError } from '#lib/io/errors.js';
 import { Random } from '../../../examples/simulate/random.js';
 import { ROOT } from '../../support/paths.js';

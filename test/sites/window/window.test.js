@@ -1,5 +1,5 @@
 import t from 'tap';
-import { readRegions } from '#lib/formats/side/regions-bed.js';
+import { readRegions } from '#lib/formats/side-files/regions-bed.js';
 import { silentReporter as report } from '#lib/io/reporter.js';
 import { withEmptyWindows } from '#lib/sites/window/empty-windows.js';
 import { sumRegions } from '#lib/sites/window/sum-regions.js';

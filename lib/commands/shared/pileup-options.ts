@@ -1,0 +1,76 @@
+// What modbam-pileup and modbam-hemi share.
+import { noEffect, toggle, type Values } from '../../cli/options.js';
+import { regionOption } from '../../cli/shared-options.js';
+import type { Locus } from '../../formats/alignments/source.js';
+import type { Reporter } from '../../io/reporter.js';
+import type { PileupSettings } from '../../modbam/pileup/job.js';
+import type { Reads } from '../../modbam/reads/reads.js';
+import type { Motif } from '../../motif/reference-motif.js';
+import { openReads, siteChoiceOf, thresholdsFor } from './modbam-input.js';
+import {
+  includeBedOption,
+  readsOptions,
+  referenceMotifOptions,
+  sampleRegionOptions,
+  samplingOptions,
+  thresholdOptions,
+  transformOptions,
+  transformsOf,
+} from './modbam-options.js';
+
+export const pileupOptions = {
+  region: regionOption,
+  includeBed: includeBedOption,
+  ...referenceMotifOptions,
+  ...transformOptions,
+  combineMods: toggle({ conflicts: ['ignore'], help: "count all of a base's codes as one, named by the base" }),
+  ...thresholdOptions,
+  ...samplingOptions,
+  includeUnmapped: toggle({ conflicts: ['includeBed'], help: 'sample unaligned calls too' }),
+  ...sampleRegionOptions,
+  mixedDelim: toggle({ aliases: ['--mixed-delimiters'], help: 'put spaces between columns 10 to 18' }),
+  ...readsOptions,
+};
+
+export const pileupTuningOptions = {
+  maxDepth: noEffect(),
+  intervalSize: noEffect({ short: 'i' }),
+  queueSize: noEffect(),
+  chunkSize: noEffect(),
+  forceAllowImplicit: noEffect({ arity: 0 }),
+  onlyTabs: noEffect({ arity: 0 }),
+};
+
+export interface PreparedPileup {
+  readonly reads: Reads;
+  readonly locus?: Locus;
+  readonly settings: Omit<PileupSettings, 'combineStrands' | 'layout'>;
+}
+
+export async function preparePileup(
+  path: string,
+  options: Values<typeof pileupOptions>,
+  motifs: readonly Motif[],
+  report: Reporter,
+): Promise<PreparedPileup> {
+  const reads = await openReads(path, options, report);
+  const locus = reads.locate(options.region);
+  if (motifs.length > 0) await reads.requireContigs(locus);
+  const sites = await siteChoiceOf(reads, options, motifs);
+  const transforms = transformsOf(options);
+  const thresholds = await thresholdsFor(reads, options, {
+    count: options.numReads,
+    fraction: options.samplingFrac,
+    seed: options.seed,
+    locus: reads.locate(options.sampleRegion) ?? locus,
+    transforms,
+    combineMods: options.combineMods,
+    sites: { contigs: [], include: sites.include },
+    alignedOnly: !options.includeUnmapped,
+  });
+  return {
+    reads,
+    locus,
+    settings: { file: reads.name, sites, transforms, thresholds, combineMods: options.combineMods },
+  };
+}

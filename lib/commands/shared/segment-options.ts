@@ -1,0 +1,32 @@
+// The flags of the segmentation, which dmr-segment and dmr-score --segment share.
+import { flagOf, integer, real, toggle, type Values } from '../../cli/options.js';
+import type { SegmentOptions } from '../../dmr/segment/segmenter.js';
+import { UsageError } from '../../io/errors.js';
+
+export const modelOptions = {
+  maxGapSize: integer({ min: 1, default: 5000, help: 'sites this many bases apart are never in one segment' }),
+  dmrPrior: real({ min: 0, max: 1, default: 0.1, help: 'chance that a different segment starts at a site' }),
+  diffStay: real({ min: 0, max: 1, default: 0.9, help: 'chance that it goes on to a site 2 bases away' }),
+  decayDistance: integer({ min: 3, default: 500, help: 'distance at which that chance has fallen to --dmr-prior' }),
+  significanceFactor: real({
+    min: 0,
+    max: 1,
+    default: 0.01,
+    help: 'effective p-value that favours a different segment',
+  }),
+  logTransitionDecay: toggle({ help: 'let the chance fall with the logarithm of distance, for shorter segments' }),
+  fineGrained: toggle({ help: 'the same as --log-transition-decay' }),
+};
+
+export const dmrLayoutOptions = {
+  header: toggle({ help: 'start with a line of column names' }),
+  cohenH: toggle({ help: "add Cohen's h and its 95% interval, as versions of modkit after 0.4.4 do" }),
+};
+
+export function segmentOptions(options: Values<typeof modelOptions & typeof dmrLayoutOptions>): SegmentOptions {
+  for (const key of ['dmrPrior', 'diffStay', 'significanceFactor'] as const) {
+    if (options[key] === 0 || options[key] === 1) throw new UsageError(`${flagOf(key)} must be above 0 and below 1`);
+  }
+  if (options.diffStay <= options.dmrPrior) throw new UsageError('--diff-stay must be greater than --dmr-prior');
+  return { ...options, logDecay: options.logTransitionDecay || options.fineGrained };
+}

@@ -1,0 +1,121 @@
+import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
+import { delimiterOf } from '../../formats/any-table/table-rows.js';
+import { GROUP_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import { looseName } from '../../formats/side-files/cells.js';
+import { HASH, NEWLINE } from '../../formats/text/bytes.js';
+import { FieldCache } from '../../formats/text/fields.js';
+import { lineBlocks } from '../../formats/text/line-blocks.js';
+import type { LineReader } from '../../formats/text/line-reader.js';
+import { TextBuffer } from '../../formats/text/text-buffer.js';
+import { Spool } from '../../io/spool.js';
+import { BenjaminiHochberg } from './benjamini-hochberg.js';
+
+const MISSING = /^(NA|NaN|\.|)$/i;
+const LINE_END = Uint8Array.of(NEWLINE);
+
+export interface AdjustOptions {
+  /** The column of p-values. */
+  readonly column: string;
+  /** Rows that agree in these columns are one family. */
+  readonly by: readonly string[];
+}
+
+/** Each code and contrast of a DMR table is a family, as the peers write a file for each. */
+export function defaultFamilyColumns({ columns }: Delimited): string[] {
+  const names = columns.map(looseName);
+  if (!GROUP_COLUMNS.every((column) => names.includes(column))) return [];
+  return ['name', ...GROUP_COLUMNS].filter((column) => names.includes(column));
+}
+
+/** Reads the whole table, then gives its rows as they were, each with a q-value added. */
+export async function* adjustTable(table: Delimited, options: AdjustOptions): AsyncGenerator<Uint8Array> {
+  const pField = findColumn(table, options.column);
+  const families = new Families(options.by.map((column) => findColumn(table, column)));
+  const adjuster = new BenjaminiHochberg();
+  const spool = new Spool();
+  for await (const rows of table.blocks) {
+    const lines = rows.row;
+    // Lines are kept in stretches, which end where one is passed over or has a CR.
+    let from = 0;
+    let to = 0;
+    const flush = (): void => {
+      if (to > from) for (const part of [lines.bytes.subarray(from, to), LINE_END]) spool.append(part);
+    };
+    const keepLine = (): void => {
+      if (to === from || lines.lineStart !== to + 1) {
+        flush();
+        from = lines.lineStart;
+      }
+      to = lines.lineEnd;
+    };
+    while (rows.nextRow(keepLine)) {
+      adjuster.add(probabilityIn(lines, pField, 'p'), families.of(lines));
+      keepLine();
+    }
+    flush();
+  }
+  yield* withQValues(spool, adjuster.qValues(), delimiterOf(table).charCodeAt(0));
+}
+
+/** NaN for a value that is missing. */
+export function probabilityIn(lines: LineReader, field: number, letter: 'p' | 'q'): number {
+  const value = lines.toNumber(field);
+  const isValid = Number.isNaN(value) ? MISSING.test(lines.text(field)) : value >= 0 && value <= 1;
+  return isValid ? value : lines.failField(field, `a ${letter}-value from 0 to 1, or NA`);
+}
+
+async function* withQValues(
+  rows: Spool,
+  blocks: Iterator<Float64Array, undefined>,
+  delimiter: number,
+): AsyncGenerator<Uint8Array> {
+  const out = new TextBuffer();
+  let qValues: Float64Array = new Float64Array(0);
+  let at = 0;
+  try {
+    for await (const text of lineBlocks(rows.chunks(), 'the table')) {
+      for (let from = 0, to; from < text.length; from = to + 1) {
+        to = text.indexOf(NEWLINE, from);
+        out.bytes(text, from, to);
+        if (text[from] !== HASH) {
+          if (at === qValues.length) [qValues, at] = [blocks.next().value ?? qValues, 0];
+          out.byte(delimiter).real(qValues[at++]);
+        }
+        out.newline();
+      }
+      yield out.take();
+    }
+  } finally {
+    blocks.return?.();
+    rows.close();
+  }
+}
+
+/** Numbers the combinations of some fields' values, without making a string for each row. */
+export class Families {
+  private readonly values: FieldCache<Map<number, number>>[];
+  private count = 1;
+
+  constructor(private readonly fields: readonly number[]) {
+    // A value leads from the family of the fields before it to a narrower one.
+    this.values = fields.map(() => {
+      const steps = new Map<string, Map<number, number>>();
+      return new FieldCache((text) => {
+        const step = steps.get(text) ?? new Map<number, number>();
+        steps.set(text, step);
+        return step;
+      });
+    });
+  }
+
+  of(lines: LineReader): number {
+    let family = 0;
+    for (let index = 0; index < this.fields.length; index++) {
+      const step = this.values[index].get(lines, this.fields[index]);
+      let narrower = step.get(family);
+      if (narrower === undefined) step.set(family, (narrower = this.count++));
+      family = narrower;
+    }
+    return family;
+  }
+}

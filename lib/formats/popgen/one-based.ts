@@ -1,0 +1,14 @@
+// The tables of pop-pi, pop-dxy, fst-hudson and pop-het look like BED, but count from 1, as clam's do.
+import type { Reporter } from '../../io/reporter.js';
+
+const CLAM_HEADER =
+  /^chrom\tstart\tend\t(population\tpi|population1\tpopulation2\t(dxy|fst)|sample\tpopulation\thet_total)(\t|$)/;
+
+export const NO_BASE_ZERO = "a start of 0 cannot be, under clam's header; if the rows are BED, put # before the header";
+
+/** What a table with this header line calls the first base of a contig. */
+export function firstBaseUnder(headerLine: string | undefined, file: string, report: Reporter): 0 | 1 {
+  if (!CLAM_HEADER.test(headerLine ?? '')) return 0;
+  report.note(`${file}: has clam's header, so its starts are read as 1-based`);
+  return 1;
+}

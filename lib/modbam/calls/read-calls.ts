@@ -1,0 +1,81 @@
+import type { BamRecord } from '../../formats/bam/record.js';
+import { type Reporter, silentReporter } from '../../io/reporter.js';
+import {
+  CALLS,
+  CALLS_ON_UNKNOWN_BASES,
+  INVALID_RECORDS,
+  NOT_PRIMARY_RECORDS,
+  OVERFULL_CALLS,
+  RECORDS_WITHOUT_BASES,
+  TagDoubts,
+  UNMAPPED_RECORDS,
+} from '../losses.js';
+import { TagDecoder } from '../tags/decoder.js';
+import type { Entry } from '../tags/mm-parser.js';
+import { type CallGroup, hasCalls } from './call-group.js';
+import { NOT_A_BASE } from './codes.js';
+import { dropOverfullCalls } from './overfull.js';
+import { transform, type Transforms } from './transforms.js';
+
+export interface Reading {
+  readonly transforms: Transforms;
+  /** All codes of a base will count as one, so a call that two of them claim is not ambiguous. */
+  readonly combineMods?: boolean;
+}
+
+/** Gives the calls that can be counted, after the transforms. The groups are valid until the next record. */
+export class CallReader {
+  /** The calls read since the last `tellCount`, used or not. */
+  count = 0;
+  private readonly decoder = new TagDecoder();
+  private readonly doubts: TagDoubts;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly report: Reporter,
+  ) {
+    this.doubts = new TagDoubts(report);
+  }
+
+  /** Those of the last record's MM tag. */
+  get entries(): readonly Entry[] {
+    return this.decoder.entries;
+  }
+
+  /** Undefined for an invalid record. What is left out is counted, unless the record has been read before. */
+  read(record: BamRecord, isRepeat = false): CallGroup[] | undefined {
+    const report = isRepeat ? silentReporter : this.report;
+    const decoded = this.decoder.decode(record);
+    if (typeof decoded === 'string') {
+      report.skip(INVALID_RECORDS[decoded]);
+      return undefined;
+    }
+    if (!isRepeat) this.doubts.tell(this.decoder);
+    const groups = transform(decoded, record.length, this.reading.transforms);
+    for (const group of groups) {
+      if (!isRepeat) this.count += group.count;
+      if (group.base === NOT_A_BASE) {
+        report.skip(CALLS_ON_UNKNOWN_BASES, group.count);
+        group.count = 0;
+      }
+      const dropped = this.reading.combineMods ? 0 : dropOverfullCalls(group);
+      if (dropped > 0) report.skip(OVERFULL_CALLS, dropped);
+    }
+    return groups.every(hasCalls) ? groups : groups.filter(hasCalls);
+  }
+
+  /** Is called after each task, so that the calls lost can be set against all. */
+  tellCount(): void {
+    this.report.saw(CALLS, this.count);
+    this.count = 0;
+  }
+}
+
+/** Whether a record can be laid on the reference. One that cannot is counted. */
+export function isPrimaryAlignment(record: BamRecord, report: Reporter): boolean {
+  if (!record.isMapped) report.skip(UNMAPPED_RECORDS);
+  else if (!record.isPrimary) report.skip(NOT_PRIMARY_RECORDS);
+  else if (record.length === 0 || record.cigarLength === 0) report.skip(RECORDS_WITHOUT_BASES);
+  else return true;
+  return false;
+}

@@ -1,0 +1,176 @@
+// Cuts sorted reads into stretches of the reference that can be worked on apart. Each comes with every read that
+// reaches it, so a read that crosses a cut is in both stretches, and no counts have to be merged afterwards.
+import type { Locus } from '../../formats/alignments/source.js';
+import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
+import { InputError } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { WHOLE_CONTIG } from '../../table/region.js';
+import { isPrimaryAlignment } from '../calls/read-calls.js';
+import { RECORDS } from '../losses.js';
+import { packRecords, unpinned } from './packer.js';
+import type { RecordBatches } from './reads.js';
+import { type BedSites, touches } from './site-choice.js';
+
+const TASK_BYTES = 6 << 20;
+/** Bounds a task's tallies and rows where coverage is thin. */
+const TASK_SPAN = 1 << 18;
+/** Where coverage is deep, a segment takes this many times as many new bytes as it repeats. */
+const NEW_TO_REPEATED = 3;
+
+export interface Segment extends Locus {
+  /** How many of the task's records, after those of the segments before it, are its own. */
+  readonly count: number;
+  /** How many of those, at the start, an earlier segment had too. */
+  readonly repeated: number;
+}
+
+export interface SegmentTask {
+  /** The numbers of each `Segment` in turn, as objects are slow to reach a thread. */
+  readonly segments: Float64Array;
+  readonly blocks: readonly Uint8Array[];
+}
+
+export interface Cutting {
+  readonly contigs: readonly string[];
+  /** How far from a position its reads may lie. */
+  readonly margin: number;
+  /** Segments stay inside this. */
+  readonly locus?: Locus;
+  /** Reads that touch none of these are left out. */
+  readonly include?: BedSites;
+  readonly report: Reporter;
+}
+
+export function* segmentsIn({ segments, blocks }: SegmentTask, file: string): Generator<[Segment, BamRecord[]]> {
+  const records = ([] as BamRecord[]).concat(...blocks.map((block) => recordsIn(block, file)));
+  for (let at = 0, first = 0; at < segments.length;) {
+    const segment = {
+      contig: segments[at++],
+      start: segments[at++],
+      end: segments[at++],
+      count: segments[at++],
+      repeated: segments[at++],
+    };
+    yield [segment, records.slice(first, (first += segment.count))];
+  }
+}
+
+export function widened({ contig, start, end }: Locus, margin: number): Locus {
+  return { contig, start: Math.max(0, start - margin), end: end + margin };
+}
+
+export async function* cutSegments(batches: RecordBatches, cutting: Cutting): AsyncGenerator<SegmentTask> {
+  const cutter = new Cutter(cutting);
+  for await (const records of batches) {
+    for (const record of unpinned(records.filter((each) => cutter.wants(each)))) {
+      cutter.add(record);
+      if (cutter.ready.length > 0) yield* cutter.tasks();
+    }
+  }
+  cutter.finish();
+  cutting.report.saw(RECORDS, cutter.seen);
+  yield* cutter.tasks();
+}
+
+const emptyTask = () => ({ segments: [] as number[], records: [] as BamRecord[], bytes: 0, span: 0 });
+
+class Cutter {
+  readonly ready: ReturnType<typeof emptyTask>[] = [];
+  /** The number of records that the user did not leave out. */
+  seen = 0;
+  private task = emptyTask();
+  private previous: BamRecord | undefined;
+  /** The reads of the open segment, each with its end and margin. */
+  private held: { readonly record: BamRecord; readonly reach: number }[] = [];
+  private open = { contig: -1, start: 0, reach: 0, repeated: 0, repeatedBytes: 0, newBytes: 0 };
+
+  constructor(private readonly cutting: Cutting) {}
+
+  /** Must see every record, in order. */
+  wants(record: BamRecord): boolean {
+    const { include, report } = this.cutting;
+    if (record.isMapped) this.checkOrder(record);
+    if (include && !touches(include, this.extentOf(record))) return false;
+    this.seen++;
+    return isPrimaryAlignment(record, report);
+  }
+
+  add(record: BamRecord): void {
+    const { contig, start, end: reach } = this.extentOf(record);
+    const { open } = this;
+    if (contig !== open.contig || start >= open.reach) {
+      this.advanceTo(open.reach);
+      open.contig = contig;
+      open.start = start;
+      open.reach = reach;
+    } else if (
+      start - open.start >= TASK_SPAN ||
+      open.newBytes >= Math.max(TASK_BYTES, NEW_TO_REPEATED * open.repeatedBytes)
+    ) {
+      this.advanceTo(start);
+    }
+    this.held.push({ record, reach });
+    open.reach = Math.max(open.reach, reach);
+    open.newBytes += record.to - record.from;
+  }
+
+  finish(): void {
+    this.advanceTo(this.open.reach);
+    if (this.task.segments.length > 0) this.ready.push(this.task);
+  }
+
+  *tasks(): Generator<SegmentTask> {
+    for (const { segments, records } of this.ready.splice(0))
+      yield { segments: new Float64Array(segments), blocks: packRecords(records) };
+  }
+
+  private extentOf(record: BamRecord): Locus {
+    return widened({ contig: record.contig, start: record.position, end: record.end() }, this.cutting.margin);
+  }
+
+  private advanceTo(position: number): void {
+    const { open } = this;
+    while (open.start < position) {
+      // The last piece may be the longer, to spare a sliver that would repeat all its reads.
+      const end = position - open.start < 1.5 * TASK_SPAN ? position : open.start + TASK_SPAN;
+      const seen = this.emit(end) ? this.held.length : open.repeated;
+      open.repeated = this.held.reduce((count, { reach }, index) => count + Number(index < seen && reach > end), 0);
+      this.held = this.held.filter(({ reach }) => reach > end);
+      open.repeatedBytes = this.held.reduce((sum, { record }) => sum + record.to - record.from, 0);
+      open.newBytes = 0;
+      open.start = end;
+    }
+  }
+
+  private emit(until: number): boolean {
+    const { open, task, held } = this;
+    const bounds = this.cutting.locus ?? WHOLE_CONTIG;
+    const start = Math.max(open.start, bounds.start);
+    const end = Math.min(until, bounds.end);
+    if (start >= end) return false;
+    task.segments.push(open.contig, start, end, held.length, open.repeated);
+    for (const { record } of held) task.records.push(record);
+    task.bytes += open.repeatedBytes + open.newBytes;
+    task.span += end - start;
+    if (task.bytes >= TASK_BYTES || task.span >= TASK_SPAN) {
+      this.ready.push(task);
+      this.task = emptyTask();
+    }
+    return true;
+  }
+
+  private checkOrder(record: BamRecord): void {
+    const { previous = record } = this;
+    if (comparePlaces(record, previous) < 0) {
+      const placeOf = ({ contig, position }: BamRecord): string => `${this.cutting.contigs[contig]}:${position}`;
+      const problem = `is not sorted by position: read ${record.name} at ${placeOf(record)} follows one at ${placeOf(previous)}`;
+      throw new InputError(`${problem}; sort it with samtools sort`, { file: record.file });
+    }
+    this.previous = record;
+  }
+}
+
+/** Records with no contig come last. */
+export function comparePlaces(a: BamRecord, b: BamRecord): number {
+  return (a.contig >>> 0) - (b.contig >>> 0) || a.position - b.position;
+}

@@ -1,0 +1,124 @@
+// Which positions and strands of the reference a tool looks at: those in a motif, in one BED file and not in another.
+import type { Locus } from '../../formats/alignments/source.js';
+import type { FaiLookup } from '../../formats/fasta/fai.js';
+import type { Fasta } from '../../formats/fasta/fasta.js';
+import { adoptFasta, type SharedFasta } from '../../formats/fasta/shared.js';
+import type { Regions } from '../../formats/side-files/regions-bed.js';
+import { InputError } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
+import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from '../../motif/reference-motif.js';
+import { MINUS, PLUS } from '../../table/batch.js';
+import { noSharedContig } from '../../table/clip.js';
+import { firstAbove } from '../arrays.js';
+
+/** Disjoint and in order. */
+interface Spans {
+  readonly starts: Uint32Array;
+  readonly ends: Uint32Array;
+}
+
+/** By the contig's index, then by strand. */
+export type BedSites = ReadonlyMap<number, readonly Spans[]>;
+
+/** Plain data, which can go to a worker. */
+export interface SiteChoice {
+  readonly contigs: readonly string[];
+  readonly reference?: SharedFasta;
+  readonly motifs?: readonly Motif[];
+  readonly mask?: boolean;
+  readonly include?: BedSites;
+  readonly exclude?: BedSites;
+}
+
+const WINDOW_SIZE = 1 << 12;
+
+export function bedSitesOf(regions: Regions, contigs: readonly string[], report: Reporter): BedSites {
+  const selection = regions.selection();
+  const sites = new Map<number, Spans[]>();
+  contigs.forEach((chrom, contig) => {
+    const sets = selection(chrom)?.slice(PLUS, MINUS + 1);
+    if (sets)
+      sites.set(
+        contig,
+        sets.map(({ starts, ends }) => ({ starts: Uint32Array.from(starts), ends: Uint32Array.from(ends) })),
+      );
+  });
+  if (sites.size === 0 && regions.length > 0)
+    throw new InputError(noSharedContig(regions.file, regions.contigs, contigs));
+  const known = new Set(contigs);
+  const all = `regions of ${regions.file}`;
+  report.saw(all, regions.length);
+  report.skip(
+    { of: all, what: `${all} on contigs that the reads lack`, remedy: "name the contigs as the reads' header does" },
+    regions.contig.filter((id) => !known.has(regions.contigs[id])).length,
+  );
+  return sites;
+}
+
+export function touches(sites: BedSites, { contig, start, end }: Locus): boolean {
+  return sites.get(contig)?.some(({ starts, ends }) => starts[firstAbove(ends, start)] < end) ?? false;
+}
+
+export class SiteMarker {
+  readonly fasta: Fasta<FaiLookup> | undefined;
+  readonly motifs: readonly Motif[];
+  /** Whether only some aligned calls are wanted, and so no unaligned one. */
+  readonly isSelective: boolean;
+  private window: Locus = { contig: -1, start: 0, end: 0 };
+  private windowMarks: Uint8Array = new Uint8Array(0);
+
+  constructor(private readonly choice: SiteChoice) {
+    this.fasta = choice.reference && adoptFasta(choice.reference);
+    this.motifs = choice.motifs ?? [];
+    this.isSelective = this.motifs.length > 0 || choice.include !== undefined;
+  }
+
+  /** For each motif, `ON_PLUS` and `ON_MINUS` for each position of the locus, up to the contig's end. */
+  motifMarks({ contig, start, end }: Locus): Uint8Array[] {
+    const { fasta, choice } = this;
+    const stretch = { chrom: choice.contigs[contig], start, end };
+    return fasta ? this.motifs.map((motif) => referenceSites(fasta, stretch, motif, choice.mask)) : [];
+  }
+
+  /** The same bits, for all the sites chosen. */
+  marks(locus: Locus, motifMarks = this.motifMarks(locus)): Uint8Array {
+    const { include, exclude } = this.choice;
+    if (motifMarks.length === 1 && !include && !exclude && motifMarks[0].length === locus.end - locus.start)
+      return motifMarks[0];
+    const marks = new Uint8Array(locus.end - locus.start);
+    if (motifMarks.length === 0) marks.fill(ON_PLUS | ON_MINUS);
+    else marks.set(motifMarks[0]);
+    for (const more of motifMarks.slice(1)) for (let at = 0; at < more.length; at++) marks[at] |= more[at];
+    if (include) restrict(marks, bedMarks(include, locus), 0);
+    if (exclude) restrict(marks, bedMarks(exclude, locus), ON_PLUS | ON_MINUS);
+    return marks;
+  }
+
+  /** For a caller that moves along a read. A position below 0 stands for an unaligned call. */
+  allows(contig: number, position: number, strand: number): boolean {
+    if (position < 0) return !this.isSelective;
+    if (!this.isSelective && !this.choice.exclude) return true;
+    if (contig !== this.window.contig || position < this.window.start || position >= this.window.end) {
+      const start = position - (position % WINDOW_SIZE);
+      this.window = { contig, start, end: start + WINDOW_SIZE };
+      this.windowMarks = this.marks(this.window);
+    }
+    return (this.windowMarks[position - this.window.start] & (1 << strand)) !== 0;
+  }
+}
+
+function bedMarks(sites: BedSites, { contig, start, end }: Locus): Uint8Array {
+  const marks = new Uint8Array(end - start);
+  sites.get(contig)?.forEach(({ starts, ends }, strand) => {
+    for (let span = firstAbove(ends, start); span < starts.length && starts[span] < end; span++) {
+      const last = Math.min(end, ends[span]);
+      for (let position = Math.max(start, starts[span]); position < last; position++)
+        marks[position - start] |= 1 << strand;
+    }
+  });
+  return marks;
+}
+
+function restrict(marks: Uint8Array, others: Uint8Array, inverted: number): void {
+  for (let at = 0; at < marks.length; at++) marks[at] &= others[at] ^ inverted;
+}

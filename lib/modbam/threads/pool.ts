@@ -1,0 +1,96 @@
+import type { Inflater } from '../../formats/alignments/source.js';
+import { bytesOf, mapAhead } from '../../io/chunks.js';
+import { replay, type Reporter } from '../../io/reporter.js';
+import { TaskThread } from '../../io/threads/workers.js';
+import { entryOf, owned } from '../arrays.js';
+import {
+  buffersIn,
+  type Delivery,
+  type JobName,
+  type Order,
+  type ResultOf,
+  type SettingsOf,
+  type TaskOf,
+  Workbench,
+} from './jobs.js';
+
+/** Workers take about as long to start as this many bytes take to deal with. */
+const BYTES_WORTH_WORKERS = 4 << 20;
+
+interface Hand {
+  readonly thread?: TaskThread<Order, Delivery>;
+  /** The ids of the jobs that it has been set up for. */
+  readonly jobs: Set<number>;
+  /** Bytes of the tasks that it has not finished. */
+  load: number;
+}
+
+type Dispatch = (task: unknown) => Promise<Delivery>;
+type Job<Name extends JobName> = (tasks: AsyncIterable<TaskOf<Name>>, ahead?: number) => AsyncGenerator<ResultOf<Name>>;
+
+/** Does jobs on this thread while the input is small, and on workers once it is not. */
+export class Crew {
+  private readonly workbench = new Workbench();
+  private readonly inflaters = new Map<string, Dispatch>();
+  private hands: Hand[] = [{ jobs: new Set(), load: 0 }];
+  private bytesSeen = 0;
+  private jobCount = 0;
+
+  constructor(
+    readonly threads: number,
+    private readonly report: Reporter,
+  ) {}
+
+  /** Says that so many more bytes are coming. */
+  expect(bytes: number): void {
+    this.bytesSeen += bytes;
+    if (this.bytesSeen < BYTES_WORTH_WORKERS || this.hands.length === this.threads) return;
+    const script = new URL('./reads-worker.js', import.meta.url);
+    this.hands = Array.from({ length: this.threads }, () => ({
+      thread: new TaskThread(script),
+      jobs: new Set(),
+      load: 0,
+    }));
+  }
+
+  /** A function from tasks to their results, in order. What the tasks report comes in that order too. */
+  job<Name extends JobName>(name: Name, settings: SettingsOf<Name>): Job<Name> {
+    const dispatch = this.dispatcher(name, settings);
+    const { report, threads } = this;
+    return async function* (tasks, ahead = threads + 1) {
+      for await (const { result, reports } of mapAhead(tasks, ahead, dispatch)) {
+        replay(reports, report);
+        yield result as ResultOf<Name>;
+      }
+    };
+  }
+
+  readonly inflate: Inflater = (groups, file, ahead = 4 * this.threads) => {
+    const dispatch = entryOf(this.inflaters, file, () => this.dispatcher('inflateJob', file));
+    return mapAhead(groups, ahead, async ({ blocks, dataSize }) => {
+      const { result } = await dispatch({ blocks: owned(blocks), dataSize });
+      return bytesOf(result as ResultOf<'inflateJob'>);
+    });
+  };
+
+  async close(): Promise<void> {
+    await Promise.all(this.hands.flatMap(({ thread }) => thread?.close() ?? []));
+  }
+
+  private dispatcher(name: JobName, settings: unknown): Dispatch {
+    const id = this.jobCount++;
+    return async (task) => {
+      const buffers = [...buffersIn(task)];
+      const size = buffers.reduce((sum, { byteLength }) => sum + byteLength, 0);
+      this.expect(size);
+      const hand = this.hands.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
+      const order = { id, task, setup: hand.jobs.has(id) ? undefined : { name, settings } };
+      hand.jobs.add(id);
+      if (!hand.thread) return this.workbench.fill(order);
+      hand.load += size;
+      const delivery = await hand.thread.run(order, buffers);
+      hand.load -= size;
+      return delivery;
+    };
+  }
+}

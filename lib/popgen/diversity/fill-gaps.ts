@@ -1,0 +1,117 @@
+// Weaves the rows of records with rows for the bases between them, so that every base is in exactly one row.
+import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
+import { BatchBuilder } from '../../table/builder.js';
+import type { Lengths, Stretch } from '../../table/contigs.js';
+import type { InvariantCounter } from './invariant-counts.js';
+import type { RohCursor } from './roh.js';
+import { RowCursor } from './row-cursor.js';
+
+export interface Sources {
+  readonly invariant: InvariantCounter;
+  readonly roh: RohCursor;
+  readonly ploidiesOn: (chrom: string) => Int32Array;
+}
+
+/** Windows to sum over while weaving. A mask has millions of runs, and a row for each would cost more than the counting. */
+export interface Windows {
+  readonly size: number;
+  readonly lengths: Lengths;
+}
+
+export class Weaver {
+  /** Positions with a record where the mask has no callable sample. */
+  uncallableRecords = 0;
+  /** Those that have callable bases, but no record. */
+  readonly bareContigs = new Set<string>();
+  /** Those that have records, but no row in the mask. */
+  readonly unmaskedContigs = new Set<string>();
+  private readonly builder: BatchBuilder;
+  private position = 0;
+  private hasRecords = false;
+  /** Where the current window ends, and where its counts are. */
+  private window = { end: 0, at: 0 };
+
+  constructor(
+    width: number,
+    private readonly sources: Sources,
+    private readonly windows?: Windows,
+  ) {
+    this.builder = new BatchBuilder(width);
+    this.builder.names.idOf('.');
+  }
+
+  async *weave(stretch: Stretch, recordRows: Batches, maskRows: Batches | Iterable<Batch>): Batches {
+    const { builder, sources } = this;
+    const records = new RowCursor(recordRows);
+    const mask = new RowCursor(maskRows);
+    await records.fill();
+    this.hasRecords = records.batch.length > 0;
+    await mask.fill();
+    if (this.hasRecords && mask.batch.length === 0) this.unmaskedContigs.add(stretch.chrom);
+    this.position = stretch.start;
+    this.window = { end: stretch.start, at: 0 };
+    sources.invariant.setPloidies(sources.ploidiesOn(stretch.chrom));
+    sources.roh.beginContig(stretch.chrom);
+    while (this.position < stretch.end) {
+      if (records.needsFill) await records.fill();
+      if (mask.needsFill) await mask.fill();
+      if (this.position === this.window.end) this.openWindow(stretch);
+      this.addRows(stretch.chrom, records, mask);
+      if (builder.hasBatches) yield* builder.drain();
+    }
+  }
+
+  finish(): Batch[] {
+    return this.builder.finish();
+  }
+
+  private openWindow({ chrom, end }: Stretch): void {
+    const { windows, position } = this;
+    this.window = { end, at: 0 };
+    if (!windows) return;
+    const from = position - (position % windows.size);
+    const to = Math.min(from + windows.size, windows.lengths.get(chrom) ?? end);
+    const stop = Math.min(to, end);
+    this.window = { end: stop, at: this.builder.add(chrom, from, to, 0, NO_STRAND, stop - position) };
+  }
+
+  /** Goes on until a batch is used up or ready, or the window ends. */
+  private addRows(chrom: string, records: RowCursor, mask: RowCursor): void {
+    const { end, at: windowAt } = this.window;
+    const isSumming = this.windows !== undefined;
+    const { builder } = this;
+    const { invariant, roh } = this.sources;
+    const { counts, width } = builder;
+    const { start: recordStarts, end: recordEnds, counts: recordCounts, length: recordCount } = records.batch;
+    const { start: maskStarts, end: maskEnds, length: maskCount } = mask.batch;
+    let { position } = this;
+    let record = records.row;
+    let run = mask.row;
+    while (position < end && !builder.hasBatches) {
+      while (run < maskCount && maskEnds[run] <= position) run++;
+      if ((run === maskCount && maskCount > 0) || (record === recordCount && recordCount > 0)) break;
+      const nextRecord = record < recordCount ? Math.min(recordStarts[record], end) : end;
+      const isRecord = position >= nextRecord;
+      const isMasked = run < maskCount && maskStarts[run] <= position;
+      const maskEdge = isMasked ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
+      roh.moveTo(position);
+      const stop = isRecord ? Math.min(recordEnds[record], end) : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      const bases = isSumming ? stop - position : 1;
+      const at = isSumming ? windowAt : builder.add(chrom, position, stop, 0, NO_STRAND);
+      if (isRecord) {
+        for (let column = 0; column < width; column++)
+          counts[at + column] += bases * recordCounts[record * width + column];
+        if (!isMasked || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
+        // A reference block may go on into the next window.
+        if (stop === recordEnds[record]) record++;
+      } else if (isMasked) {
+        invariant.add(mask.batch, run, bases, roh.inside, counts, at);
+        if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.bareContigs.add(chrom);
+      }
+      position = stop;
+    }
+    this.position = position;
+    records.row = record;
+    mask.row = run;
+  }
+}
