@@ -1,3 +1,4 @@
+// Splits a command line into flags and operands, and checks them against a tool's table of options.
 import type Minimist from 'minimist';
 import { UsageError } from '../io/errors.js';
 import { requirePackage } from '../io/packages.js';
@@ -67,7 +68,7 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     while (listsRunOn && option.isList && rest.length > 0 && !/^-./.test(rest[0])) words.push(...rest.splice(0, 1));
     if (option.namesOperands) operands.push(...words.flatMap((item) => item.split(',')));
     rewritten.push(`--${key}=${words.join(WORD_BREAK)}`);
-    if (!option.incidental) significant.push(flag, ...words);
+    if (!option.omitFromCommand) significant.push(flag, ...words);
   }
 
   const minimist = requirePackage('minimist') as typeof Minimist;
@@ -106,10 +107,10 @@ export function optionValues({ uses }: Arguments, table: OptionTable): Record<st
   return Object.fromEntries(entries);
 }
 
-export function doubtsAbout({ uses }: Arguments, table: OptionTable): string[] {
+export function warningsAbout({ uses }: Arguments, table: OptionTable): string[] {
   return [...uses].flatMap(([key, [[word]]]) => {
-    const doubt = table[key].doubt?.(word);
-    return doubt === undefined ? [] : [`${flagOf(key)} ${word} ${doubt}`];
+    const warning = table[key].warnIf?.(word);
+    return warning === undefined ? [] : [`${flagOf(key)} ${word} ${warning}`];
   });
 }
 

@@ -1,3 +1,4 @@
+// What a tool declares about itself, and what it is given when it runs.
 import type { Reporter } from '../io/reporter.js';
 import type { Output } from '../io/write/output.js';
 import type { OptionTable, Values } from './options.js';
@@ -19,9 +20,9 @@ export const JOBS = [
 ] as const;
 
 export interface Operands {
-  /** As in the usage line. */
+  /** How the usage line shows the operands. */
   readonly usage: string;
-  /** With a least of 0, no operand means stdin. */
+  /** The fewest operands allowed. If that is 0, giving none means stdin. */
   readonly least: number;
   readonly most: number;
   /** False for a tool whose flags can name its input: with no operand, its `inputs` are then empty. */
@@ -48,7 +49,7 @@ export interface Command<Table extends OptionTable = OptionTable> {
   /** A phrase in lower case: what the tool does. */
   readonly summary: string;
   readonly job: (typeof JOBS)[number];
-  /** Any number of files by default. */
+  /** A tool that declares none takes any number of files. */
   readonly operands?: Operands;
   readonly options: Table;
   run(context: Context<Table>): Promise<void>;

@@ -2,7 +2,7 @@
 // version 24 on, `process.exit` does so in a few runs of a hundred on a busy machine, and an empty event loop is the safe
 // way out. Before that it is the other way round.
 const FIRST_TO_END_BY_ITSELF = 24;
-/** For when something still holds the loop, such as an input that was not read to its end. Compiling is done by then. */
+/** How long to wait if something holds the event loop, such as an input left unread. Compiling is done by then. */
 const LAST_WAIT_MS = 200;
 
 export function exit(code: number): void {

@@ -1,3 +1,4 @@
+// Turns an error into a message and an exit code.
 import fs from 'node:fs';
 import { addressLimit, addressLimitProblem } from '../io/address-limit.js';
 import { errorMessage, InputError, ReaderLeft, UpstreamError, UsageError } from '../io/errors.js';

@@ -1,10 +1,11 @@
+// One run of a tool, from its command line to its exit code.
 import { InputError, quote, ReaderLeft, UsageError } from '../io/errors.js';
 import { fileSize, STDIN } from '../io/read/raw-input.js';
 import { guardInputs } from '../io/write/input-guard.js';
 import { isCompressedName, type Output, writeText } from '../io/write/output.js';
 import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/write/staging.js';
 import { STDOUT } from '../io/write/stdout.js';
-import { type Arguments, doubtsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
+import { type Arguments, warningsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { exit } from './exit.js';
 import { fail } from './failure.js';
@@ -75,11 +76,11 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   reporter.say(`running ${fullCommand}`, reporter.verbosity > 1);
 
   const repeats = command.operands?.areLabelled ? [] : repeatedFiles(inputs);
-  for (const doubt of [...doubtsAbout(args, table), ...repeats]) reporter.warn(doubt);
+  for (const warning of [...warningsAbout(args, table), ...repeats]) reporter.warn(warning);
 
   const addInputs = (paths: readonly string[]): readonly string[] => {
     checkInputs(paths);
-    for (const doubt of repeatedFiles(paths)) reporter.warn(doubt);
+    for (const warning of repeatedFiles(paths)) reporter.warn(warning);
     return paths;
   };
 

@@ -16,7 +16,7 @@ export interface Spec {
   /** Options, by key, that must be given with this one. */
   readonly requires?: readonly string[];
   /** Has no bearing on the result, so a table's `##command` line leaves it out. */
-  readonly incidental?: boolean;
+  readonly omitFromCommand?: boolean;
   /** A peer's flag for what are operands here. With it no word is an operand, so spaces may separate a list's items. */
   readonly namesOperands?: boolean;
 }
@@ -32,8 +32,8 @@ export interface Option<T> extends Spec {
   /** The files that a word names, where it is more than one path. */
   readonly pathsIn?: (word: string) => string[];
   readonly isList?: boolean;
-  /** Why a value that is allowed is probably not what the user meant. */
-  readonly doubt?: (word: string) => string | undefined;
+  /** For a value that is allowed but is probably not what the user meant, gives the words of a warning. */
+  readonly warnIf?: (word: string) => string | undefined;
   /** The words of each use of the flag, in order; none when it is absent. */
   parse(uses: readonly (readonly string[])[], flag: string): T;
 }
@@ -110,9 +110,13 @@ export function real<const S extends NumberSpec>(spec: S): Option<Value<number, 
 }
 
 export function percentage<const S extends Spec & { readonly default?: number }>(spec: S): Option<Value<number, S>> {
-  const doubt = (word: string): string | undefined =>
+  const warnIf = (word: string): string | undefined =>
     Number(word) > 0 && Number(word) < 1 ? 'is a percentage, not a fraction; write 50 for half' : undefined;
-  return { ...custom(spec, (word, flag) => toNumber(word, flag, { min: 0, max: 100 })), placeholder: 'PERCENT', doubt };
+  return {
+    ...custom(spec, (word, flag) => toNumber(word, flag, { min: 0, max: 100 })),
+    placeholder: 'PERCENT',
+    warnIf,
+  };
 }
 
 /** A flag with `arity` numbers, as `--prior 0.5 0.5`. */
@@ -184,5 +188,5 @@ export function repeated<T>(
 /** A tuning flag of a tool that we replace, so that its command lines still run. */
 export function noEffect(spec: Partial<Spec> & { readonly arity?: number } = {}): Option<undefined> {
   const help = 'accepted for compatibility; has no effect';
-  return { help, placeholder: 'N', arity: 1, ...spec, incidental: true, repeatable: true, parse: () => undefined };
+  return { help, placeholder: 'N', arity: 1, ...spec, omitFromCommand: true, repeatable: true, parse: () => undefined };
 }

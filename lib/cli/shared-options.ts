@@ -4,12 +4,12 @@ import { defaultThreads } from '../io/threads/workers.js';
 import { parseRegion } from '../table/region.js';
 import { counter, custom, inputFile, integer, list, type Option, outputFile, text, toggle } from './options.js';
 
-/** Added to every tool. */
+/** The flags that every tool has. */
 export const commonOptions = {
-  verbose: counter({ short: 'v', incidental: true, help: 'say more; twice, show the stack trace of an error' }),
-  logFilepath: outputFile({ aliases: ['--log'], incidental: true, help: 'append all messages to this file too' }),
-  provenance: outputFile({ incidental: true, help: 'write a JSON record of this run' }),
-  suppressProgress: toggle({ incidental: true, help: 'show no progress bar' }),
+  verbose: counter({ short: 'v', omitFromCommand: true, help: 'say more; twice, show the stack trace of an error' }),
+  logFilepath: outputFile({ aliases: ['--log'], omitFromCommand: true, help: 'append all messages to this file too' }),
+  provenance: outputFile({ omitFromCommand: true, help: 'write a JSON record of this run' }),
+  suppressProgress: toggle({ omitFromCommand: true, help: 'show no progress bar' }),
   help: toggle({ short: 'h', help: 'show this help' }),
   version: toggle({ help: 'show the version' }),
 };
@@ -17,7 +17,7 @@ export const commonOptions = {
 /** `aliases` are the names that the tool replaced has for `-o`. */
 export function outputOption(...aliases: string[]): Option<string | undefined> {
   const help = 'write this file in place of stdout, whole or not at all; a name ending in .gz means BGZF';
-  return { ...outputFile({ short: 'o', aliases, incidental: true, help }), doubt: misleadingEnding };
+  return { ...outputFile({ short: 'o', aliases, omitFromCommand: true, help }), warnIf: misleadingEnding };
 }
 
 const WRITERS = [
@@ -31,26 +31,26 @@ function misleadingEnding(path: string): string | undefined {
   return tool && `does not get the format that its name suggests; pipe the output through ${tool}`;
 }
 
-/** For a tool that can write more than text. */
-export const anyFormatOutputOption = { ...outputOption(), doubt: undefined };
+/** The `-o` of a tool that can write more than text, where no ending of a name is misleading. */
+export const anyFormatOutputOption = { ...outputOption(), warnIf: undefined };
 
-/** For output whose rows have positions. */
+/** The flags of output whose rows have positions, and so can be indexed. */
 export const outputOptions = {
   output: outputOption(),
-  tabix: toggle({ incidental: true, help: 'index the output, which must be -o FILE.gz' }),
+  tabix: toggle({ omitFromCommand: true, help: 'index the output, which must be -o FILE.gz' }),
 };
 
-/** For tools that write a site table. */
+/** The flags of tools that write a site table. */
 export const tableOutputOptions = {
   ...outputOptions,
   binary: toggle({
-    incidental: true,
+    omitFromCommand: true,
     conflicts: ['tabix'],
     help: 'write the table as an Arrow stream, which the next tool reads faster',
   }),
 };
 
-/** For a source that can run bed-window's stage itself. */
+/** The `-w` of a source that sums windows in its own process, which saves the pipe to bed-window. */
 export const windowSizeSpec = {
   short: 'w',
   min: 1,
@@ -62,16 +62,24 @@ export const regionOption = custom(
   parseRegion,
 );
 
+/** `use` says what the tool does with the lengths. */
+export function genomeSizesOption(use: string): Option<string | undefined> {
+  return inputFile({ short: 'g', help: `contig names and lengths, ${use}; a .fai will do` });
+}
+
+/** The `--output-dir` of the tools that replace modality's. */
+export const outputDirSpec = { aliases: ['-otd'], placeholder: 'FOLDER' };
+
 export const allowedChromosomesOption = inputFile({ help: 'only the contigs listed in this file, one a line' });
 
 export const forbidEmptyOption = toggle({
-  incidental: true,
+  omitFromCommand: true,
   help: 'fail on an input with no rows, such as that of a command in <(...) that was killed',
 });
 
 export const sampleIdsOption = list({ placeholder: 'SAMPLES', help: 'only these samples, in this order' });
 
-/** For a track of percentages. */
+/** The flags of tools that write a track of percentages. */
 export const trackOptions = {
   modCodes: list({ short: 'm', help: 'add the calls of these codes; needed when the input has several' }),
   negativeStrandValues: toggle({ help: 'make values on the minus strand negative' }),
@@ -96,7 +104,12 @@ export const aggregateOptions = {
 
 export const referenceSpec = { aliases: ['--reference'], placeholder: 'FASTA' };
 
-const threads = integer({ short: 't', min: 1, incidental: true, help: 'threads to use (default: the cores, up to 4)' });
+const threads = integer({
+  short: 't',
+  min: 1,
+  omitFromCommand: true,
+  help: 'threads to use (default: the cores, up to 4)',
+});
 export const threadsOption: Option<number> = {
   ...threads,
   parse: (uses, flag) => threadsThatFit(threads.parse(uses, flag) ?? defaultThreads()),

@@ -1,3 +1,4 @@
+// Lists and loads all the tools, for the launcher and the build.
 import { readdirSync } from 'node:fs';
 import type { Command } from './command.js';
 

@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
 import { choice, inputFile, integer, toggle } from '../cli/options.js';
-import { tableOutputOptions } from '../cli/shared-options.js';
+import { genomeSizesOption, tableOutputOptions } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { readContigSizes } from '../formats/side-files/contig-list.js';
 import { readRegions } from '../formats/side-files/regions-bed.js';
@@ -29,10 +29,7 @@ export default command({
       conflicts: ['windowSize', 'step'],
       help: 'sum over these regions, in their order, and carry their extra columns',
     }),
-    genomeSizes: inputFile({
-      short: 'g',
-      help: 'contig names and lengths, for a table that declares none; a .fai will do',
-    }),
+    genomeSizes: genomeSizesOption('for a table that declares none'),
     stranded: toggle({ help: 'sum each strand apart' }),
     keepEmpty: toggle({ help: 'write rows of zeros where there are no sites' }),
     numContexts: integer({ aliases: ['-nc'], min: 0, default: 0, help: 'only rows with at least this many sites' }),

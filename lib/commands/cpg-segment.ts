@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { command } from '../cli/command.js';
 import { checkFiles } from '../cli/files.js';
 import { integer, text, toggle } from '../cli/options.js';
-import { outputOptions, regionOption } from '../cli/shared-options.js';
+import { outputDirSpec, outputOptions, regionOption } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
 import { makeFolder } from '../io/write/folder-files.js';
@@ -37,8 +37,7 @@ export default command({
     zarrPath: { ...zarrPathOption, help: 'take the sites of this store, in place of a table' },
     ...outputOptions,
     outputDir: text({
-      aliases: ['-otd'],
-      placeholder: 'FOLDER',
+      ...outputDirSpec,
       conflicts: ['output', 'tabix'],
       help: 'write regions.bed in this folder',
     }),

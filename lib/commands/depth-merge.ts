@@ -1,6 +1,12 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, list, noEffect, real } from '../cli/options.js';
-import { forbidEmptyOption, regionOption, tableOutputOptions, threadsOption } from '../cli/shared-options.js';
+import { choice, list, noEffect, real } from '../cli/options.js';
+import {
+  forbidEmptyOption,
+  genomeSizesOption,
+  regionOption,
+  tableOutputOptions,
+  threadsOption,
+} from '../cli/shared-options.js';
 import { COLUMN_FORMATS } from '../formats/depth/columns.js';
 import { withPopulations } from '../formats/popgen/meta.js';
 import { writeTable } from '../formats/write-table.js';
@@ -26,7 +32,7 @@ export default command({
     format: choice(COLUMN_FORMATS, { help: 'read plain columns as this format, in place of recognising it' }),
     minGq: real({ min: 0, default: 1, placeholder: 'N', help: 'pass over gVCF calls with a lower GQ, RGQ or GQX' }),
     region: regionOption,
-    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
+    genomeSizes: genomeSizesOption('which set the order'),
     ...populationOptions,
     ...callableOptions,
     forbidEmpty: forbidEmptyOption,

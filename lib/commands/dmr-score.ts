@@ -42,7 +42,7 @@ export default command({
     const design = designOf(run);
     await (regionsBed === undefined ? compareSites(run, design) : compareRegions(run, design, regionsBed));
     const members = design.groups.flatMap((group) => group.members.map((member) => design.sources[member]));
-    for (const doubt of repeatedFiles(members)) run.report.warn(doubt);
+    for (const warning of repeatedFiles(members)) run.report.warn(warning);
   },
 });
 

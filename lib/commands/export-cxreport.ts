@@ -19,7 +19,7 @@ export default command({
     const fasta = options.ref === undefined ? undefined : await openFasta(options.ref, report);
     await exportSites(run, {
       layout: CXREPORT[options.layout],
-      wishes: fasta ? [] : [TRINUCLEOTIDE],
+      optionalTexts: fasta ? [] : [TRINUCLEOTIDE],
       stage: (header, batches) => withContexts(header, batches, fasta, report),
     });
   },

@@ -23,7 +23,7 @@ export default command({
       aliases: ['-otd', '--output-path'],
       placeholder: 'FOLDER',
       default: '.',
-      incidental: true,
+      omitFromCommand: true,
       help: 'write into this folder, which is made if need be',
     }),
     layout: choice(LAYOUT_NAMES, { default: 'modality', help: 'whose columns and file names to use' }),

@@ -3,6 +3,7 @@ import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle 
 import {
   allowedChromosomesOption,
   forbidEmptyOption,
+  genomeSizesOption,
   outputOption,
   regionOption,
   sampleSheetSpec,
@@ -45,7 +46,7 @@ export default command({
     context: choice(CONTEXTS, { help: 'only cytosines in this context' }),
     region: regionOption,
     allowedChromosomes: allowedChromosomesOption,
-    genomeSizes: inputFile({ short: 'g', help: 'contig names and lengths, which set the order; a .fai will do' }),
+    genomeSizes: genomeSizesOption('which set the order'),
     minFiles: integer({ min: 0, help: 'only sites covered in at least this many samples' }),
     minFileCoverage: percentage({
       help: 'only sites covered in at least this share of the samples',

@@ -1,6 +1,12 @@
 import { command } from '../cli/command.js';
 import { inputFile, integer, someOf, toggle } from '../cli/options.js';
-import { regionOption, tableOutputOptions, threadsOption, windowSizeSpec } from '../cli/shared-options.js';
+import {
+  genomeSizesOption,
+  regionOption,
+  tableOutputOptions,
+  threadsOption,
+  windowSizeSpec,
+} from '../cli/shared-options.js';
 import { readRegions, readRegionsOrNone } from '../formats/side-files/regions-bed.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
@@ -35,7 +41,7 @@ export default command({
     ploidy: integer({ min: 1, max: 1000, help: 'of all samples between records (default: as their genotypes show)' }),
     ...populationOptions,
     region: regionOption,
-    genomeSizes: inputFile({ short: 'g', help: "contig names and lengths, in place of the header's; a .fai will do" }),
+    genomeSizes: genomeSizesOption("in place of the header's"),
     windowSize: integer(windowSizeSpec),
     regionsFile: inputFile({
       aliases: ['--regions'],

@@ -34,7 +34,7 @@ export interface ReadOptions extends HeadOptions, InputOptions {
 }
 
 export interface Source extends Table {
-  /** For messages. */
+  /** What messages call the input. */
   readonly file: string;
   /** `empty`: there is no row, and nothing else that tells a format. */
   readonly format: SiteHead['format'] | 'table' | 'empty';

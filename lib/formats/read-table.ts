@@ -1,3 +1,4 @@
+// The one reader of tables: it opens each operand in whatever format it has, and joins them as shards.
 import { InputError } from '../io/errors.js';
 import { statOf, STDIN } from '../io/read/raw-input.js';
 import type { Batches } from '../table/batch.js';

@@ -1,3 +1,4 @@
+// The one writer of tables, as text or as Arrow.
 import { UsageError } from '../io/errors.js';
 import { openTextSink, type Output } from '../io/write/output.js';
 import { type ByteStream, drainInto, type Sink } from '../io/write/sink.js';

@@ -18,7 +18,7 @@ function numberIn(path: string, pattern: RegExp): number | undefined {
   }
 }
 
-/** In bytes. Undefined if there is none, and outside Linux. */
+/** The limit that `ulimit -v` sets, in bytes. Undefined if there is none, and outside Linux. */
 export function addressLimit(): number | undefined {
   return numberIn('/proc/self/limits', /^Max address space +(\d+)/m);
 }

@@ -121,7 +121,7 @@ export function inflateGroup({ blocks, dataSize }: BlockGroup, file: string, tar
   }
 }
 
-/** Of bytes in the kernel's memory. Folding them first is four times as fast as zlib alone. */
+/** The CRC-32 of bytes in the kernel's memory. Folding them first is four times as fast as zlib alone. */
 function checksum({ bytes, foldForCrc }: Kernel, at: number, length: number, folded: number): number {
   if (length < LEAST_TO_FOLD) return zlib.crc32(bytes.subarray(at, at + length));
   const foldedLength = foldForCrc(at, length, folded + LEAST_TO_FOLD, folded);

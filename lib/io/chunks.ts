@@ -1,3 +1,4 @@
+// Streams of bytes, and small operations on asynchronous streams.
 export type Chunks = AsyncIterable<Buffer>;
 
 /** Looks at the first `size` bytes, or all if there are fewer. The chunks returned still include them. */

@@ -1,3 +1,4 @@
+// The errors that a user can cause, and the wording that their messages share.
 import { withoutQuery } from './url.js';
 
 export interface Place {

@@ -1,3 +1,4 @@
+// Loads the WebAssembly kernel, and lends out its scratch memory.
 import { readFileSync } from 'node:fs';
 
 // Node's declarations leave this global to the browser's.

@@ -1,3 +1,4 @@
+// The interface through which all messages and counts of lost input reach the user.
 /** A cause of leaving input out that the user did not choose, or may not know to be at work. */
 export interface Loss {
   /** What the lost things are a part of, in the words given to `Reporter.saw`: "records", or "calls of a.g.vcf". */

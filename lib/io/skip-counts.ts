@@ -9,7 +9,7 @@ interface Lost {
 export class SkipCounts {
   private readonly skipped = new Map<string, number>();
   private readonly seen = new Map<string, number>();
-  /** By what they are a part of, then by cause. */
+  /** The losses, keyed by the things that they are a part of, and then by cause. */
   private readonly losses = new Map<string, Map<string, Lost>>();
 
   saw(things: string, count = 1): void {

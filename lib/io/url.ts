@@ -15,7 +15,7 @@ export function httpsForm(url: string): string {
     : `https://${bucket}.s3.amazonaws.com/${path}`;
 }
 
-/** For messages. A signed URL has its secret in the query. */
+/** The address as messages show it, since a signed URL has its secret in the query. */
 export function withoutQuery(url: string): string {
   return url.replace(/\?.*/s, '').replace(/\/\/[^/]*@/, '//');
 }

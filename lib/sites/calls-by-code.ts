@@ -1,3 +1,4 @@
+// Views of a table for tools that take each site's calls one modification code at a time.
 import { InputError } from '../io/errors.js';
 import { type Reporter, skipOutOf } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../table/batch.js';

@@ -2,8 +2,9 @@ import type { Fasta } from '../formats/fasta/fasta.js';
 import { ReferenceWindow } from '../formats/fasta/reference-window.js';
 import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
-import { type Batch, type Batches, MINUS, NO_STRAND, pickRows, PLUS } from '../table/batch.js';
+import { type Batch, type Batches, MINUS, NO_STRAND, PLUS } from '../table/batch.js';
 import { primaryBase } from '../table/codes.js';
+import { addEqualRows } from '../table/equal-rows.js';
 import { metaValue, type Table, withMeta } from '../table/header.js';
 import { codeOf } from '../table/names.js';
 import { moveRows } from '../table/order.js';
@@ -92,19 +93,4 @@ function pairByStrand(): Pairing {
     lastCpG = cpg;
     return cpg;
   };
-}
-
-function addEqualRows(batch: Batch): Batch {
-  const { start, strand, name, counts, width } = batch;
-  const repeats = (row: number): boolean =>
-    row > 0 && start[row] === start[row - 1] && strand[row] === strand[row - 1] && name[row] === name[row - 1];
-  const firsts: number[] = [];
-  for (let row = 0; row < batch.length; row++) if (!repeats(row)) firsts.push(row);
-  const merged = pickRows(batch, firsts);
-  for (let row = 0, to = -1; row < batch.length; row++) {
-    if (!repeats(row)) to++;
-    else
-      for (let column = 0; column < width; column++) merged.counts[to * width + column] += counts[row * width + column];
-  }
-  return merged;
 }

@@ -1,3 +1,4 @@
+// The stages of site-filter, which other tools use too.
 import type { Regions } from '../formats/side-files/regions-bed.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';

@@ -2,7 +2,7 @@ import type { Loss } from '../io/reporter.js';
 
 export const ROWS = 'rows';
 
-/** For rows that do not fit the reference. Where most do not, it is the wrong one. */
+/** The loss of rows that do not fit the reference. Where most do not, the reference is the wrong one. */
 export const offReference = (what: string): Loss => ({
   of: ROWS,
   what,

@@ -14,7 +14,7 @@ import { RegionTotals } from './window/region-totals.js';
 import { kindOf, nameOfKind } from './window/sweep.js';
 
 export interface StatsOptions {
-  /** By default, those seen in any region. */
+  /** The codes to report, which by default are those seen in any region. */
   readonly codes?: readonly string[];
   readonly minCoverage: number;
   readonly header: boolean;

@@ -16,7 +16,7 @@ export class BatchSpool implements Iterable<Batch> {
     for (const part of [Uint32Array.of(description.length), description, ...columns]) this.spool.append(part);
   }
 
-  /** In bytes. */
+  /** How many bytes have been spooled. */
   get size(): number {
     return this.spool.size;
   }

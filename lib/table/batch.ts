@@ -19,7 +19,7 @@ export interface Batch {
   readonly width: number;
   /** Row by row: column `c` of row `r` is at `r * width + c`. One array serves any number of samples. */
   readonly counts: Float64Array;
-  /** Column by column. */
+  /** The text columns, each with a cell for every row. */
   readonly texts: readonly (readonly string[])[];
 }
 

@@ -1,3 +1,4 @@
+// Cuts a table down to chosen regions, and notices when the choice shares no contig with it.
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows, pickRows } from './batch.js';

@@ -1,3 +1,4 @@
+// Modification codes: their spellings, and the base that each one modifies.
 export type Base = 'A' | 'C' | 'G' | 'T';
 
 // From the SAM tags specification, with the ChEBI numbers of Dorado's models: the last of each base is its 2'-O-methyl.

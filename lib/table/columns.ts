@@ -1,3 +1,4 @@
+// Stages that choose or regroup a table's count columns.
 import {
   checkSamples,
   columnName,

@@ -1,3 +1,4 @@
+// A table's header: what kind of rows it has, its `##` lines, and which columns are whose counts.
 import { InputError, listSome, quote } from '../io/errors.js';
 import type { Batch, Batches } from './batch.js';
 import { MAX_SAMPLES } from './limits.js';
@@ -17,7 +18,7 @@ export interface Header {
 
 export interface Table {
   readonly header: Header;
-  /** Can be iterated once. */
+  /** The batches can be iterated only once. */
   readonly batches: Batches;
 }
 
@@ -37,7 +38,7 @@ export function columnName({ sample, field }: CountColumn): string {
   return `${sample}:${field}`;
 }
 
-/** In the order of a batch's `counts`. */
+/** The columns that hold counts, in the order of a batch's `counts`. */
 export function countColumns(header: Header): CountColumn[] {
   return header.columns.filter(isCountColumn).map((column) => {
     const colon = column.lastIndexOf(':');
@@ -45,7 +46,7 @@ export function countColumns(header: Header): CountColumn[] {
   });
 }
 
-/** In the order of a batch's `texts`. */
+/** The names of the other columns, in the order of a batch's `texts`. */
 export function textColumns(header: Header): string[] {
   return header.columns.filter((column) => !isCountColumn(column));
 }

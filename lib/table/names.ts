@@ -1,3 +1,4 @@
+// The values of the `name` column: their order, and the dictionary that numbers them.
 import { InputError } from '../io/errors.js';
 import type { Batch } from './batch.js';
 import { MAX_NAMES } from './limits.js';

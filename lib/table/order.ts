@@ -1,3 +1,4 @@
+// Checks and restores the order of rows, and cuts batches so that a position is not split between two.
 import { InputError } from '../io/errors.js';
 import { type Batch, type Batches, concatBatches, pickRows, rowKey, sliceBatch, STRAND_SYMBOLS } from './batch.js';
 import { rankNames } from './names.js';
@@ -26,7 +27,7 @@ export class OrderCheck {
     return undefined;
   }
 
-  /** The same for a whole batch. */
+  /** The first row of a batch that is out of order, and what is wrong with it. */
   firstProblem({ chrom, start, length }: Batch): RowProblem | undefined {
     let sorted = 1;
     while (sorted < length && start[sorted] >= start[sorted - 1]) sorted++;
@@ -76,12 +77,12 @@ function rowsBefore(batch: Batch, position: number): number {
 }
 
 /** A batch, and the first start of the batch after it: Infinity at the end of the contig. */
-export interface Stretch {
+export interface BatchWithNext {
   readonly batch: Batch;
   readonly nextStart: number;
 }
 
-export async function* withNextStart(batches: Batches): AsyncGenerator<Stretch> {
+export async function* withNextStart(batches: Batches): AsyncGenerator<BatchWithNext> {
   let batch: Batch | undefined;
   for await (const next of batches) {
     if (batch) yield { batch, nextStart: next.chrom === batch.chrom ? next.start[0] : Infinity };

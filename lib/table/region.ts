@@ -1,7 +1,7 @@
 import { quote, UsageError } from '../io/errors.js';
 import { MAX_POSITION } from './limits.js';
 
-/** 0-based and half-open. */
+/** A range of positions, 0-based and half-open. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -9,7 +9,7 @@ export interface Span {
 
 export interface Region extends Span {
   readonly chrom: string;
-  /** As typed. A contig's name may itself look like a region, as `HLA-A*01:01` does. */
+  /** The region as it was typed. A contig's name may itself look like a region, as `HLA-A*01:01` does. */
   readonly text: string;
 }
 

@@ -1,3 +1,4 @@
+// The rules that every row of a table must meet, whichever reader made it.
 import { quote } from '../io/errors.js';
 import type { Batch } from './batch.js';
 import { columnName, countColumns, type Header } from './header.js';
@@ -32,7 +33,7 @@ export class RowCheck {
     return this.placeProblem(batch) ?? this.countProblem(batch);
   }
 
-  /** For a reader that checks counts as it copies them. */
+  /** Checks all but the counts, for a reader that checks those as it copies them. */
   placeProblem(batch: Batch): RowProblem | undefined {
     return this.spanProblem(batch) ?? this.orderProblem(batch);
   }

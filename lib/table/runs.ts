@@ -1,3 +1,4 @@
+// Joins neighbouring bases that hold the same numbers into one row, as bedGraph does.
 import { type Batch, type Batches, NO_STRAND } from './batch.js';
 import { BatchBuilder } from './builder.js';
 

@@ -55,9 +55,9 @@ export class SpanIndex {
 export class Overlaps {
   count = 0;
   readonly owners: Uint32Array;
-  /** By owner. */
+  /** The number of bases that overlap each owner. */
   readonly bases: Float64Array;
-  /** By owner: how far its overlap has been counted, so that spans of one owner may overlap each other. */
+  /** How far each owner's overlap has been counted, so that spans of one owner may overlap each other. */
   private readonly countedTo: Float64Array;
 
   constructor(ownerCount: number) {

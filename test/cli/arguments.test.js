@@ -14,7 +14,7 @@ const table = {
   motif: repeated({ arity: 2, placeholder: 'SEQ OFFSET' }, (words) => words.join('@')),
   test: choice(['wald', 'lrt'], { requires: ['id'] }),
   noFiltering: toggle({ conflicts: ['shift'] }),
-  verbose: counter({ short: 'v', incidental: true }),
+  verbose: counter({ short: 'v', omitFromCommand: true }),
 };
 
 function parse(line) {

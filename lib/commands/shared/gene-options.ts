@@ -31,13 +31,13 @@ export const modalysisOptions = {
   outputPath: text({
     placeholder: 'FOLDER',
     requires: ['outputName'],
-    incidental: true,
+    omitFromCommand: true,
     help: 'the folder for --output-name',
   }),
   outputName: text({
     placeholder: 'NAME',
     conflicts: ['output'],
-    incidental: true,
+    omitFromCommand: true,
     help: "in place of -o, write a file of this name with modalysis's extension",
   }),
   port: noEffect(),

@@ -31,7 +31,7 @@ export function genePictureDestination(context: GenePictureContext, name: string
   return { ...destination, isInFolder: destination.isInFolder || options.outputName !== undefined };
 }
 
-/** For tools that make a figure for each manifestation, profile, sign and modification. */
+/** The flags of tools that make a figure for each manifestation, profile, sign and modification. */
 export const geneSetOptions = {
   ...dmrFileOptions,
   ...profileOptions,

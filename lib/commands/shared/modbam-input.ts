@@ -1,4 +1,4 @@
-// From the shared flags of the modbam tools to open files and thresholds.
+// Opens the files and works out the thresholds that the shared flags of the modbam tools ask for.
 import type { Values } from '../../cli/options.js';
 import { version } from '../../cli/version.js';
 import { withProgram } from '../../formats/bam/header.js';

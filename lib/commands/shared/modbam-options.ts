@@ -170,7 +170,7 @@ export const sampleRegionOptions = {
   samplingIntervalSize: noEffect(),
 };
 
-/** For the tools that describe a sample. */
+/** The flags of the tools that describe a sample of the reads. */
 export const describingOptions = {
   region: regionOption,
   includeBed: includeBedOption,
@@ -183,7 +183,7 @@ export const describingOptions = {
   intervalSize: noEffect({ short: 'i' }),
 };
 
-/** For the tools that can write several tables. */
+/** The flags of the tools that can write several tables to a folder. */
 export const folderOptions = {
   outDir: text({ short: 'o', placeholder: 'FOLDER', help: 'write the tables as files in this folder' }),
   prefix: text({ requires: ['outDir'], help: 'start their names with this' }),

@@ -99,7 +99,7 @@ export async function contextsOf({ options, inputs, report }: Run, codes?: reado
   return readContexts(sample, reference, { ...options, flanks, codes, report });
 }
 
-/** For the tools that cannot do without known motifs. */
+/** The known motifs, for a tool that cannot do without them. */
 export async function requiredMotifsOf(run: Run): Promise<CodedPattern[]> {
   const motifs = await knownMotifsOf(run);
   if (motifs.length === 0) throw new UsageError('give --known-motif or --known-motifs-table');

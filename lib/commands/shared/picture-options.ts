@@ -19,7 +19,7 @@ export const pictureOptions = {
 
 export const titleOption = text({ aliases: ['--plot-title'], help: 'the title' });
 
-/** For tools that make several figures. */
+/** The flags of tools that make several figures. */
 export function reportOptions<const Name extends string>(figures: readonly Name[]) {
   return { title: titleOption, figure: choice(figures, { help: 'only this figure' }), ...pictureOptions };
 }

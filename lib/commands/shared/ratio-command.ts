@@ -1,3 +1,4 @@
+// The shared body of the tools that turn a table of population totals into ratios.
 import { type Command, command } from '../../cli/command.js';
 import { outputOptions } from '../../cli/shared-options.js';
 import { type RatioTable, writeRatios } from '../../formats/popgen/ratio-table.js';

@@ -1,4 +1,4 @@
-// From the shared flags that choose contigs and samples to the choices themselves.
+// Turns the shared flags that choose contigs and samples into the choices themselves.
 import type { Values } from '../../cli/options.js';
 import type { aggregateOptions } from '../../cli/shared-options.js';
 import { readContigList } from '../../formats/side-files/contig-list.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Context, Operands } from '../../cli/command.js';
 import { checkFiles } from '../../cli/files.js';
 import { choice, list, real, text, toggle } from '../../cli/options.js';
-import { outputOptions } from '../../cli/shared-options.js';
+import { outputDirSpec, outputOptions } from '../../cli/shared-options.js';
 import { readTable } from '../../formats/read-table.js';
 import { type ExportLayout, LAYOUT_NAMES } from '../../formats/site-exports/layout.js';
 import { writeExports } from '../../formats/site-exports/write.js';
@@ -51,8 +51,7 @@ export const exportOptions = {
   skipRowsZeroCounts: toggle({ short: 'x', help: 'leave out sites with no reads, even where the layout lists them' }),
   layout: choice(LAYOUT_NAMES, { default: 'community', help: "the format's usual layout, or biomodal's" }),
   outputDir: text({
-    aliases: ['-otd'],
-    placeholder: 'FOLDER',
+    ...outputDirSpec,
     conflicts: ['output'],
     help: 'write a file for each sample here',
   }),
@@ -65,7 +64,7 @@ type Run = Pick<Context<typeof exportOptions>, 'options' | 'inputs' | 'output' |
 
 export interface SiteExport {
   readonly layout: ExportLayout;
-  /** In place of `--modification-count-column`. */
+  /** The codes whose calls are counted, in place of `--modification-count-column`. */
   readonly codes?: readonly string[];
   /** Counts that the layout needs, after the first two. */
   readonly details?: readonly Column[];
@@ -73,7 +72,7 @@ export interface SiteExport {
   readonly eachCode?: boolean;
   readonly takesRegions?: boolean;
   /** Arrays of text to take from a store that has them. */
-  readonly wishes?: readonly string[];
+  readonly optionalTexts?: readonly string[];
   readonly stage?: (header: Header, batches: Batches) => Batches;
 }
 
@@ -104,7 +103,11 @@ export async function exportSites(run: Run, kind: SiteExport): Promise<void> {
   });
 }
 
-async function openSource(run: Run, columns: readonly Column[], { details, wishes }: SiteExport): Promise<Table> {
+async function openSource(
+  run: Run,
+  columns: readonly Column[],
+  { details, optionalTexts }: SiteExport,
+): Promise<Table> {
   const { options, inputs, report } = run;
   if (readsStores(run)) {
     const codes = columns.flatMap((column, index) => codesOf(column) ?? (index === 0 ? [ANY_C] : []));
@@ -113,7 +116,7 @@ async function openSource(run: Run, columns: readonly Column[], { details, wishe
     return sliceForExport(
       storesNamed(options.zarrPath, inputs),
       { ...options, codes, fields: fieldsOf(columns), report },
-      { wishes, withOthers },
+      { optionalTexts, withOthers },
     );
   }
   if (options.disableStrandMerging)

@@ -10,7 +10,7 @@ export const zarrPathOption = repeated(
   ([path]) => path,
 );
 
-export const forceOption = toggle({ incidental: true, help: 'replace a store that is there' });
+export const forceOption = toggle({ omitFromCommand: true, help: 'replace a store that is there' });
 
 export const storeOutputOption = outputFile({
   short: 'o',

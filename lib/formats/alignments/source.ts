@@ -12,7 +12,7 @@ export interface Locus extends Span {
 }
 
 export interface Alignments {
-  /** For messages. */
+  /** What messages call the input. */
   readonly name: string;
   readonly header: AlignmentHeader;
   /** All records. `again` says that another reading will follow this one. */

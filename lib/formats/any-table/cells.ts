@@ -56,7 +56,7 @@ const REAL = /^-?((0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?|inf)$/i;
 const MISSING = new Set(['', '.', 'NA', 'NaN', 'nan']);
 
 /** NaN if the cell is missing. */
-export function numberIn(cell: string): number {
+export function cellNumber(cell: string): number {
   const value = cell === '' ? NaN : Number(cell);
   return Number.isNaN(value) && /inf$/i.test(cell) ? (cell.startsWith('-') ? -Infinity : Infinity) : value;
 }

@@ -4,7 +4,7 @@ import type { Reporter } from '../../io/reporter.js';
 import type { Output } from '../../io/write/output.js';
 import type { ByteStream } from '../../io/write/sink.js';
 import { looseName } from '../side-files/cells.js';
-import { commandLine, isVersionLine, parseMetaLines } from '../site-table/preamble.js';
+import { commandLine, isVersionLine, parseMetaLines, VERSION_PREFIX } from '../site-table/preamble.js';
 import { shardProblem } from '../site-table/shards.js';
 import { areNames, cellsIn, type Dialect, dialectOf, rowNamesNote } from '../text/dialect.js';
 import { CUT_OFF } from '../text/ending.js';
@@ -58,7 +58,7 @@ async function openDelimited(path: string, report: Reporter): Promise<Opened> {
     lines.needsFinalNewline ||= isVersionLine(text);
   }
   if (!hasRow && preamble.length === 0) throw new InputError('is empty', { file });
-  if (!hasRow && '##sitepipe='.startsWith(preamble.join('\n'))) throw new InputError(CUT_OFF, { file });
+  if (!hasRow && VERSION_PREFIX.startsWith(preamble.join('\n'))) throw new InputError(CUT_OFF, { file });
 
   const lastComment = /^#(?!#)/.test(preamble.at(-1) ?? '') ? preamble.at(-1) : undefined;
   const isOurs = preamble.some(isVersionLine);

@@ -4,7 +4,7 @@ import { drainInto } from '../../io/write/sink.js';
 import { arrowFile, RecordWriter } from '../arrow/encode.js';
 import { parseDecimal } from '../text/numbers.js';
 import { checkWorkbookSize, type WorkbookCell, writeWorkbook } from '../xlsx/write.js';
-import { type Cells, numberIn, type Rows, type TypedCells, withTypes } from './cells.js';
+import { type Cells, cellNumber, type Rows, type TypedCells, withTypes } from './cells.js';
 
 export const TABLE_FORMATS = ['csv', 'json', 'ndjson', 'xlsx', 'arrow'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -41,7 +41,7 @@ async function* csv({ columns, blocks }: Cells): AsyncGenerator<Uint8Array> {
 
 /** Neither JSON nor a workbook has infinite numbers, so those stay text. */
 function valueOf(cell: string, isText: boolean): string | number | null {
-  const value = isText ? Infinity : numberIn(cell);
+  const value = isText ? Infinity : cellNumber(cell);
   return Number.isNaN(value) ? null : Number.isFinite(value) ? value : cell;
 }
 
@@ -83,7 +83,7 @@ function arrow({ columns, types, lines, blocks }: TypedCells): AsyncGenerator<Ui
       for (const [column, type] of types.entries()) {
         const cells = rows.map((row) => row[column]);
         if (type === 'text') record.texts(cells);
-        else addNumbers(cells.map(numberIn), type === 'integer');
+        else addNumbers(cells.map(cellNumber), type === 'integer');
       }
       yield record.finish();
     }

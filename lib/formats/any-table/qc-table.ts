@@ -12,7 +12,7 @@ export interface SampleSummary {
   readonly coveredSites: number;
   readonly meanCoverage: number;
   readonly meanMod: number;
-  /** With each sample in turn. */
+  /** This sample's correlation with each sample in turn. */
   readonly correlations: readonly number[];
 }
 

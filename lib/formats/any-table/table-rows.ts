@@ -1,3 +1,4 @@
+// The one loop over the rows of anyone's delimited table.
 import { parseMetaLines } from '../site-table/preamble.js';
 import { JoinedParts } from '../site-table/shards.js';
 import { cellsIn, type Dialect } from '../text/dialect.js';
@@ -8,7 +9,7 @@ import type { TextBuffer } from '../text/text-buffer.js';
 export interface TableHead {
   /** The comment, `track` and `browser` lines above the header, as written. */
   readonly preamble: readonly string[];
-  /** As written. Undefined when the table has none. */
+  /** The header as it was written. Undefined when the table has none. */
   readonly headerLine: string | undefined;
   /** The header's names, without its `#` or quotes. */
   readonly columns: readonly string[];
@@ -29,7 +30,7 @@ export class TableRows {
   private readonly headerStart: Buffer | undefined;
 
   constructor(
-    /** Is on the current row. */
+    /** A reader that stands on the current row. */
     readonly row: LineReader,
     private readonly head: TableHead,
   ) {

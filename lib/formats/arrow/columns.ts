@@ -3,34 +3,12 @@ import { bytesOf } from '../../io/chunks.js';
 import { InputError, quote } from '../../io/errors.js';
 import { evenOffsets } from './even-offsets.js';
 import { damagedArrow } from './faults.js';
+import { ARRAYS, type Numbers } from './numbers.js';
 import type { RecordBatch } from './record-batch.js';
 import { type ArrowField, isText, type NumberType } from './schema.js';
-import { gatherTexts, textsOfViews } from './texts.js';
-
-const ARRAYS = {
-  int8: Int8Array,
-  int16: Int16Array,
-  int32: Int32Array,
-  int64: BigInt64Array,
-  uint8: Uint8Array,
-  uint16: Uint16Array,
-  uint32: Uint32Array,
-  uint64: BigUint64Array,
-  float32: Float32Array,
-  float64: Float64Array,
-};
+import { gatherTexts, type Texts, textsOfViews } from './texts.js';
 
 const NO_TEXT = Buffer.alloc(0);
-
-export type Numbers = Exclude<InstanceType<(typeof ARRAYS)[keyof typeof ARRAYS]>, BigInt64Array | BigUint64Array>;
-
-export interface Texts {
-  /** Row `r` is from `offsets[r]` to `offsets[r + 1]` of `bytes`. */
-  readonly offsets: Numbers;
-  readonly bytes: Buffer;
-  /** Every row's length, if they are known to be equal. */
-  readonly evenSize?: number;
-}
 
 /** A dictionary's texts. Undefined stands for a null. */
 export type Dictionary = readonly (Buffer | undefined)[];

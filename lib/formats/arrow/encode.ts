@@ -83,7 +83,7 @@ export class RecordWriter {
     return this.buffer(kind, this.rows);
   }
 
-  /** The same text in every row. */
+  /** Adds a column that has the same text in every row. */
   repeatedText(text: string): void {
     const size = Buffer.byteLength(text);
     this.evenTexts(size).fill(text);

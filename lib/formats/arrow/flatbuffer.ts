@@ -12,7 +12,7 @@ interface FlatStructs {
 
 export const alignedTo8 = (length: number): number => 8 * Math.ceil(length / 8);
 
-/** Its length is a multiple of 8. */
+/** The result's length is a multiple of 8. */
 export function encodeFlatbuffer(root: FlatTable): Buffer {
   const writer = new FlatWriter();
   writer.link(writer.reserve(4), root);

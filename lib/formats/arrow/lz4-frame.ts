@@ -56,7 +56,7 @@ function decodeBlock(block: Buffer, target: Buffer, start: number): number {
 const PRIMES = [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f, 0x165667b1];
 const rotated = (value: number, bits: number): number => (value << bits) | (value >>> (32 - bits));
 
-/** With a seed of 0. */
+/** The xxHash32 checksum, with a seed of 0. */
 function xxHash32(bytes: Buffer): number {
   const [p1, p2, p3, p4, p5] = PRIMES;
   const { imul } = Math;

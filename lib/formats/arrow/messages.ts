@@ -1,4 +1,4 @@
-// Arrow's IPC stream, as read.
+// Reads the messages of Arrow's IPC format.
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, UpstreamError } from '../../io/errors.js';
 import { ERROR_PREFIX } from '../../io/write/stdout.js';
@@ -13,7 +13,7 @@ export function isArrow(head: Buffer): boolean {
   return head.length >= 8 && (head.readUInt32LE() === CONTINUATION || isArrowFile(head));
 }
 
-/** A stream or a file. */
+/** The messages of an Arrow stream or an Arrow file. */
 export interface Messages {
   /** Starts a table. Undefined when no other follows the last. */
   schema(): Promise<Schema | undefined>;

@@ -63,7 +63,7 @@ export async function parseArrowTable(input: Input, report: Reporter): Promise<A
   return { header, batches: batches(), isKindGuessed: !stated.rows };
 }
 
-/** Those with rows. Streams joined with cat follow one another. */
+/** The record batches that have rows. Streams joined with cat follow one another. */
 async function* recordsOf(messages: Messages, first: Schema, file: string): AsyncGenerator<Columns, undefined> {
   const header = headerOf(first, file);
   for (let schema: Schema | undefined = first; schema; schema = await messages.schema()) {
@@ -107,7 +107,7 @@ function rowSizesOf(columns: Columns): RowSize[] {
   return Array.from(start, (_, row) => ({ width: end[row] - start[row], sites: sites[row] }));
 }
 
-/** For the readers that work on lines. A guess at the kind of rows is not passed on, so the next reader makes its own. */
+/** The table as text, for readers of lines. A guess at the kind of rows is left out, so that they make their own. */
 export async function* arrowAsText(input: Input): Chunks {
   const table = await parseArrowTable(input, silentReporter);
   let dropsKind = table.isKindGuessed;

@@ -1,4 +1,4 @@
-// Arrow's columns to batches.
+// Turns Arrow's columns into batches.
 import { InputError, quote } from '../../io/errors.js';
 import { allocateBatch, type Batch, batchByteLength, STRAND_SYMBOLS } from '../../table/batch.js';
 import { batchRows } from '../../table/builder.js';
@@ -6,7 +6,9 @@ import { FIXED_COLUMNS, type Header, isCountColumn } from '../../table/header.js
 import { MAX_POSITION } from '../../table/limits.js';
 import { Names } from '../../table/names.js';
 import { badCountsProblem, RowCheck } from '../../table/row-check.js';
-import type { Columns, Numbers, Texts } from './columns.js';
+import type { Columns } from './columns.js';
+import type { Numbers } from './numbers.js';
+import type { Texts } from './texts.js';
 import { fillFromPairs } from './whole-counts.js';
 
 const [CHROM, START, END, NAME, SITES, STRAND] = FIXED_COLUMNS.keys();

@@ -6,7 +6,7 @@ export const METADATA_V5 = 4;
 export const SCHEMA_MESSAGE = 1;
 export const DICTIONARY_MESSAGE = 2;
 export const RECORD_BATCH_MESSAGE = 3;
-/** Starts each message. */
+/** The marker that starts each message. */
 export const CONTINUATION = 0xffffffff;
 /** Starts the file format, which is a stream and then a footer. */
 export const FILE_MAGIC = Buffer.from('ARROW1\0\0');

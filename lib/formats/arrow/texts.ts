@@ -1,6 +1,14 @@
 // Columns of text in Arrow's other layouts, copied into the plain one: offsets, and the bytes end to end.
-import type { Texts } from './columns.js';
 import { checkBatchSize, damagedArrow } from './faults.js';
+import type { Numbers } from './numbers.js';
+
+export interface Texts {
+  /** Row `r` is from `offsets[r]` to `offsets[r + 1]` of `bytes`. */
+  readonly offsets: Numbers;
+  readonly bytes: Buffer;
+  /** Every row's length, if they are known to be equal. */
+  readonly evenSize?: number;
+}
 
 const VIEW_SIZE = 16;
 /** A text up to this long lies in its view. */
@@ -34,7 +42,7 @@ interface Views {
   readonly isNull?: (row: number) => boolean;
 }
 
-/** From `string_view`, which is Polars' type of text. */
+/** Copies a column of `string_view`, which is Polars' type of text. */
 export function textsOfViews({ rows, views, data, isNull }: Views, file: string): Texts {
   if (views.length < VIEW_SIZE * rows) throw damagedArrow(file);
   const offsets = offsetsOf(rows, file, (row) => (isNull?.(row) ? 0 : views.readUInt32LE(VIEW_SIZE * row)));

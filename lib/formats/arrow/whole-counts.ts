@@ -2,7 +2,7 @@
 // fast as a plain loop. Each function declines what is unusual, or wrong, and leaves it to the caller's loop.
 import { kernel, LEAST_KERNEL_ROWS, Scratch } from '../../io/kernel.js';
 import type { Batch } from '../../table/batch.js';
-import type { Numbers } from './columns.js';
+import type { Numbers } from './numbers.js';
 
 const inFours = (count: number): number => 4 * Math.ceil(count / 4);
 

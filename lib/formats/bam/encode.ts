@@ -4,7 +4,7 @@ import { BASE_LETTERS, CONSUMES_REFERENCE, FIXED_SIZE, SKIP, SOFT_CLIP, UNMAPPED
 export const LONGEST_NAME = 254;
 
 export interface RecordFields {
-  /** At most `LONGEST_NAME` bytes. */
+  /** The read's name has at most `LONGEST_NAME` bytes. */
   readonly name: Uint8Array;
   readonly flag: number;
   readonly contig: number;
@@ -15,11 +15,11 @@ export interface RecordFields {
   readonly mateContig: number;
   readonly matePosition: number;
   readonly templateLength: number;
-  /** Letters. */
+  /** The sequence as letters, one to a byte. */
   readonly bases: Uint8Array;
   /** Phred values, one for each base. */
   readonly qualities?: Uint8Array;
-  /** Encoded already. */
+  /** Each tag is already in BAM's encoding. */
   readonly tags: readonly Uint8Array[];
 }
 

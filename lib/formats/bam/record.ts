@@ -41,7 +41,7 @@ export class BamRecord {
   readonly contig: number;
   readonly position: number;
   readonly flag: number;
-  /** Of SEQ. */
+  /** The number of bases that the SEQ field stores. */
   readonly length: number;
   readonly cigarAt: number;
   readonly cigarLength: number;
@@ -124,7 +124,7 @@ export class BamRecord {
     return end;
   }
 
-  /** An index into `BASE_LETTERS`. */
+  /** The base at this offset of SEQ, as an index into `BASE_LETTERS`. */
   baseAt(offset: number): number {
     return (this.bytes[this.basesAt + (offset >> 1)] >> (offset & 1 ? 0 : 4)) & 15;
   }

@@ -10,7 +10,7 @@ export interface NumberType {
   readonly max: number;
 }
 
-/** In the order in which a type is sought for an integer. */
+/** The types of number, in the order in which one is sought for an integer. */
 export const NUMBER_TYPES: ReadonlyMap<string, NumberType> = new Map([
   ['C', { size: 1, min: 0, max: 0xff }],
   ['c', { size: 1, min: -0x80, max: 0x7f }],

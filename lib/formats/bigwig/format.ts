@@ -19,13 +19,13 @@ const SUMMARY_SIZE = 40;
 export interface BigWigOptions extends BlockOptions {
   readonly sizes: ReadonlyMap<string, number>;
   readonly blockSize: number;
-  /** Widths in bases, ascending. */
+  /** The width of each zoom level in bases, ascending. */
   readonly zooms: readonly number[];
   /** Otherwise a level is dropped unless it has at most half the items of the one before. */
   readonly keepsAllZooms: boolean;
 }
 
-/** From batches with one count column, which hold at least one row. */
+/** The batches must have one count column, and at least one row among them. */
 export async function* formatBigWig(batches: Batches, options: BigWigOptions): AsyncGenerator<Uint8Array> {
   const track = new Track(options);
   const spools = [track.data, ...track.zooms.map(({ records }) => records)];
@@ -94,7 +94,7 @@ class Track {
     }
   }
 
-  /** Those without values too. */
+  /** All the contigs, including those without values. */
   contigs(): Contig[] {
     return [...this.options.sizes].map(([name, length]) => {
       if (length > MAX_POSITION) throw new InputError(`${name} is longer than a bigWig's limit of ${MAX_POSITION}`);

@@ -15,7 +15,7 @@ export interface Block {
   readonly contig: number;
   readonly start: number;
   readonly end: number;
-  /** From the first block. */
+  /** The offset is counted from the first block. */
   readonly offset: number;
   readonly size: number;
 }

@@ -75,7 +75,7 @@ class RecordReader {
     private readonly reference: SliceReference,
     private readonly context: CramContext,
     private readonly sliceContig: number,
-    /** Of the record before, counted from 1. */
+    /** The start of the record before, counted from 1. */
     private start: number,
   ) {}
 

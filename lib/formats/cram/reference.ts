@@ -16,7 +16,7 @@ function inUpperCase(bases: Uint8Array): Uint8Array {
 
 /** The FASTA of `--ref`, held to the checksums in a CRAM file. */
 export class CramReference {
-  /** The header's, by contig. */
+  /** The checksum that the header gives for each contig. */
   private readonly checksums: readonly (string | undefined)[];
   private readonly checked = new Set<number>();
 
@@ -42,7 +42,7 @@ export class CramReference {
     if (hash.digest('hex') !== expected) throw this.mismatch(contig);
   }
 
-  /** In upper case, and cut to the contig's end. `md5` is a slice's checksum of them. */
+  /** The bases in upper case, cut to the contig's end. `md5` is a slice's checksum of them. */
   read({ contig, start, end }: Locus, md5?: string): Uint8Array {
     const { reference: fasta, report } = this.options;
     if (!fasta) throw new UsageError(`${this.file} is CRAM, which needs its reference; give --ref FASTA`);

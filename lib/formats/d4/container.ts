@@ -12,9 +12,9 @@ export const ROOT_OFFSET = 8;
 
 export interface Entry {
   readonly kind: (typeof KINDS)[number];
-  /** From the start of the file. */
+  /** The offset is counted from the start of the file. */
   readonly offset: number;
-  /** Of a blob, or of a stream's first frame. */
+  /** The size of a blob, or of a stream's first frame. */
   readonly size: number;
 }
 

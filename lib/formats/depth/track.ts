@@ -10,7 +10,7 @@ export type DepthReader = (start: number, target: Float64Array) => void;
 /** One sample's depth along the genome. */
 export interface DepthTrack {
   readonly sample: string;
-  /** For messages. */
+  /** What messages call the file. */
   readonly file: string;
   readonly lengths: ReadonlyMap<string, number>;
   /** False when the format states no lengths, so that they are only the largest ends seen. */

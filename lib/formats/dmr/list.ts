@@ -7,6 +7,7 @@ import type { Span } from '../../table/region.js';
 import { tabCells } from '../side-files/cells.js';
 import { parsePosition } from '../side-files/position.js';
 import { mapLines } from '../side-files/side-text.js';
+import { isVersionLine } from '../site-table/preamble.js';
 import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { parseDecimal } from '../text/numbers.js';
 import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing, type Measure, UNTESTED } from './columns.js';
@@ -43,7 +44,7 @@ export class DmrList implements AsyncIterable<Dmr> {
   }
 
   private parse(line: string, place: Place): Dmr | undefined {
-    this.isOurs ||= line.startsWith('##sitepipe=');
+    this.isOurs ||= isVersionLine(line);
     const cells = tabCells(line, place);
     if (cells.every((cell) => cell === '')) return undefined;
     if (/start/i.test(cells.at(1) ?? '') && !cells[0].startsWith('##')) {

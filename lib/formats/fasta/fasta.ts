@@ -12,7 +12,7 @@ import { GREATER_THAN, unwrapFasta, withoutBlanks } from './unwrap.js';
 export class Fasta<Index extends FaiLookup = FaiIndex> {
   constructor(
     readonly file: string,
-    /** In file order. */
+    /** The index lists the contigs in file order. */
     readonly index: Index,
     readonly bytes: RandomAccess,
   ) {}

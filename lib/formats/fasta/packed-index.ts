@@ -42,7 +42,7 @@ export function lookupIn({ names, nameEnds, entries, buckets }: PackedIndex): Fa
   };
 }
 
-/** FNV-1a. */
+/** The FNV-1a hash of a name. */
 function hashOf(name: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);

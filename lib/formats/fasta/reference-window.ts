@@ -8,7 +8,7 @@ const LOWER_CASE_BIT = 0x20;
 export class ReferenceWindow {
   private chrom = '';
   private start = 0;
-  /** As written, in either case. `locate` replaces them. */
+  /** The bases as written, in upper or lower case. `locate` replaces them. */
   bases: Buffer = Buffer.alloc(0);
 
   constructor(private readonly fasta: Fasta) {}

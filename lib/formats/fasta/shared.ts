@@ -1,3 +1,4 @@
+// Hands an open FASTA to worker threads, so that it is indexed or unwrapped only once.
 import { BGZF_HEADER_SIZE, isBgzf } from '../../io/bgzf.js';
 import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
 import { Spool, type SpoolHandle } from '../../io/spool.js';

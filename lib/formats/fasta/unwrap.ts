@@ -45,7 +45,7 @@ export async function unwrapFasta(input: Input, spool: Spool): Promise<FaiIndex>
   );
 }
 
-/** Closes the gaps in place. */
+/** Removes the blanks in place, and returns the shortened bytes. */
 export function withoutBlanks(bytes: Buffer): Buffer {
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {

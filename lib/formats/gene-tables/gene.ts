@@ -25,7 +25,7 @@ export interface GeneModel extends Gene, GeneParts {}
 export type Expression = ReadonlyMap<string, ReadonlyMap<string, string>>;
 
 export interface GeneTable {
-  /** For messages. */
+  /** What messages call the file. */
   readonly file: string;
   readonly genes: readonly Gene[];
   readonly expression: Expression;

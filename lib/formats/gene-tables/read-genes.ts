@@ -8,7 +8,7 @@ import { type Gene, type GeneTable, PROTEIN_CODING } from './gene.js';
 export const ALL_BIOTYPES = 'all';
 
 export interface Wanted {
-  /** By default, every row of a table and the protein-coding genes of a GFF3 or GTF. */
+  /** Without these, every row of a table is taken, and the protein-coding genes of a GFF3 or GTF. */
   readonly biotypes?: readonly string[];
   /** Make each gene a `GeneModel`, which only a GFF3 or GTF allows. */
   readonly parts?: boolean;

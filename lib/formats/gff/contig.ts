@@ -1,3 +1,4 @@
+// Links the rows of a GFF3 or GTF into genes, a contig at a time.
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { SpanSet } from '../../table/span-set.js';
 import { type Gene, PROTEIN_CODING } from '../gene-tables/gene.js';

@@ -9,7 +9,7 @@ import type { Transcript } from './transcript.js';
 /** Gathers the rows of a GFF3 or GTF into genes. */
 export class GffParser {
   readonly contigs = new Map<string, Contig>();
-  /** In order of first appearance. */
+  /** The genes, in order of first appearance. */
   readonly loci: Locus[] = [];
   private readonly row: Row;
   private readonly kinds = new FieldCache(kindOfType);

@@ -41,7 +41,7 @@ export class Row {
 
   constructor(private readonly lines: LineReader) {}
 
-  /** 0-based, unlike the file's. */
+  /** The start is 0-based, unlike the file's. */
   get start(): number {
     return (this.lines.position(3) || this.lines.failField(3, 'a 1-based position')) - 1;
   }

@@ -37,7 +37,7 @@ export class Transcript {
     this.isCompact = true;
   }
 
-  /** Those of one kind, or all. */
+  /** The spans of one kind of part, or of all kinds. */
   spans(kind?: PartKind): Span[] {
     const { rows } = this;
     const spans: Span[] = [];
@@ -46,7 +46,7 @@ export class Transcript {
     return spans;
   }
 
-  /** As stated, or else the exons' share on that side of the coding region, which includes the stop codon. */
+  /** The UTR as stated, or else the exons' share on that side of the coding region, which includes the stop codon. */
   untranslated(side: 'utr5' | 'utr3', strand: number): Span[] {
     const stated = this.spans(side);
     if (stated.length > 0 || !this.isCoding || strand === NO_STRAND) return stated;

@@ -1,3 +1,4 @@
+// Small tables that usually have no header, such as a list of samples and their populations.
 import { InputError } from '../../io/errors.js';
 import { type Input, openInput } from '../../io/read/input.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -6,7 +7,7 @@ import { type CellRow, parseCells } from './cells.js';
 import { readSideText } from './side-text.js';
 
 export interface BareLayout {
-  /** For messages, as in "a sample and a population". */
+  /** What a row holds, in the words of a message: "a sample and a population". */
   readonly holds: string;
   /** For each column, what a header would call it. */
   readonly names: readonly RegExp[];
@@ -32,7 +33,7 @@ export async function readBareRows(path: string, { holds, names }: BareLayout, r
 }
 
 interface TypedRow extends CellRow {
-  /** As a title is, before it is split at spaces. */
+  /** True if the line was one cell before it was split at spaces, as a title is. */
   readonly isOneCell: boolean;
 }
 

@@ -1,3 +1,4 @@
+// Splits the text of a small table into cells.
 import type * as CsvParse from 'csv-parse/sync';
 import { errorCode, errorMessage, InputError, type Place } from '../../io/errors.js';
 import { requirePackage } from '../../io/packages.js';

@@ -54,7 +54,7 @@ export async function readContigList(path: string, report: Reporter): Promise<Se
   return contigs;
 }
 
-/** For contigs to leave out, of which there may rightly be none. */
+/** Reads contigs to leave out, of which there may rightly be none. */
 export async function readContigListOrNone(path: string, report: Reporter): Promise<Set<string>> {
   const contigs = await contigNames(path, report);
   if (contigs.size === 0) report.warn(`${displayName(path)}: lists no contigs`);

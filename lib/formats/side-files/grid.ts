@@ -6,9 +6,9 @@ import { firstOf, isWorkbook, readWorksheets } from '../xlsx/read.js';
 import { type CellRow, DELIMITERS, parseCells } from './cells.js';
 import { readSideText } from './side-text.js';
 
-export interface Grid {
+export interface CellGrid {
   readonly file: string;
-  /** Those that are not blank, from the header on. If no row is a header, all of them. */
+  /** The rows that are not blank, from the header on. If no row is a header, all of them. */
   readonly rows: readonly CellRow[];
   /** Undefined for a workbook. */
   readonly delimiter?: string;
@@ -24,7 +24,7 @@ export async function readGrid(
   path: string,
   tests: HeaderTest | readonly HeaderTest[],
   report: Reporter,
-): Promise<Grid> {
+): Promise<CellGrid> {
   const input = await openInput(path);
   const file = input.name;
   if (!isWorkbook(input)) {
@@ -42,7 +42,7 @@ export async function readGrid(
 }
 
 /** Passes over the copies of the header that cat leaves, and gives R's row names an empty heading, as its CSV has. */
-function withOneHeader(grid: Grid, tests: readonly HeaderTest[], report: Reporter): Grid {
+function withOneHeader(grid: CellGrid, tests: readonly HeaderTest[], report: Reporter): CellGrid {
   const header = grid.rows.at(0);
   if (!header) return grid;
   const isHeader = tests.some((test) => test(header.cells));
@@ -62,8 +62,8 @@ const BLANKS = ' ';
 const blanksAsTabs = (line: string): string =>
   line.trim().replace(/(?<=^|\s)"[^"]*"|\s+/g, (found) => (found.startsWith('"') ? found : '\t'));
 
-function textGrid(lines: readonly string[], tests: readonly HeaderTest[], file: string): Grid {
-  const gridFrom = (index: number, delimiter: string): Grid => {
+function textGrid(lines: readonly string[], tests: readonly HeaderTest[], file: string): CellGrid {
+  const gridFrom = (index: number, delimiter: string): CellGrid => {
     const kept = lines.slice(index).map((line) => (delimiter === BLANKS ? blanksAsTabs(line) : line));
     return { file, delimiter, rows: parseCells(kept.join('\n'), delimiter.trim() || '\t', file, index + 1) };
   };

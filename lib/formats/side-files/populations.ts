@@ -16,7 +16,7 @@ const POPULATION_TITLE = /^(pop|populations?|group)([ _]?(name|id))?$/i;
 export interface SampleList {
   readonly file: string;
   readonly samples: readonly string[];
-  /** In order of first appearance. Undefined if the file gives none. */
+  /** The populations in order of first appearance. Undefined if the file gives none. */
   readonly populations?: readonly Population[];
   /** Each sample's depth file, if the file has that column. */
   readonly paths?: () => string[];

@@ -1,3 +1,4 @@
+// Parses the lines of a regions file, in each of the ways that people and programs write one.
 import { InputError, type Place, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';

@@ -70,7 +70,7 @@ export async function readRegions(source: Source, report: Reporter): Promise<Reg
   return warnedIfEmpty(regions, report);
 }
 
-/** For regions to leave out or set apart, of which there may rightly be none. */
+/** Reads regions to leave out or set apart, of which there may rightly be none. */
 export async function readRegionsOrNone(path: string, report: Reporter): Promise<Regions> {
   return warnedIfEmpty(await parseRegions(path, report), report);
 }

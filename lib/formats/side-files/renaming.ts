@@ -1,10 +1,10 @@
 // Old sample names and their new ones: typed inline, or in a CSV or JSON file.
-import { Readable } from 'node:stream';
+import { pipeline, Readable } from 'node:stream';
 import { errorMessage, InputError, quote, UsageError } from '../../io/errors.js';
 import { displayName, statOf, STDIN } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { readSheet } from './sheet.js';
-import { readSideText } from './side-text.js';
+import { sideTextLines } from './side-text.js';
 
 export type Renaming = readonly [current: string, wanted: string];
 
@@ -41,33 +41,42 @@ async function sheetPairs(path: string, report: Reporter): Promise<Renaming[]> {
   return sheet.values(CURRENT).map((current, row) => [current, sheet.rows[row].cells.at(column) ?? '']);
 }
 
-/** `{"old": "new"}`, or a list of objects with `current_id` and `new_id`. Read as tokens, so that a repeated key shows. */
+/** `{"old": "new"}`, or a list of objects with `current_id` and `new_id`. */
 async function jsonPairs(path: string, report: Reporter): Promise<Renaming[]> {
-  const { default: parser } = await import('stream-json');
   const place = { file: displayName(path) };
-  const text = await readSideText(path, report);
-  const tokens: { name: string; value?: unknown }[] = [];
-  try {
-    for await (const token of Readable.from([text]).pipe(parser({ streamValues: false })))
-      tokens.push(token as (typeof tokens)[number]);
-  } catch (error) {
-    throw new InputError(`is not valid JSON (${errorMessage(error)}); start from --generate-template`, place);
-  }
   const objects: Renaming[][] = [];
-  for (const [index, { name, value }] of tokens.entries()) {
+  let isOneObject: boolean | undefined;
+  let key: string | undefined;
+  // Tokens are read in place of values, so that a repeated key shows.
+  for await (const { name, value } of jsonTokens(path, report)) {
+    isOneObject ??= name === 'startObject';
+    if (key !== undefined) {
+      if (name !== 'stringValue') throw new InputError(`the value of ${quote(key)} is not a name in quotes`, place);
+      objects.at(-1)?.push([key, String(value)]);
+    }
     if (name === 'startObject') objects.push([]);
-    if (name !== 'keyValue') continue;
-    const next = tokens[index + 1];
-    if (next.name !== 'stringValue')
-      throw new InputError(`the value of ${quote(String(value))} is not a name in quotes`, place);
-    objects.at(-1)?.push([String(value), String(next.value)]);
+    key = name === 'keyValue' ? String(value) : undefined;
   }
-  if (tokens.at(0)?.name === 'startObject') return objects[0];
+  if (isOneObject) return objects[0];
   const pairs = objects.map((members) => [CURRENT, NEW].map((key) => new Map(members).get(key)));
   if (pairs.length === 0 || pairs.flat().includes(undefined)) {
     throw new InputError(`must be {"OLD": "NEW"}, or a list of objects with ${CURRENT} and ${NEW}`, place);
   }
   return pairs.map(([current = '', wanted = '']) => [current, wanted]);
+}
+
+async function* jsonTokens(path: string, report: Reporter): AsyncGenerator<{ name: string; value?: unknown }> {
+  const { default: parser } = await import('stream-json');
+  const tokens = parser({ streamValues: false });
+  // A failure of either stream reaches the loop over the tokens.
+  pipeline(Readable.from(sideTextLines(path, report)), tokens, () => undefined);
+  try {
+    yield* tokens;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const problem = `is not valid JSON (${errorMessage(error)}); start from --generate-template`;
+    throw new InputError(problem, { file: displayName(path) });
+  }
 }
 
 /** Lists each sample with its own name as the new one. */

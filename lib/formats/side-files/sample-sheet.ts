@@ -6,16 +6,16 @@ import { identityOf } from '../../io/write/input-guard.js';
 import { looseName } from './cells.js';
 import { readSheet, type Sheet } from './sheet.js';
 
-/** In order of preference. nf-core's sheets have `sample`. */
+/** The columns that may hold the ids, in order of preference. nf-core's sheets have `sample`. */
 export const ID_COLUMNS = ['sample_id', 'sample_ids', 'sample'];
 const FILE_COLUMN = 'file';
 /** A sample may have a row for each of its files, as it has for each lane in nf-core's sheets. */
 const NAMES_FILES = /^(file|fastq_\d)$/;
 
 export interface SampleSheet {
-  /** With one row for each sample. */
+  /** The sheet, cut down to one row for each sample. */
   readonly sheet: Sheet;
-  /** One for each row of the sheet. */
+  /** The id in each row of `sheet`. */
   readonly ids: readonly string[];
   /** The sheet with all its rows. */
   readonly asWritten: Sheet;

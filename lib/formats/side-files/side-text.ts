@@ -88,18 +88,33 @@ export async function* mapLines<T>(
   await finished;
 }
 
-/** In characters, for a file that is read whole. */
+/** The most characters in a file that is read whole. */
 export const MAX_SIDE_FILE = 64 * 2 ** 20;
 
 export const tooLarge = (file: string): InputError =>
   new InputError('is too large for a side file; is it the right one?', { file });
 
+/** Gives each line its newline, and refuses the file once it passes `MAX_SIDE_FILE`. */
+function boundedLines(): (line: string, place: Place) => string {
+  let size = 0;
+  return (line, { file }) => {
+    size += line.length + 1;
+    if (size > MAX_SIDE_FILE) throw tooLarge(file);
+    return `${line}\n`;
+  };
+}
+
 /** The whole text, with a newline after each line. */
 export async function readSideText(source: Source, report: Reporter): Promise<string> {
+  const bounded = boundedLines();
   let text = '';
-  await forEachLine(source, report, (line, { file }) => {
-    text += `${line}\n`;
-    if (text.length > MAX_SIDE_FILE) throw tooLarge(file);
+  await forEachLine(source, report, (line, place) => {
+    text += bounded(line, place);
   });
   return text;
+}
+
+/** The same text as a stream, a line at a time. */
+export function sideTextLines(source: Source, report: Reporter): AsyncGenerator<string> {
+  return mapLines(source, report, boundedLines());
 }

@@ -67,7 +67,7 @@ function putField(view: DataView, at: number, separator: number, value: number):
 
 const COLOUR = wordsOf('\t255,0,0');
 const FEWEST_ROWS_WORTH_WORDS = 32;
-/** For all of a row but its contig and name. */
+/** Enough bytes for all of a row but its contig and name. */
 const ROW_ROOM = 200;
 
 /** A quicker way, for as long as rows have small whole numbers and some coverage. Returns how many it wrote. */

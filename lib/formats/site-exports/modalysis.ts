@@ -43,7 +43,7 @@ export function formatPileup({ header, batches }: Table, report: Reporter): Asyn
 
 export interface MergeLimits {
   readonly minFiles: number;
-  /** A percentage of the samples. */
+  /** The percentage of the samples that must cover a site. */
   readonly minFileCoverage: number;
   readonly minReads: number;
 }

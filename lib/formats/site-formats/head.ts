@@ -17,9 +17,9 @@ import { isLeadingLine, PREVIEW_ROWS, RowParser, type SiteFile, type SiteParsing
 import { recogniseFormat } from './recognise.js';
 
 export interface HeadOptions extends SiteParsing {
-  /** In place of recognising another tool's format. A site table is always known by its header. */
+  /** The format that the user named, which is then not guessed. A site table is always known by its header. */
   readonly format?: SiteFormat;
-  /** In place of any format. */
+  /** The columns that the user named, which take the place of any format. */
   readonly columns?: NamedColumns;
   /** Only positions matter, so the output of motif-bed will do. */
   readonly needsNoCounts?: boolean;

@@ -2,7 +2,7 @@
 import type { ContextStyle } from './context.js';
 
 export interface Layout {
-  /** For messages. */
+  /** What messages call the format. */
   readonly title: string;
   readonly leastFields: number;
   /** What becomes of an empty cell. By default there are none, and any run of blanks separates two cells. */
@@ -13,7 +13,7 @@ export interface Layout {
   readonly firstBase: 0 | 1;
   /** For a format with an end: the most bases a row may span. More than one means that the strands are merged. */
   readonly end?: { readonly field: number; readonly mostBases: number };
-  /** With its letters for plus, minus and none. */
+  /** The field of the strand, and its symbols for plus, minus and none. */
   readonly strand?: { readonly field: number; readonly symbols: string };
   /** The field that names the modification, and how: by modkit's code, by a label such as `5mC`, or by either. */
   readonly code?: { readonly field: number; readonly as: 'code' | 'label' | 'either' };

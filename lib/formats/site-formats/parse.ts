@@ -1,3 +1,4 @@
+// Parses other programs' per-site files into batches, by their layouts.
 import { placeText, quote } from '../../io/errors.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { allocateBatch, type Batch, type Batches, filterRows, NO_STRAND } from '../../table/batch.js';

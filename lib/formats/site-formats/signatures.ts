@@ -21,7 +21,7 @@ type Test = (preview: Preview) => boolean;
 export interface Signature {
   /** Matches the first row, with tabs between its cells. */
   readonly row: RegExp;
-  /** Must hold as well. */
+  /** A further test that the file must pass. */
   readonly needs?: Test;
   /** Where several formats fit, this must hold of just one. */
   readonly stands?: Test;

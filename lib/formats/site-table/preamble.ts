@@ -2,11 +2,12 @@
 import { InputError, type Place, quote } from '../../io/errors.js';
 import { columnsProblem, FIXED_COLUMNS, type Header, type Meta, type RowKind } from '../../table/header.js';
 
+export const VERSION_PREFIX = '##sitepipe=';
 const VERSION = '1';
 const FIXED_NAMES = FIXED_COLUMNS.join('\t');
 
 export function isVersionLine(line: string): boolean {
-  return line.startsWith('##sitepipe=');
+  return line.startsWith(VERSION_PREFIX);
 }
 
 /** The `#` is optional, since R and pandas drop it. */

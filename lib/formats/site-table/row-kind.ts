@@ -7,7 +7,7 @@ export interface RowSize {
   readonly sites: number;
 }
 
-/** Of the whole rows at the start of a text table. */
+/** The sizes of the whole rows at the start of a text table. */
 export function rowSizesIn(head: Buffer): RowSize[] {
   return head
     .toString('latin1')

@@ -1,3 +1,4 @@
+// Tables of results, such as means, which look like a site table but cannot be summed.
 import { type Table, textColumns } from '../../table/header.js';
 import { formatBatches, writeFixedColumns, writeTextColumns } from './format.js';
 import { formatPreamble } from './preamble.js';

@@ -1,9 +1,10 @@
+// The kernel's quick way to write rows whose counts are all whole numbers.
 import { type Kernel, Scratch } from '../../io/kernel.js';
 import type { Batch } from '../../table/batch.js';
 
 const LABEL_SIZE = 256;
 const MOST_NAMES = 64;
-/** For a tab and ten digits. */
+/** Enough bytes for a tab and ten digits. */
 const NUMBER_ROOM = 11;
 const PADDING = 32;
 

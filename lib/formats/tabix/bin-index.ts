@@ -13,7 +13,7 @@ interface Bin {
   readonly end: number;
   /** No record before this offset reaches the bin. A BAI or a TBI leaves this to its linear index. */
   readonly floor: bigint;
-  /** From, to, from, to… */
+  /** The virtual offsets at which each chunk starts and ends, in pairs. */
   readonly chunks: readonly bigint[];
 }
 
@@ -90,7 +90,7 @@ export class BinIndex {
     return last === undefined ? undefined : ascending(this.contig(last).bins.flatMap(({ chunks }) => chunks)).at(-1);
   }
 
-  /** For the records that overlap `locus`, or else for all that have a position. */
+  /** Where to read the records that overlap `locus`, or else all that have a position. */
   seekPoints(locus?: Locus): SeekPoints {
     if (!locus) return ascending(this.contigsAt.flatMap((at) => this.contig(at).bins.flatMap(({ chunks }) => chunks)));
     const { bins, linear } = this.contig(this.contigsAt[locus.contig]);

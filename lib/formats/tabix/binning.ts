@@ -3,7 +3,7 @@
 export const MIN_SHIFT = 14;
 /** Reaches 2^29, and is the only depth that a TBI can have. */
 export const TBI_DEPTH = 5;
-/** Reaches 2^32. */
+/** With this many levels, the bins reach position 2^32. */
 export const CSI_DEPTH = 6;
 
 /** A bin by its size, 2^(14 + 3 height), and its place along the contig. Its number depends on the index's depth. */

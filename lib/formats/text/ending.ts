@@ -1,3 +1,4 @@
+// Tells an input that ended from one that was cut off.
 import type { Chunks } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import type { Input } from '../../io/read/input.js';
@@ -38,7 +39,7 @@ export function unlessWriterDied(input: Input): Chunks {
   return checked();
 }
 
-/** For files that programs write, which end in a newline unless they were cut or edited. */
+/** Files that programs write end in a newline, unless they were cut or edited. */
 export function warnIfCutOff(input: Pick<WatchedInput, 'name' | 'endsInMidLine'>, report: Reporter): void {
   if (input.endsInMidLine()) report.warn(`${input.name}: its last line has no newline, so it may be cut off`);
 }

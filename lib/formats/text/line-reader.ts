@@ -135,7 +135,7 @@ export class LineReader extends Fields {
     if (this.count !== count) this.failWidth(count, whose);
   }
 
-  /** A finite number. */
+  /** The field's value, which must be a finite number. */
   number(field: number): number {
     const value = this.toNumber(field);
     return Number.isNaN(value) ? this.failField(field, 'a number') : value;

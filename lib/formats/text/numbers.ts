@@ -1,3 +1,4 @@
+// Reads decimal numbers, and prints reals as the tools that we replace do.
 import { DOT, ZERO } from './bytes.js';
 
 /** The powers of ten that a double holds exactly. */

@@ -1,10 +1,11 @@
+// Builds output text as bytes, with no string for a row or a number.
 import { DOT, MINUS_SIGN, NEWLINE, TAB } from './bytes.js';
 import { putInteger, putPadded } from './digits.js';
 import { formatF32, formatF64, percentInHundredths, POWERS_OF_TEN } from './numbers.js';
 import { putRounded, putShortest, SHORTEST_ROOM } from './shortest.js';
 
 const FULL_SIZE = 1 << 17;
-/** For a tab and a whole number. */
+/** Enough bytes for a tab and a whole number. */
 const NUMBER_ROOM = 13;
 const ALL_DIGITS = 17;
 
@@ -99,7 +100,7 @@ export class TextBuffer {
     return this;
   }
 
-  /** At full precision, with `NA`, `Inf` and `-Inf` as R and pandas read them. */
+  /** Writes a number at full precision, with `NA`, `Inf` and `-Inf` as R and pandas read them. */
   real(value: number): this {
     if (Number.isFinite(value)) return this.number(value);
     return this.text(Number.isNaN(value) ? 'NA' : value > 0 ? 'Inf' : '-Inf');

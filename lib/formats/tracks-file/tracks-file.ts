@@ -12,7 +12,7 @@ const INCHES: [number, number] = [0.1, 100];
 
 const frame = (settings: Settings, height: number) => ({
   title: settings.text('title'),
-  /** In inches. */
+  /** The height is in inches. */
   height: settings.number('height', height, INCHES),
 });
 
@@ -52,7 +52,7 @@ const READERS = {
     };
   },
   genes(settings: Settings) {
-    // So are GFF3 and GTF.
+    // `file_type` is accepted and not used, since GFF3 and GTF are told by their content.
     settings.text('file_type');
     return { kind: 'genes' as const, ...frame(settings, 2), file: settings.required('file') };
   },
@@ -65,7 +65,7 @@ export type TrackOf<Kind extends Track['kind']> = Extract<Track, { kind: Kind }>
 
 export interface Tracks {
   readonly title: string | undefined;
-  /** In inches. */
+  /** The figure's width in inches. */
   readonly width: number;
   readonly tracks: readonly Track[];
 }
@@ -106,13 +106,13 @@ export async function readTracksFile(path: string, report: Reporter): Promise<Tr
 export interface StandardTracks {
   /** A store or a site table. With none, there are no traces. */
   readonly data: string | undefined;
-  /** As typed: `mc`, `hmc`, `modc` or a code. */
+  /** The modifications as typed: `mc`, `hmc`, `modc` or a code. */
   readonly codes: readonly string[];
   readonly title?: string | undefined;
   readonly width?: number | undefined;
   readonly sampleSheet?: string | undefined;
   readonly group?: string | undefined;
-  /** The reference first. */
+  /** The reference group comes first. */
   readonly groupNames?: readonly string[] | undefined;
   readonly minCoverage?: number | undefined;
   readonly disableStrandMerging?: boolean;

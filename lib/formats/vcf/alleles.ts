@@ -14,7 +14,7 @@ const OLD_SPANNING_DELETION = Buffer.from('<*:DEL>');
 
 export const NO_ALLELE = -1;
 
-/** REF and each ALT. */
+/** The number of alleles, counting REF and each ALT. */
 export function alleleCount(lines: LineReader): number {
   if (lines.soleByte(ALT) === DOT) return 1;
   let count = 2;

@@ -5,7 +5,7 @@ import type { LineReader } from '../text/line-reader.js';
 import { decimalAt } from '../text/numbers.js';
 import { FORMAT } from './header.js';
 
-/** In order of preference. DeepVariant's blocks have only `MIN_DP`; GATK writes `RGQ`, and Strelka `GQX`. */
+/** Keys are tried in order. DeepVariant's blocks have only `MIN_DP`; GATK writes `RGQ`, and Strelka `GQX`. */
 const DEPTH_KEYS = ['DP', 'MIN_DP'];
 const QUALITY_KEYS = ['GQ', 'RGQ', 'GQX'];
 

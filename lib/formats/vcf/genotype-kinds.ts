@@ -4,7 +4,7 @@ import { DOT, ZERO } from '../text/bytes.js';
 export interface Genotype {
   /** The called ones, as indexes among REF and ALT. */
   readonly alleles: readonly number[];
-  /** Missing alleles count too. */
+  /** The number of alleles, missing ones included. */
   readonly ploidy: number;
 }
 
@@ -25,7 +25,7 @@ const GENOTYPE = /^[/|]?(\d{1,9}|\.)([/|](\d{1,9}|\.))*$/;
 /** Numbers the genotypes of a file. They are few, so each is parsed once, and then found by walking a trie of its bytes. */
 export class GenotypeKinds {
   readonly list: Genotype[] = [];
-  // By code.
+  // The flags of each genotype, by its code.
   readonly flags: number[] = [];
   readonly largestAllele: number[] = [];
   readonly refCopies: number[] = [];

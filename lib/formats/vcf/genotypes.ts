@@ -24,7 +24,7 @@ export interface SiteGenotypes {
   readonly alleleCount: number;
 }
 
-/** Those of the record that a reader is at; each `read` replaces them. A `*` is read as a missing allele. */
+/** The genotypes of a reader's current record; each `read` replaces them. A `*` is read as a missing allele. */
 export class Genotypes implements SiteGenotypes {
   kinds = new GenotypeKinds();
   readonly codes: Int32Array;

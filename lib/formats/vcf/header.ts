@@ -17,12 +17,12 @@ export const FIRST_SAMPLE = 9;
 
 export interface Vcf {
   readonly input: Input;
-  /** In the header's order. Undefined for a contig whose line gives no length. */
+  /** The contigs' lengths, in the header's order. A length is undefined where the contig's line gives none. */
   readonly contigs: ReadonlyMap<string, number | undefined>;
   readonly samples: readonly string[];
   /** Since VCF 4.5, each sample's reference block can have a length of its own, under the key `LEN`. */
   readonly hasBlockLengths: boolean;
-  /** At the first record. */
+  /** A reader that stands at the first record. */
   readonly lines: LineReader;
 }
 

@@ -20,7 +20,7 @@ export const recordsOf = (file: string): string => `records of ${file}`;
 /** Steps through records, and checks their width, their order, and that they lie within the `lengths` that are known. */
 export class RecordCursor {
   chrom = '';
-  /** 0-based. */
+  /** The record's position, 0-based. */
   start = 0;
   private length = MAX_POSITION;
   private records = 0;

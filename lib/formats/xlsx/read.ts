@@ -13,7 +13,7 @@ const MOST_CELLS = 1 << 24;
 
 export interface Worksheet {
   readonly name: string;
-  /** Those that are not blank. */
+  /** The rows that are not blank. */
   readonly rows: readonly CellRow[];
 }
 
@@ -58,7 +58,7 @@ async function checkEntries(bytes: Buffer, file: string): Promise<void> {
   }
 }
 
-/** It also makes every cell from A1 to the farthest that is not empty, however few those are. */
+/** The library also makes every cell from A1 to the farthest that is not empty, however few those are. */
 function checkExtent(xml: string, file: string): void {
   let [rows, columns] = [1, 1];
   for (const [, letters, digits, isEmpty] of xml.matchAll(/\sr\s*=\s*["']([A-Z]*)([^"'<>]*)[^<>]*?(\/)?>/g)) {
@@ -73,7 +73,7 @@ function checkExtent(xml: string, file: string): void {
   }
 }
 
-/** As the spreadsheet would write the cell to a CSV, but for dates, which are ISO's. */
+/** A cell's text as the spreadsheet would write it to a CSV, except that dates are in ISO's form. */
 function textOf(cell: unknown): string {
   if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? '' : cell.toISOString().replace('T00:00:00.000Z', '');
   // A spreadsheet shows 15 digits, and stores 0.1 + 0.2 with 17.

@@ -67,7 +67,7 @@ async function* sheetXml(rows: Rows): AsyncGenerator<Buffer> {
   );
 }
 
-/** Judging by the first rows. */
+/** The start of the sheet, with column widths judged from the first rows. */
 function sheetHead(rows: readonly Row[]): string {
   const sticky = rows.findIndex((row) => !row.some(isHeading));
   const pane = `<pane ySplit="${sticky}" topLeftCell="A${sticky + 1}" activePane="bottomLeft" state="frozen"/>`;

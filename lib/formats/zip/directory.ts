@@ -20,7 +20,7 @@ export function damagedZip(detail: string, file: string): InputError {
   return new InputError(`the zip archive is damaged (${detail}); make or fetch it again`, { file });
 }
 
-/** In the directory's order, which may repeat a name. */
+/** The entries in the directory's order, which may repeat a name. */
 export async function readDirectory(source: ByteSource, file: string): Promise<ZipEntry[]> {
   const { offset, size, count } = await locateDirectory(source, file);
   if (size > MAX_RECORD_BYTES || offset + size > source.size) throw damagedZip('its directory is out of place', file);

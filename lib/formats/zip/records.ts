@@ -17,6 +17,6 @@ export interface ZipEntry {
   readonly crc: number;
   readonly packedSize: number;
   readonly size: number;
-  /** Of its local header. */
+  /** Where the entry's local header lies. */
   readonly offset: number;
 }

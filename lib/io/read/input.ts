@@ -1,3 +1,4 @@
+// Opens a file, pipe or stdin, and inflates it if its content shows it to be compressed.
 import fs from 'node:fs';
 import { BGZF_HEADER_SIZE, inflateBgzf, inflateBgzfHere, isBgzf } from '../bgzf.js';
 import { type Chunks, peek } from '../chunks.js';
@@ -12,7 +13,7 @@ export type Compression = 'none' | 'gzip' | 'bgzf';
 /** An opened file, pipe or stdin, inflated if need be. */
 export interface Input {
   readonly path: string;
-  /** For messages. */
+  /** What messages call the input. */
   readonly name: string;
   readonly compression: Compression;
   /** Its bytes come through a pipe as they are, so only their ending can show that the writer was killed. */

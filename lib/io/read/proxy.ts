@@ -3,7 +3,7 @@ import type * as Net from 'node:net';
 import { requirePackage } from '../packages.js';
 
 export interface Proxy {
-  /** The variable that names it. */
+  /** The environment variable that names the proxy. */
   readonly variable: string;
   /** Undefined for one that we cannot use, such as SOCKS. The connection is then direct. */
   readonly url?: URL;

@@ -1,3 +1,4 @@
+// Reads any part of a plain or BGZF file, by its offset in the uncompressed data.
 import fs from 'node:fs';
 import { BGZF_HEADER_SIZE, blockSize, inflateGroup, missingEndMarker } from '../bgzf.js';
 import { InputError, onFile } from '../errors.js';

@@ -1,3 +1,4 @@
+// Reads a file, pipe or stdin as it is, without inflating it.
 import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { awaitedLater, type Chunks } from '../chunks.js';

@@ -1,4 +1,4 @@
-// Reads many inputs into spools. A few lanes each take one input after another into a spool of their own, so the number
+// Reads many inputs into spools. A few readers each take one input after another into a spool of their own, so the number
 // of open files does not grow with the number of inputs.
 import { workerData } from 'node:worker_threads';
 import { fileSize } from '../read/raw-input.js';
@@ -11,10 +11,10 @@ const PIPES_AT_ONCE = 16;
 /** Appends an input to a spool, and says where its parts lie there. */
 type Ingest<Setup, Result> = (path: string, setup: Setup, spool: Spool) => Promise<Result>;
 
-export interface Lanes<Setup, Result> {
+export interface SpoolPlan<Setup, Result> {
   readonly ingest: Ingest<Setup, Result>;
   readonly setup: Setup;
-  /** Calls `serveLane` with the same `ingest`. */
+  /** Calls `serveSpooling` with the same `ingest`. */
   readonly script: URL;
   readonly workers: number;
 }
@@ -30,21 +30,21 @@ export function workersWorth(paths: readonly string[], threads: number, bytesEac
 
 export async function spoolInputs<Setup, Result>(
   paths: readonly string[],
-  { ingest, setup, script, workers }: Lanes<Setup, Result>,
+  { ingest, setup, script, workers }: SpoolPlan<Setup, Result>,
 ): Promise<Spooled<Result>[]> {
   const files: number[] = [];
   const pipes: number[] = [];
   for (const [input, path] of paths.entries()) (fileSize(path) === undefined ? pipes : files).push(input);
   const results = new Array<Spooled<Result>>(paths.length);
 
-  async function laneHere(queue: number[]): Promise<void> {
+  async function spoolHere(queue: number[]): Promise<void> {
     const spool = new Spool();
     for (let input = queue.shift(); input !== undefined; input = queue.shift()) {
       results[input] = { ...(await ingest(paths[input], setup, spool)), spool };
     }
   }
 
-  async function laneInWorker(): Promise<void> {
+  async function spoolInWorker(): Promise<void> {
     const thread = new TaskThread<string, readonly [Result, SpoolHandle]>(script, setup);
     const done = new Map<number, Result>();
     let handle: SpoolHandle | undefined;
@@ -63,14 +63,14 @@ export async function spoolInputs<Setup, Result>(
   }
 
   await Promise.all([
-    ...Array.from({ length: Math.min(pipes.length, PIPES_AT_ONCE) }, () => laneHere(pipes)),
-    ...Array.from({ length: workers }, laneInWorker),
-    laneHere(files),
+    ...Array.from({ length: Math.min(pipes.length, PIPES_AT_ONCE) }, () => spoolHere(pipes)),
+    ...Array.from({ length: workers }, spoolInWorker),
+    spoolHere(files),
   ]);
   return results;
 }
 
-export function serveLane(ingest: Ingest<never, unknown>): void {
+export function serveSpooling(ingest: Ingest<never, unknown>): void {
   const spool = new Spool();
   serveTasks(async (path: string) => [await ingest(path, workerData as never, spool), spool.handle()]);
 }

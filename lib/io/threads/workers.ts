@@ -1,3 +1,4 @@
+// The one way to run tasks in a worker thread. How tasks are shared out is left to its callers.
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, parentPort, type Transferable, Worker } from 'node:worker_threads';
 import { addressLimit, LIMITED_CODE_RANGE_MIB } from '../address-limit.js';

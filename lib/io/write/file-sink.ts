@@ -1,3 +1,4 @@
+// Writes to descriptors and files. A regular file is written under a temporary name, and renamed once it is whole.
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';

@@ -9,7 +9,7 @@ import { errorCode } from '../errors.js';
 export type Ending = 'part' | 'old';
 
 const HIDDEN_NAME = /^\..*\.[0-9a-f]+-\d+-[0-9a-f]{8}\.(part|old)$/s;
-/** By folder. Each is listed once, since a run may write thousands of files in it. */
+/** The names in each folder. A folder is listed once, since a run may write thousands of files in it. */
 const listings = new Map<string, string[]>();
 
 function orElse<T>(fallback: T, attempt: () => T): T {

@@ -1,3 +1,4 @@
+// Opens the right sink for a tool's `-o`: stdout or a file, compressed or not.
 import { BgzfSink } from './bgzf-sink.js';
 import { openFileSink } from './file-sink.js';
 import { type ByteStream, drainInto, type Sink } from './sink.js';

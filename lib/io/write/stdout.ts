@@ -1,3 +1,4 @@
+// Writes to stdout by its descriptor, and ends a pipe with a notice if the tool fails.
 import fs from 'node:fs';
 import { UsageError } from '../errors.js';
 import { isPipe } from '../read/raw-input.js';

@@ -1,3 +1,4 @@
+// A table has a row for each code at a site, while the export formats have one row for the site.
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { skipOutOf } from '../../io/reporter.js';
 import type { Batch } from '../../table/batch.js';
@@ -20,7 +21,7 @@ export class Pivot {
   private readonly mainCodes: readonly string[];
   private readonly codesSeen = new Set<string>();
   private readonly codesAdded = new Set<string>();
-  /** Of the batch in hand, by name. */
+  /** The code of each name in the current batch. */
   private codes: string[] = [];
   private bases: (string | undefined)[] = [];
   /** The rows that make the row being written, and those of another column. Reused. */

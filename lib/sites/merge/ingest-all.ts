@@ -1,3 +1,4 @@
+// Spools all the inputs of a merge, in worker threads where that pays.
 import { type Spooled, spoolInputs, workersWorth } from '../../io/threads/spool-inputs.js';
 import { ingest, type Ingested, type IngestOptions } from './ingest.js';
 import { rowsEach } from './run-join.js';

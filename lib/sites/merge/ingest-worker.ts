@@ -1,4 +1,4 @@
-import { serveLane } from '../../io/threads/spool-inputs.js';
+import { serveSpooling } from '../../io/threads/spool-inputs.js';
 import { ingest } from './ingest.js';
 
-serveLane(ingest);
+serveSpooling(ingest);

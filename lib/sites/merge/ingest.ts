@@ -33,7 +33,7 @@ export interface Ingested {
   readonly file: string;
   readonly header: Header;
   readonly names: readonly string[];
-  /** Those of its rows, or for an input with no rows, the one that they would have had. */
+  /** The codes of the input's rows, or for an input with no rows, the one that they would have had. */
   readonly codes: readonly string[];
   readonly runs: Map<string, Run>;
   readonly strands: StrandStyle;

@@ -1,3 +1,4 @@
+// The whole of pileup-merge: it spools each input, settles the samples and contigs, and joins the spools.
 import { sampleNameOf } from '../../formats/site-formats/file-names.js';
 import { listSome } from '../../io/errors.js';
 import { replay, type Reporter } from '../../io/reporter.js';
@@ -21,7 +22,7 @@ import { checkNamesEarly, nameSamples, type Naming } from './samples.js';
 export interface MergeOptions extends IngestOptions, Naming {
   readonly threads: number;
   readonly minFiles?: number;
-  /** A percentage of the samples. */
+  /** The percentage of the samples that must cover a site. */
   readonly minFileCoverage?: number;
   readonly minReads?: number;
   /** Sets the order of the contigs, and declares their lengths. */

@@ -25,9 +25,9 @@ export function withEmptyWindows({ header, batches }: Table, tiling: Tiling): Ta
         spool.append(batch);
       }
       if (kinds.size === 0) kinds.add(kindOf(builder.names.idOf('.'), NO_STRAND));
-      const grid = new Grid(builder, sortedKinds([...kinds], builder.names), tiling, lengths, present);
-      for (const batch of spool) yield* grid.place(batch);
-      yield* grid.finish();
+      const filler = new WindowFiller(builder, sortedKinds([...kinds], builder.names), tiling, lengths, present);
+      for (const batch of spool) yield* filler.place(batch);
+      yield* filler.finish();
     } finally {
       spool.close();
     }
@@ -36,7 +36,7 @@ export function withEmptyWindows({ header, batches }: Table, tiling: Tiling): Ta
 }
 
 /** Walks every window and kind in order, writing zeros until it meets the next row that has sites. */
-class Grid {
+class WindowFiller {
   private chrom: string | undefined;
   private window: TileCursor;
   private kind = 0;

@@ -1,3 +1,4 @@
+// Windows and regions behind one cursor, so that one sweep sums both.
 import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
@@ -9,7 +10,7 @@ export interface IntervalCursor {
   readonly id: number;
   readonly start: number;
   readonly end: number;
-  /** Only rows that agree with it are summed. */
+  /** Only rows that agree with this strand are summed. */
   readonly strand: number;
   advance(): void;
   /** Moves on, if need be, to the first interval that ends after `position`. */
@@ -20,7 +21,7 @@ export type Intervals = (chrom: string) => IntervalCursor;
 
 export interface Tiling {
   readonly size: number;
-  /** From one window's start to the next. The size, by default. */
+  /** The distance from one window's start to the next, which by default is the size. */
   readonly step?: number;
 }
 

@@ -7,7 +7,7 @@ import { openMethylationStore } from './store.js';
 
 export interface ExportNeeds {
   /** Arrays of text to add if the store has them. */
-  readonly wishes?: readonly string[];
+  readonly optionalTexts?: readonly string[];
   /** Add the store's usual codes to those asked for. */
   readonly withOthers?: boolean;
 }
@@ -15,11 +15,11 @@ export interface ExportNeeds {
 export async function sliceForExport(
   locations: readonly string[],
   options: SliceOptions,
-  { wishes = [], withOthers }: ExportNeeds,
+  { optionalTexts = [], withOthers }: ExportNeeds,
 ): Promise<Table> {
   const stores = await openStores(locations, options.report, openMethylationStore);
   const fields = [...(options.fields ?? [])];
-  for (const name of wishes) if ((await stores[0].zarr.find(name))?.isText) fields.push(name);
+  for (const name of optionalTexts) if ((await stores[0].zarr.find(name))?.isText) fields.push(name);
   // A store of zarr-write may have only the codes that add up to C.
   const lacksSum = options.codes?.includes('C') && stores.some(({ own }) => own && !own.names.includes('C'));
   const codes = [...(options.codes ?? []), ...(withOthers ? stores[0].names.map(codeOf) : [])];
