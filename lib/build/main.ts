@@ -7,6 +7,6 @@ import { buildTools } from './tools.js';
 
 removeStaleOutputs('lib', 'dist');
 copyAssets();
-await buildKernel();
+buildKernel();
 await buildTools();
 await buildManual();
