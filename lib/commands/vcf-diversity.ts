@@ -13,7 +13,7 @@ import { writeTable } from '../formats/write-table.js';
 import { openInput } from '../io/read/input.js';
 import { STATISTICS } from '../popgen/diversity/columns.js';
 import { diversityTable } from '../popgen/diversity/diversity.js';
-import { openMask } from '../popgen/diversity/mask-source.js';
+import { openMask } from '../popgen/diversity/open-mask.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
 import {
   assignmentOf,

@@ -1,6 +1,6 @@
 // Booleans as bits, least significant first, with no padding between rows.
 import type * as Zarrita from 'zarrita';
-import type { ChunkMeta } from './zarrita.js';
+import type { ChunkMeta } from './chunk-meta.js';
 
 type Booleans = Zarrita.Chunk<'bool'>;
 

@@ -2,9 +2,10 @@
 import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { ZarrArray, type ZarrVersion } from './array.js';
-import { openStoreFiles, type StoreFiles } from './files.js';
+import type { StoreFiles } from './files.js';
 import { asJson, type Json, readJson } from './json.js';
 import { V2_ARRAY, V2_ATTRIBUTES, V2_CONSOLIDATED, V2_GROUP, V3_NODE } from './keys.js';
+import { openStoreFiles } from './open-files.js';
 import { unappliedError, unappliedInV3Group } from './unapplied.js';
 
 export class ZarrStore {

@@ -1,8 +1,9 @@
 // Strings of any length: their number, then each one's length and bytes. A column of contigs or strands repeats itself,
 // so a string is made or encoded only where it differs from the one before.
 import { bytesOf } from '../../io/chunks.js';
+import type { ChunkMeta } from './chunk-meta.js';
 
-export function vlenUtf8Codec(_: unknown, { shape }: { readonly shape: number[] }): object {
+export function vlenUtf8Codec(_: unknown, { shape }: ChunkMeta): object {
   const count = shape.reduce((product, length) => product * length, 1);
   return {
     kind: 'array_to_bytes',

@@ -2,17 +2,12 @@
 import zlib from 'node:zlib';
 import type * as Zarrita from 'zarrita';
 import { bloscCodec } from './blosc.js';
+import type { ChunkMeta } from './chunk-meta.js';
 import { crc32cCodec } from './crc32c.js';
 import { MAX_CHUNK_BYTES } from './keys.js';
 import { packbitsCodec } from './packbits.js';
 import { shuffleCodec } from './shuffle.js';
 import { vlenUtf8Codec } from './vlen-utf8.js';
-
-/** What zarrita tells a codec about the chunks. */
-export interface ChunkMeta {
-  readonly dataType: string;
-  readonly shape: number[];
-}
 
 type MakeCodec = { make(configuration: unknown, meta: ChunkMeta): object }['make'];
 type Entry = Awaited<ReturnType<NonNullable<ReturnType<typeof Zarrita.registry.get>>>>;

@@ -9,8 +9,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { type Batch, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { columnName } from '../../table/header.js';
-import { SpanSet } from '../../table/span-set.js';
-import type { MaskSource } from './mask-source.js';
+import { CallableIntervals, type MaskSource } from './mask-source.js';
 
 /** Owns the one column of such a mask. */
 export const EVERY_SAMPLE = 'all';
@@ -18,23 +17,6 @@ export const EVERY_SAMPLE = 'all';
 /** A depth of 0, mosdepth's bin of it, and the states of GATK's CallableLoci other than CALLABLE. */
 const UNCALLABLE = /^(0(\.0+)?|0:\d+|(NO|LOW|EXCESSIVE)_COVERAGE|POOR_MAPPING_QUALITY|REF_N)$/;
 const DEPTH_OR_BIN = /^\d[\d.]*(:(\d+|inf))?$/;
-
-export class CallableIntervals {
-  /** Where each contig's last interval ends, in the file's order. */
-  readonly ends: ReadonlyMap<string, number>;
-  private readonly spans: ReadonlyMap<string, SpanSet>;
-
-  constructor(readonly regions: Regions) {
-    const { start, end } = regions;
-    const spansOf = (rows: number[]): SpanSet => new SpanSet(rows.map((row) => ({ start: start[row], end: end[row] })));
-    this.spans = new Map([...regions.byContig()].map(([chrom, rows]) => [chrom, spansOf(rows)]));
-    this.ends = new Map([...this.spans].map(([chrom, { ends }]) => [chrom, ends.at(-1) ?? 0]));
-  }
-
-  on(chrom: string): SpanSet {
-    return this.spans.get(chrom) ?? new SpanSet([]);
-  }
-}
 
 /** A mask that is not a store is a BED, unless it begins as one of our tables does, or has no row to tell by. */
 export function isBed(head: Buffer): boolean {

@@ -1,20 +1,9 @@
-import { readTable } from '../../formats/read-table.js';
-import { isStoreLocation } from '../../formats/zarr/files.js';
-import { ZarrStore } from '../../formats/zarr/store.js';
-import { InputError } from '../../io/errors.js';
-import { closeInput, openInput } from '../../io/read/input.js';
-import { fileSize } from '../../io/read/raw-input.js';
-import type { Reporter } from '../../io/reporter.js';
-import { isUrl } from '../../io/url.js';
-import { readAhead } from '../../stores/clam/read-ahead.js';
-import { ClamColumns } from '../../stores/clam/slice.js';
-import { openClamStore } from '../../stores/clam/store.js';
-import type { Batches } from '../../table/batch.js';
+// A mask says which samples are callable at each base. This is the form that a store, a table and a BED all take.
+import type { Regions } from '../../formats/side-files/regions-bed.js';
 import type { Stretch } from '../../table/contigs.js';
 import type { Header } from '../../table/header.js';
-import type { Region } from '../../table/region.js';
-import { type CallableIntervals, isBed, readBedMask } from './bed-mask.js';
-import { type MaskRows, RowsByContig } from './mask-rows.js';
+import { SpanSet } from '../../table/span-set.js';
+import type { MaskRows } from './mask-rows.js';
 
 export interface MaskSource {
   readonly file: string;
@@ -24,52 +13,19 @@ export interface MaskSource {
   rowsOf(stretches: readonly Stretch[]): MaskRows;
 }
 
-const BASES_WORTH_A_WORKER = 3e6;
+export class CallableIntervals {
+  /** Where each contig's last interval ends, in the file's order. */
+  readonly ends: ReadonlyMap<string, number>;
+  private readonly spans: ReadonlyMap<string, SpanSet>;
 
-export interface MaskOptions {
-  readonly region?: Region;
-  readonly threads: number;
-  readonly report: Reporter;
-}
+  constructor(readonly regions: Regions) {
+    const { start, end } = regions;
+    const spansOf = (rows: number[]): SpanSet => new SpanSet(rows.map((row) => ({ start: start[row], end: end[row] })));
+    this.spans = new Map([...regions.byContig()].map(([chrom, rows]) => [chrom, spansOf(rows)]));
+    this.ends = new Map([...this.spans].map(([chrom, { ends }]) => [chrom, ends.at(-1) ?? 0]));
+  }
 
-async function openMaskStore(location: string, { threads, report }: MaskOptions): Promise<MaskSource> {
-  const store = await openClamStore(await ZarrStore.open(location, report));
-  const columns = new ClamColumns([store]);
-  return {
-    file: store.file,
-    header: columns.header,
-    rowsOf(stretches) {
-      const bases = stretches.reduce((sum, { start, end }) => sum + end - start, 0);
-      // A second opening could download a remote store twice.
-      const usesWorker = threads > 1 && bases >= BASES_WORTH_A_WORKER && !isUrl(location);
-      return new RowsByContig(usesWorker ? readAhead({ location, stretches }) : columns.rowsOf(stretches), stretches);
-    },
-  };
-}
-
-export async function openMask(path: string, options: MaskOptions): Promise<MaskSource> {
-  if (isStoreLocation(path)) return openMaskStore(path, options);
-  const input = await openInput(path);
-  if (isBed(input.head)) return readBedMask(input, options.report);
-  const file = input.name;
-  // A pipe cannot be opened twice, but a file must be, for its index to be found.
-  const mayHaveIndex = input.compression === 'bgzf' && fileSize(path) !== undefined && !path.startsWith('/dev/');
-  if (mayHaveIndex) await closeInput(input);
-  const bytes = mayHaveIndex ? undefined : input.chunks;
-  const { header, batches } = await readTable([path], { ...options, bytes, writtenBy: 'depth-callable' });
-  if (header.rows !== 'sites') throw new InputError('holds totals; a mask is what depth-callable writes', { file });
-  return { file, header, rowsOf: (stretches) => new RowsByContig(disjoint(batches, file), stretches) };
-}
-
-async function* disjoint(batches: Batches, file: string): Batches {
-  let last = { chrom: '', end: 0 };
-  for await (const batch of batches) {
-    const { chrom, start, end, length } = batch;
-    let row = 1;
-    while (row < length && start[row] >= end[row - 1]) row++;
-    if (chrom === last.chrom && start[0] < last.end) row = 0;
-    if (row < length) throw new InputError(`two of its rows overlap at ${chrom}:${start[row]}`, { file });
-    last = { chrom, end: end[length - 1] };
-    yield batch;
+  on(chrom: string): SpanSet {
+    return this.spans.get(chrom) ?? new SpanSet([]);
   }
 }
