@@ -1,16 +1,15 @@
 import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
 import { delimiterOf } from '../../formats/any-table/table-rows.js';
+import { numberIn } from '../../formats/dmr/columns.js';
 import { GROUP_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import { Families } from '../../formats/dmr/families.js';
 import { looseName } from '../../formats/side-files/cells.js';
 import { HASH, NEWLINE } from '../../formats/text/bytes.js';
-import { FieldCache } from '../../formats/text/fields.js';
 import { lineBlocks } from '../../formats/text/line-blocks.js';
-import type { LineReader } from '../../formats/text/line-reader.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { Spool } from '../../io/spool.js';
 import { BenjaminiHochberg } from './benjamini-hochberg.js';
 
-const MISSING = /^(NA|NaN|\.|)$/i;
 const LINE_END = Uint8Array.of(NEWLINE);
 
 export interface AdjustOptions {
@@ -49,19 +48,12 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
       to = lines.lineEnd;
     };
     while (rows.nextRow(keepLine)) {
-      adjuster.add(probabilityIn(lines, pField, 'p'), families.of(lines));
+      adjuster.add(numberIn(lines, pField, 0, 1, 'a p-value'), families.of(lines));
       keepLine();
     }
     flush();
   }
   yield* withQValues(spool, adjuster.qValues(), delimiterOf(table).charCodeAt(0));
-}
-
-/** NaN for a value that is missing. */
-export function probabilityIn(lines: LineReader, field: number, letter: 'p' | 'q'): number {
-  const value = lines.toNumber(field);
-  const isValid = Number.isNaN(value) ? MISSING.test(lines.text(field)) : value >= 0 && value <= 1;
-  return isValid ? value : lines.failField(field, `a ${letter}-value from 0 to 1, or NA`);
 }
 
 async function* withQValues(
@@ -88,34 +80,5 @@ async function* withQValues(
   } finally {
     blocks.return?.();
     rows.close();
-  }
-}
-
-/** Numbers the combinations of some fields' values, without making a string for each row. */
-export class Families {
-  private readonly values: FieldCache<Map<number, number>>[];
-  private count = 1;
-
-  constructor(private readonly fields: readonly number[]) {
-    // A value leads from the family of the fields before it to a narrower one.
-    this.values = fields.map(() => {
-      const steps = new Map<string, Map<number, number>>();
-      return new FieldCache((text) => {
-        const step = steps.get(text) ?? new Map<number, number>();
-        steps.set(text, step);
-        return step;
-      });
-    });
-  }
-
-  of(lines: LineReader): number {
-    let family = 0;
-    for (let index = 0; index < this.fields.length; index++) {
-      const step = this.values[index].get(lines, this.fields[index]);
-      let narrower = step.get(family);
-      if (narrower === undefined) step.set(family, (narrower = this.count++));
-      family = narrower;
-    }
-    return family;
   }
 }

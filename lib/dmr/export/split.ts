@@ -1,6 +1,8 @@
 // Splits an adjusted table into a BED file for each code and contrast.
 import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
+import { numberIn } from '../../formats/dmr/columns.js';
 import { GROUP_COLUMNS, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import { Families } from '../../formats/dmr/families.js';
 import { DOT } from '../../formats/text/bytes.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
@@ -8,7 +10,6 @@ import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Sink } from '../../io/write/sink.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
-import { Families, probabilityIn } from '../adjust/adjust-table.js';
 import { type Comparison, type LayoutName, LAYOUTS } from './layouts.js';
 
 export const SIGNIFICANCE = 0.05;
@@ -100,7 +101,7 @@ function addRow(part: Part, lines: LineReader, fields: readonly number[], qField
     else text.bytes(bytes, lines.startOf(field), lines.endOf(field));
   }
   text.newline();
-  const q = probabilityIn(lines, qField, 'q');
+  const q = numberIn(lines, qField, 0, 1, 'a q-value');
   part.rows++;
   if (q >= 0) part.tested++;
   if (q < SIGNIFICANCE) part.significant++;

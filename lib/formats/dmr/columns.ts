@@ -51,11 +51,11 @@ export function isMissing(cell: string): boolean {
 }
 
 /** NaN for a missing value, and for the field -1, which is a column that the table lacks. */
-export function numberIn(row: LineReader, field: number, least = -Infinity, most = Infinity): number {
+export function numberIn(row: LineReader, field: number, least = -Infinity, most = Infinity, what = 'a number'): number {
   if (field < 0) return NaN;
   const value = row.toNumber(field);
   if (Number.isNaN(value) ? isMissing(row.text(field)) : value >= least && value <= most) return value;
-  return row.failField(field, `a number${rangeInWords(least, most)}, or NA`);
+  return row.failField(field, `${what}${rangeInWords(least, most)}, or NA`);
 }
 
 export function columnsOf({ columns, firstRow, file }: Delimited): DmrColumns {

@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import type { Reporter } from '../../io/reporter.js';
 import { readDelimited } from '../any-table/delimited.js';
-import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
 import { columnsOf, type DmrColumns, numberIn } from './columns.js';
+import { Families } from './families.js';
 
 /** The rows of one code and contrast. */
 export interface Family {
@@ -19,9 +19,8 @@ type Layout = Record<'sites' | 'coverage' | 'p' | 'q' | 'annotation' | 'label', 
 
 export class DmrResults {
   readonly fields: Layout;
-  private readonly keyCaches: FieldCache<string>[];
-  private readonly families = new Map<string, Family>();
-  private readonly recent: { words: string[]; family?: Family } = { words: [] };
+  private readonly families: Families;
+  private readonly byNumber: (Family | undefined)[] = [];
 
   private constructor(
     readonly file: string,
@@ -37,7 +36,7 @@ export class DmrResults {
       annotation: find('Annotation', 'annotation'),
       label: find('Name', 'region_name'),
     };
-    this.keyCaches = comparison.map(() => new FieldCache((text) => text));
+    this.families = new Families(comparison);
   }
 
   /** Calls the function that `visitorFor` makes with each row. */
@@ -55,14 +54,7 @@ export class DmrResults {
   }
 
   familyOf(row: LineReader): Family {
-    const { recent, keyCaches } = this;
-    const keyFields = this.columns.comparison;
-    for (let index = 0; index < keyFields.length; index++) {
-      const word = keyCaches[index].get(row, keyFields[index]);
-      if (word !== recent.words[index]) recent.family = undefined;
-      recent.words[index] = word;
-    }
-    return (recent.family ??= this.familyNamed(recent.words));
+    return (this.byNumber[this.families.of(row)] ??= this.newFamily(row));
   }
 
   /** The second group less the first, or NaN. */
@@ -86,12 +78,11 @@ export class DmrResults {
     return numberIn(row, this.fields.coverage, 0, Infinity);
   }
 
-  private familyNamed(words: readonly string[]): Family {
+  private newFamily(row: LineReader): Family {
+    const words = this.columns.comparison.map((field) => row.text(field));
     const key = words.length > 0 ? words.join('\t') : this.file;
     const contrast = words.length > 0 ? { name: words[0], groups: [words[1], words[2]] as const } : undefined;
-    const family = this.families.get(key) ?? { key, contrast, fileName: basename(this.file) };
-    this.families.set(key, family);
-    return family;
+    return { key, contrast, fileName: basename(this.file) };
   }
 }
 
