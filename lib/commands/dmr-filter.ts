@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
 import { integer, list, operandFlag, percentage, real } from '../cli/options.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
-import { labelTests, limitTests } from '../dmr/filter/criteria.js';
+import { labelCriteria, limitCriteria } from '../dmr/filter/criteria.js';
 import { filterDmrs, unchanged } from '../dmr/filter/filter.js';
 import { RegionMerger } from '../dmr/filter/merge.js';
 import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
@@ -48,7 +48,7 @@ export default command({
     const table = await readDelimited(inputs, report);
     const { file } = table;
     const columns = columnsOf(table);
-    const tests = [...labelTests(columns, criteria, file), ...limitTests(columns, criteria, file, report)];
+    const tests = [...labelCriteria(columns, criteria, file), ...limitCriteria(columns, criteria, file, report)];
     if (tests.length === 0) report.warn('no threshold is given, so every row passes; try --max-qvalue 0.05');
     const writer = mergeGap === undefined ? unchanged : new RegionMerger(columns, mergeGap, file, report);
     await writeDelimited(table, writer.addedColumns, filterDmrs(table, columns, tests, writer, report), output);

@@ -1,7 +1,7 @@
 // A page as one HTML file that needs no network.
 import { readFileSync } from 'node:fs';
 import { assetPath } from './assets.js';
-import { type Block, type Figure, type Grid, isFigure, type Page } from './page.js';
+import { type Block, type Figure, type PageTable, isFigure, type Page } from './page.js';
 import { compileChart } from './svg.js';
 
 // Vega compiles its expressions, which takes eval. Nothing may be fetched.
@@ -11,7 +11,7 @@ const escaped = (text: string): string => text.replace(/[&<>"]/g, (letter) => `&
 const element = (tag: string, text: string): string => `<${tag}>${escaped(text)}</${tag}>`;
 const asset = (name: string): string => readFileSync(assetPath(name), 'utf8');
 
-function gridHtml({ columns, rows }: Grid): string {
+function tableHtml({ columns, rows }: PageTable): string {
   const row = (cells: readonly string[], headings: number): string =>
     `<tr>${cells.map((cell, index) => element(index < headings ? 'th' : 'td', cell)).join('')}</tr>\n`;
   const head = columns ? `<thead>${row(columns, columns.length)}</thead>` : '';
@@ -34,7 +34,7 @@ async function figureHtml({ name, chart, menu }: Figure): Promise<string> {
 
 async function blockHtml(block: Block): Promise<string> {
   if (typeof block === 'string') return element('p', block);
-  return isFigure(block) ? figureHtml(block) : gridHtml(block);
+  return isFigure(block) ? figureHtml(block) : tableHtml(block);
 }
 
 export async function toHtml({ title, sections }: Page): Promise<string> {

@@ -15,14 +15,14 @@ export interface Figure {
   readonly menu?: { readonly label: string; readonly charts: ReadonlyMap<string, Chart> };
 }
 
-export interface Grid {
+export interface PageTable {
   /** Without them, the first cell of each row is its heading. */
   readonly columns?: readonly string[];
   readonly rows: readonly (readonly string[])[];
 }
 
 /** A string is a paragraph. */
-export type Block = string | Grid | Figure;
+export type Block = string | PageTable | Figure;
 
 export interface Section {
   readonly heading?: string;

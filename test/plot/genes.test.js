@@ -69,7 +69,7 @@ const setsWith = (options) =>
 t.test('dots lie along each gene in its own direction', async (t) => {
   const { sets } = await setsWith();
   t.same(sets.map(setName), ['x_DOWN_NON_NEGATIVE_m', 'x_UP_NEGATIVE_m', 'x_UP_NON_NEGATIVE_m']);
-  const places = (id) => sets[1].touches.get(id).map(({ region, position }) => [region, position]);
+  const places = (id) => sets[1].hits.get(id).map(({ region, position }) => [region, position]);
   t.same(places('plus'), [[0, -200]]);
   t.same(places('minus'), [
     [2, 1000],

@@ -14,7 +14,7 @@ import {
 } from '../../cli/options.js';
 import { outputOption, outputOptions, referenceSpec, threadsOption } from '../../cli/shared-options.js';
 import { MISSING_POLICIES } from '../../dmr/score/regions.js';
-import { codeKey } from '../../dmr/score/tally.js';
+import { codeKey } from '../../dmr/score/code-counts.js';
 import { quote, UsageError } from '../../io/errors.js';
 import { type Base, parseCode } from '../../table/codes.js';
 import { dmrLayoutOptions, modelOptions } from './segment-options.js';

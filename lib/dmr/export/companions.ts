@@ -6,7 +6,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { modalityName } from '../../table/codes.js';
 import { codeOf } from '../../table/names.js';
 import type { Comparison } from './layouts.js';
-import { SIGNIFICANCE, type Tally } from './split.js';
+import { SIGNIFICANCE, type FileSummary } from './split.js';
 
 /** What the files of one export have in common. */
 export interface Run {
@@ -16,7 +16,7 @@ export interface Run {
   readonly commands: readonly string[];
 }
 
-export function formatSummary(bed: string, { comparison, rows, tested, significant }: Tally, run: Run): string {
+export function formatSummary(bed: string, { comparison, rows, tested, significant }: FileSummary, run: Run): string {
   const lines: [string, string | number | undefined][] = [
     ['file', bed],
     ['tag', run.tag],

@@ -17,7 +17,7 @@ export const SIGNIFICANCE = 0.05;
 const MOST_COMPARISONS = 1000;
 const NO_FIELD = -1;
 
-export interface Tally {
+export interface FileSummary {
   readonly comparison: Comparison;
   rows: number;
   /** Rows with a q-value, and those where it is below `SIGNIFICANCE`. */
@@ -25,7 +25,7 @@ export interface Tally {
   significant: number;
 }
 
-interface Part extends Tally {
+interface Part extends FileSummary {
   readonly sink: Sink;
   readonly text: TextBuffer;
 }
@@ -53,7 +53,7 @@ function columnsOf(table: Delimited, layout: LayoutName): { titles: string[]; fi
 }
 
 /** Cells are copied as text, so no number changes. No file appears unless the whole table is read. */
-export async function splitResults(table: Delimited, { layout, report, open }: SplitOptions): Promise<Tally[]> {
+export async function splitResults(table: Delimited, { layout, report, open }: SplitOptions): Promise<FileSummary[]> {
   const { titles, fields } = columnsOf(table, layout);
   const keyFields = ['name', ...GROUP_COLUMNS].map((column) => findColumn(table, column));
   const [qField, strandField] = [findColumn(table, Q_VALUE_COLUMN), findColumn(table, 'strand')];

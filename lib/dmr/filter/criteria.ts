@@ -26,14 +26,14 @@ const LIMITS = {
   minPctBSamples: { flag: '--min-pct-b-samples', on: ['pctB'], hint: REPLICATES_ONLY, usual: 50 },
 } satisfies Record<string, Limit>;
 
-export interface Criteria extends Readonly<Partial<Record<keyof typeof LIMITS, number>>> {
+export interface FilterOptions extends Readonly<Partial<Record<keyof typeof LIMITS, number>>> {
   readonly minDifference?: number;
   readonly allowedContigs?: ReadonlySet<string>;
   readonly codes?: readonly string[];
   readonly groups?: readonly string[];
 }
 
-export interface RowTest {
+export interface RowCriterion {
   /** Completes "skipped 12 rows …". */
   readonly failure: string;
   readonly passes: (row: LineReader) => boolean;
@@ -41,12 +41,17 @@ export interface RowTest {
   readonly warning?: () => string | undefined;
 }
 
-export function limitTests(columns: DmrColumns, criteria: Criteria, file: string, report: Reporter): RowTest[] {
+export function limitCriteria(
+  columns: DmrColumns,
+  options: FilterOptions,
+  file: string,
+  report: Reporter,
+): RowCriterion[] {
   const defaults: string[] = [];
   const limits = Object.entries(LIMITS) as [keyof typeof LIMITS, Limit][];
-  const tests = limits.flatMap(([key, { flag, on, hint, usual }]): RowTest[] => {
+  const criteria = limits.flatMap(([key, { flag, on, hint, usual }]): RowCriterion[] => {
     const fields = on.flatMap((measure) => columns.measures[measure] ?? []);
-    const given = criteria[key];
+    const given = options[key];
     if (given !== undefined && fields.length === 0)
       throw new InputError(`has no column for ${flag}; ${hint}`, { file });
     const limit = given ?? (columns.source === 'modkit' && fields.length > 0 ? usual : undefined);
@@ -63,34 +68,34 @@ export function limitTests(columns: DmrColumns, criteria: Criteria, file: string
   });
   if (defaults.length > 0) report.note(`using modalysis's defaults: ${defaults.join(' ')}`);
 
-  const { minDifference } = criteria;
-  if (minDifference === undefined) return tests;
+  const { minDifference } = options;
+  if (minDifference === undefined) return criteria;
   // The allowance is for a difference that is worked out from two fractions: 0.3 less 0.1 is 0.2.
   const passes = (row: LineReader): boolean => Math.abs(columns.effect(numberIn, row)) >= minDifference - 1e-12;
-  return [...tests, { failure: `that fail --min-difference ${minDifference}`, passes }];
+  return [...criteria, { failure: `that fail --min-difference ${minDifference}`, passes }];
 }
 
-export function labelTests({ comparison, names }: DmrColumns, criteria: Criteria, file: string): RowTest[] {
-  const { allowedContigs, codes, groups } = criteria;
+export function labelCriteria({ comparison, names }: DmrColumns, options: FilterOptions, file: string): RowCriterion[] {
+  const { allowedContigs, codes, groups } = options;
   if ((codes ?? groups) && comparison.length === 0)
     throw new InputError('has no codes and groups to choose from; only dmr-test writes them', { file });
-  const tests: RowTest[] = [];
-  if (allowedContigs) tests.push(labelTest(0, allowedContigs, '--allowed-chromosomes'));
-  if (codes) tests.push(labelTest(comparison[0], new Set(codes), '--codes', codeOf));
-  if (groups) tests.push(...comparison.slice(1).map((field) => labelTest(field, new Set(groups), '--groups')));
+  const criteria: RowCriterion[] = [];
+  if (allowedContigs) criteria.push(labelCriterion(0, allowedContigs, '--allowed-chromosomes'));
+  if (codes) criteria.push(labelCriterion(comparison[0], new Set(codes), '--codes', codeOf));
+  if (groups) criteria.push(...comparison.slice(1).map((field) => labelCriterion(field, new Set(groups), '--groups')));
   if (names.includes('num_sites') && names.includes('effect_size')) {
     const isDifferent = new FieldCache((state) => state !== 'same');
-    tests.push({ failure: 'of segments that are the same', passes: (row) => isDifferent.get(row, 3) });
+    criteria.push({ failure: 'of segments that are the same', passes: (row) => isDifferent.get(row, 3) });
   }
-  return tests;
+  return criteria;
 }
 
-function labelTest(
+function labelCriterion(
   field: number,
   wanted: ReadonlySet<string>,
   flag: string,
   labelOf = (text: string) => text,
-): RowTest {
+): RowCriterion {
   const seen = new Set<string>();
   const isWanted = new FieldCache((text) => {
     seen.add(labelOf(text));

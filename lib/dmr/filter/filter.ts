@@ -3,7 +3,7 @@ import type { TableRows } from '../../formats/any-table/table-rows.js';
 import type { DmrColumns } from '../../formats/dmr/columns.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { RowTest } from './criteria.js';
+import type { RowCriterion } from './criteria.js';
 
 /** What becomes of the rows that pass. */
 export interface RowWriter {
@@ -18,11 +18,11 @@ export const unchanged: RowWriter = {
   finish: () => undefined,
 };
 
-/** Each row that is dropped is counted under the first test that it fails. */
+/** Each row that is dropped is counted under the first criterion that it fails. */
 export async function* filterDmrs(
   table: Delimited,
   { names }: DmrColumns,
-  tests: readonly RowTest[],
+  criteria: readonly RowCriterion[],
   writer: RowWriter,
   report: Reporter,
 ): AsyncGenerator<Uint8Array> {
@@ -31,24 +31,24 @@ export async function* filterDmrs(
   const header = `#${[...names, ...writer.addedColumns].join('\t')}\n`;
   // A table with no header is known by its width, so it needs one once that changes.
   if (headerLine === undefined && writer.addedColumns.length > 0) out.text(header);
-  const failures = new Float64Array(tests.length + 1);
+  const failures = new Float64Array(criteria.length + 1);
   for await (const rows of table.blocks) {
     while (rows.nextRow()) {
-      let test = 0;
-      while (test < tests.length && tests[test].passes(rows.row)) test++;
-      failures[test]++;
-      if (test === tests.length) writer.add(rows, out);
+      let index = 0;
+      while (index < criteria.length && criteria[index].passes(rows.row)) index++;
+      failures[index]++;
+      if (index === criteria.length) writer.add(rows, out);
     }
     if (out.isFull) yield out.take();
   }
   writer.finish(out);
   // To the next tool, no bytes at all would mean that this one had failed.
-  if (headerLine === undefined && writer.addedColumns.length === 0 && failures[tests.length] === 0) out.text(header);
+  if (headerLine === undefined && writer.addedColumns.length === 0 && failures[criteria.length] === 0) out.text(header);
   yield out.take();
 
-  tests.forEach(({ failure, warning }, test) => {
+  criteria.forEach(({ failure, warning }, index) => {
     const message = warning?.();
     if (message !== undefined) report.warn(message);
-    report.skip(`rows ${failure}`, failures[test]);
+    report.skip(`rows ${failure}`, failures[index]);
   });
 }

@@ -1,6 +1,6 @@
 import { accurateDensity, lnDensityAtZero, sixteenPointDensity } from '../../stats/beta-difference.js';
 import { lnBeta } from '../../stats/log-gamma.js';
-import type { Tally } from './tally.js';
+import type { CodeCounts } from './code-counts.js';
 
 export interface MapSettings {
   /** α and β of the beta prior. */
@@ -29,7 +29,7 @@ export class MapEstimator {
     private readonly caps: readonly number[] = [Infinity, Infinity],
   ) {}
 
-  compare(a: Tally, b: Tally): this {
+  compare(a: CodeCounts, b: CodeCounts): this {
     const totalA = Math.min(a.total, this.caps[0]);
     const totalB = Math.min(b.total, this.caps[1]);
     const modA = resized(a, totalA);
@@ -53,7 +53,7 @@ export class MapEstimator {
   }
 }
 
-function resized({ modified, total }: Tally, to: number): number {
+function resized({ modified, total }: CodeCounts, to: number): number {
   return Math.min(to, total > to ? Math.round((modified / total) * to) : modified);
 }
 

@@ -10,8 +10,8 @@ import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { SAME_GENOME } from '../../table/clip.js';
 import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
 import type { Group, Samples } from './samples.js';
-import { writeCohenH, writeTallies } from './tally-text.js';
-import { codeKey, differenceScore, Tally } from './tally.js';
+import { writeCohenH, writeCountColumns } from './count-columns.js';
+import { codeKey, differenceScore, CodeCounts } from './code-counts.js';
 
 export const MISSING_POLICIES = ['quiet', 'warn', 'fail'] as const;
 
@@ -32,7 +32,7 @@ export function scoreRegions(groups: readonly Group[], options: RegionOptions): 
   const { regions, totals, cohenH } = options;
   const isShared = sharedContigs(groups, options);
   const keys = totals.names.list.map((code) => codeKey(code) ?? 0);
-  const [a, b] = [new Tally(), new Tally()];
+  const [a, b] = [new CodeCounts(), new CodeCounts()];
   const names = groups.map(({ name }) => name);
 
   function* rows(): Generator<Uint8Array> {
@@ -40,13 +40,13 @@ export function scoreRegions(groups: readonly Group[], options: RegionOptions): 
     for (let region = 0; region < regions.length; region++) {
       if (!isShared[regions.contig[region]]) continue;
       const sum = totals.get(region);
-      fillTally(a, sum, groups[0], keys);
-      fillTally(b, sum, groups[1], keys);
+      fillCounts(a, sum, groups[0], keys);
+      fillCounts(b, sum, groups[1], keys);
       const [chrom, start, end] = [regions.chromOf(region), regions.start[region], regions.end[region]];
       out.text(chrom).tab().number(start).tab().number(end).tab();
       out.text(regions.nameOf(region) ?? `${chrom}:${start}-${end}`).tab();
       out.f64(differenceScore(a, b)).tab().text(STRAND_SYMBOLS[regions.strand[region]]);
-      writeTallies(out, a, b);
+      writeCountColumns(out, a, b);
       if (cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b);
       if (out.newline().isFull) yield out.take();
     }
@@ -55,18 +55,18 @@ export function scoreRegions(groups: readonly Group[], options: RegionOptions): 
   return rows();
 }
 
-function fillTally(
-  tally: Tally,
+function fillCounts(
+  codeCounts: CodeCounts,
   { kinds, totals, stride }: IntervalSum,
   { members }: Group,
   keys: readonly number[],
 ): void {
-  tally.clear();
+  codeCounts.clear();
   for (let slot = 0; slot < kinds.length; slot++) {
     for (const sample of members) {
       const at = slot * stride + 1 + CALL_WIDTH * sample;
-      if (totals[at + VALID] > 0) tally.count(keys[nameOfKind(kinds[slot])], totals[at + MOD]);
-      tally.total += totals[at + TOTAL];
+      if (totals[at + VALID] > 0) codeCounts.count(keys[nameOfKind(kinds[slot])], totals[at + MOD]);
+      codeCounts.total += totals[at + TOTAL];
     }
   }
 }

@@ -7,12 +7,12 @@ import { type Batch, type Batches, STRAND_SYMBOLS } from '../../table/batch.js';
 import { CALL_WIDTH, endOfSite, MOD, TOTAL, VALID } from './calls.js';
 import type { MapEstimator } from './map-pvalue.js';
 import type { Group } from './samples.js';
-import { writeCohenH, writeTallies } from './tally-text.js';
-import { balance, codeKey, differenceScore, Tally } from './tally.js';
+import { writeCohenH, writeCountColumns } from './count-columns.js';
+import { balance, codeKey, differenceScore, CodeCounts } from './code-counts.js';
 
 /** Is shown each site that is written. The tallies are reused. */
 export interface SiteListener {
-  add(chrom: string, position: number, score: number, a: Tally, b: Tally): void;
+  add(chrom: string, position: number, score: number, a: CodeCounts, b: CodeCounts): void;
   /** Called between batches. */
   flush(): Promise<void>;
 }
@@ -27,14 +27,14 @@ export interface SiteOptions {
 
 /** One group's calls at the current site. */
 class Side {
-  readonly samples: readonly Tally[];
-  readonly pooled: Tally;
-  readonly balanced = new Tally();
+  readonly samples: readonly CodeCounts[];
+  readonly pooled: CodeCounts;
+  readonly balanced = new CodeCounts();
   present = 0;
 
   constructor(private readonly members: readonly number[]) {
-    this.samples = members.map(() => new Tally());
-    this.pooled = members.length === 1 ? this.samples[0] : new Tally();
+    this.samples = members.map(() => new CodeCounts());
+    this.pooled = members.length === 1 ? this.samples[0] : new CodeCounts();
   }
 
   get percentPresent(): number {
@@ -46,14 +46,14 @@ class Side {
     pooled.clear();
     this.present = 0;
     for (let member = 0; member < members.length; member++) {
-      const tally = samples[member].clear();
+      const codeCounts = samples[member].clear();
       for (let row = first, at = first * width + CALL_WIDTH * members[member]; row < end; row++, at += width) {
         if (counts[at + VALID] === 0) continue;
-        tally.count(keys[name[row]], counts[at + MOD]);
-        tally.total += counts[at + TOTAL];
+        codeCounts.count(keys[name[row]], counts[at + MOD]);
+        codeCounts.total += counts[at + TOTAL];
       }
-      if (tally.total > 0) this.present++;
-      if (tally !== pooled) pooled.add(tally);
+      if (codeCounts.total > 0) this.present++;
+      if (codeCounts !== pooled) pooled.add(codeCounts);
     }
   }
 }
@@ -85,7 +85,7 @@ export async function* scoreSites(
       const score = differenceScore(a.pooled, b.pooled);
       out.text(chrom).tab().number(start[row]).tab().number(start[row] + 1).text('\t.\t'); // prettier-ignore
       out.f64(score).tab().byte(STRAND_SYMBOLS.charCodeAt(strand[row]));
-      writeTallies(out, a.pooled, b.pooled);
+      writeCountColumns(out, a.pooled, b.pooled);
       writeEstimate(out, estimator.compare(a.pooled, b.pooled));
       if (layout.replicates) writeBalanced(out, a, b, estimator);
       if (layout.replicates === 'matched') writePairs(out, a.samples, b.samples, estimator);
@@ -122,7 +122,12 @@ function writeBalanced(out: TextBuffer, a: Side, b: Side, estimator: MapEstimato
 }
 
 /** The i-th a against the i-th b, provided that every sample with calls has its partner. */
-function writePairs(out: TextBuffer, a: readonly Tally[], b: readonly Tally[], estimator: MapEstimator): void {
+function writePairs(
+  out: TextBuffer,
+  a: readonly CodeCounts[],
+  b: readonly CodeCounts[],
+  estimator: MapEstimator,
+): void {
   for (let pair = 0; pair < a.length; pair++) {
     if (a[pair].total > 0 === b[pair].total > 0) continue;
     out.text('\t-\t-');

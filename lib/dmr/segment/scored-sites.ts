@@ -7,7 +7,7 @@ import type { LineReader } from '../../formats/text/line-reader.js';
 import type { Reporter } from '../../io/reporter.js';
 import { OrderCheck } from '../../table/order.js';
 import type { SiteListener } from '../score/sites.js';
-import { codeKey, Tally } from '../score/tally.js';
+import { codeKey, CodeCounts } from '../score/code-counts.js';
 
 const [CHROM, START, END, SCORE, STRAND, A_COUNTS, B_COUNTS] = [0, 1, 2, 4, 5, 6, 8];
 const COUNTS_FORM = 'counts such as h:2,m:15';
@@ -21,7 +21,7 @@ export async function readScoredSites(
   const { blocks } = await readDelimited(paths, report);
   const chroms = new FieldCache((text) => text);
   const order = new OrderCheck();
-  const [a, b] = [new Tally(), new Tally()];
+  const [a, b] = [new CodeCounts(), new CodeCounts()];
   let previous = { chrom: '', start: -1, strands: 0 };
 
   function readRow(lines: LineReader): void {
@@ -39,7 +39,7 @@ export async function readScoredSites(
     if (strandsSeen & strand) lines.fail(`${chrom}:${start} is listed twice; remove the copy`);
     previous.start = start;
     previous.strands = strandsSeen | strand;
-    listener.add(chrom, start, lines.number(SCORE), readTally(lines, A_COUNTS, a), readTally(lines, B_COUNTS, b));
+    listener.add(chrom, start, lines.number(SCORE), readCounts(lines, A_COUNTS, a), readCounts(lines, B_COUNTS, b));
   }
 
   for await (const rows of blocks) {
@@ -52,10 +52,10 @@ export async function readScoredSites(
 const KEYS_OF_BYTES = Array.from({ length: 256 }, (_, byte) => codeKey(String.fromCharCode(byte)));
 
 /** Reads counts by code from `field`, and their total from the next. */
-function readTally(lines: LineReader, field: number, tally: Tally): Tally {
+function readCounts(lines: LineReader, field: number, codeCounts: CodeCounts): CodeCounts {
   const { bytes } = lines;
   const end = lines.endOf(field);
-  tally.clear();
+  codeCounts.clear();
   for (let at = lines.startOf(field); at <= end; at++) {
     const codeStart = at;
     while (at < end && bytes[at] !== COLON) at++;
@@ -66,10 +66,10 @@ function readTally(lines: LineReader, field: number, tally: Tally): Tally {
     for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) count = 10 * count + bytes[at] - ZERO;
     if (key === undefined || at === countStart || (at < end && bytes[at] !== COMMA))
       lines.failField(field, COUNTS_FORM);
-    tally.count(key, count);
+    codeCounts.count(key, count);
   }
-  tally.total = lines.whole(field + 1);
-  if (tally.total < tally.modified)
-    lines.failField(field + 1, `a total of the ${tally.modified} modified calls or more`);
-  return tally;
+  codeCounts.total = lines.whole(field + 1);
+  if (codeCounts.total < codeCounts.modified)
+    lines.failField(field + 1, `a total of the ${codeCounts.modified} modified calls or more`);
+  return codeCounts;
 }

@@ -2,8 +2,8 @@ import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Sink } from '../../io/write/sink.js';
 import type { SiteListener } from '../score/sites.js';
-import { writeCohenH, writeCounts, writeShares } from '../score/tally-text.js';
-import { differenceScore, Tally } from '../score/tally.js';
+import { writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
+import { differenceScore, CodeCounts } from '../score/code-counts.js';
 import { Model, type ModelSettings } from './model.js';
 
 export interface SegmentOptions extends ModelSettings {
@@ -14,14 +14,14 @@ export interface SegmentOptions extends ModelSettings {
 }
 
 /** Consecutive sites of one state. */
-class Stretch {
+class Segment {
   first = 0;
   last = 0;
   sites = 0;
-  readonly a = new Tally();
-  readonly b = new Tally();
+  readonly a = new CodeCounts();
+  readonly b = new CodeCounts();
 
-  extend(first: number, last: number, sites: number, a: Tally, b: Tally): void {
+  extend(first: number, last: number, sites: number, a: CodeCounts, b: CodeCounts): void {
     if (this.sites === 0) this.first = first;
     this.last = last;
     this.sites += sites;
@@ -44,8 +44,8 @@ class Stretch {
 export class Segmenter implements SiteListener {
   private readonly model: Model;
   private readonly out = new TextBuffer();
-  private readonly settled = new Stretch();
-  private readonly unsettled = new Stretch();
+  private readonly settled = new Segment();
+  private readonly unsettled = new Segment();
   private settledIsDifferent = false;
   private chrom = '';
   /** The weight of the best path that ends in `different`, less that of the best that ends in `same`. */
@@ -59,7 +59,7 @@ export class Segmenter implements SiteListener {
     if (options.header) this.out.text(dmrHeaderLine({ rows: 'segments', cohenH: options.cohenH }));
   }
 
-  add(chrom: string, position: number, score: number, a: Tally, b: Tally): void {
+  add(chrom: string, position: number, score: number, a: CodeCounts, b: CodeCounts): void {
     const { model, unsettled } = this;
     const distance = position - unsettled.last;
     if (unsettled.sites > 0 && chrom === this.chrom && distance < this.options.maxGapSize) {

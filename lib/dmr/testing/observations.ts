@@ -3,7 +3,7 @@ import type { Batch } from '../../table/batch.js';
 import type { Contrast, CountOffsets } from './design.js';
 
 /** What a row allows. `constant`: every call is modified, or none is. `confounded`: by the samples that are left. */
-export type Verdict = 'testable' | 'uncovered' | 'confounded' | 'constant';
+export type RowStatus = 'testable' | 'uncovered' | 'confounded' | 'constant';
 
 /** One row's counts for one contrast, less the samples that have no coverage there. Each `load` replaces them. */
 export class Observations {
@@ -37,7 +37,7 @@ export class Observations {
     return this.count - this.model.columns;
   }
 
-  load({ counts, width }: Batch, row: number): Verdict {
+  load({ counts, width }: Batch, row: number): RowStatus {
     const { y, n, groupY, groupN } = this;
     const { mod, valid } = this.offsets;
     const { firstGroupSize } = this.contrast;

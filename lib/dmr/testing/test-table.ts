@@ -118,7 +118,7 @@ function testBatch(batch: Batch, areTotals: boolean, comparisons: readonly Compa
   for (let row = 0, at = 0; row < batch.length; row++) {
     for (let index = 0; index < comparisons.length; index++) {
       const { observations, hasEnoughSamples } = comparisons[index];
-      const verdict = observations.load(batch, row);
+      const status = observations.load(batch, row);
       const { groupY, groupN, contrast } = observations;
       const first = groupY[0] / groupN[0];
       const second = groupY[1] / groupN[1];
@@ -128,8 +128,8 @@ function testBatch(batch: Batch, areTotals: boolean, comparisons: readonly Compa
       results[at++] = second / first;
       results[at++] = second - first;
 
-      const isSettled = !hasEnoughSamples || verdict === 'constant';
-      const test = isSettled || verdict !== 'testable' ? undefined : tests[batch.name[row]]?.[index];
+      const isSettled = !hasEnoughSamples || status === 'constant';
+      const test = isSettled || status !== 'testable' ? undefined : tests[batch.name[row]]?.[index];
       test?.run(observations);
       results[at++] = test ? test.statistic : isSettled ? 0 : NaN;
       results[at++] = test ? Math.min(1, Math.max(LEAST_P_VALUE, test.pValue)) : isSettled ? 1 : NaN;

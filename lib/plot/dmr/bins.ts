@@ -15,7 +15,7 @@ export interface Bin {
 }
 
 /** Counts records of (family, x, y) in a grid for each family, which spans x about 0, and y from 0. */
-export function binBulk(records: NumberSpool, families: number): Bin[][] {
+export function countInBins(records: NumberSpool, families: number): Bin[][] {
   const side = Math.floor(Math.sqrt(Math.min(CELLS.each, CELLS.all / families)));
   const reachX = new Float64Array(families).fill(LEAST_REACH.x);
   const reachY = new Float64Array(families).fill(LEAST_REACH.y);

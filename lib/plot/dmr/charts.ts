@@ -14,7 +14,7 @@ import {
   zoom,
 } from '../parts.js';
 import { BLUE, GREY, INK, PALETTE, VERMILION } from '../theme.js';
-import { type Findings, heightOf, HISTOGRAM_BINS, type Hit, OTHER } from './collect.js';
+import { type Findings, minusLog10, HISTOGRAM_BINS, type Hit, OTHER } from './collect.js';
 
 export function groupsOf({ contrast }: Family): readonly [string, string] {
   return contrast?.groups ?? ['group 1', 'group 2'];
@@ -53,7 +53,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
   // The strongest are drawn last, on top.
   const values = hits.toReversed().map((hit) => ({
     x: rounded(hit.difference),
-    y: rounded(heightOf(hit.significance)),
+    y: rounded(minusLog10(hit.significance)),
     kind: levels.length > 0 ? levelOf(hit.annotation, levels) : callOf(hit),
     at: locus(hit.chrom, hit.start, hit.end),
     name: hit.label,
@@ -63,7 +63,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
   }));
   const reach =
     1.05 * extentOf([0.01, ...[...values, ...bins].map(({ x }) => Math.abs(x)), ...bins.map(({ x2 }) => x2)])[1];
-  const top = 1.05 * extentOf([heightOf(threshold), 1, ...values.map(({ y }) => y), ...bins.map(({ y2 }) => y2)])[1];
+  const top = 1.05 * extentOf([minusLog10(threshold), 1, ...values.map(({ y }) => y), ...bins.map(({ y2 }) => y2)])[1];
   const xTitle = heading(`Difference in fraction modified (${second} − ${first})`).text;
   const x = {
     field: 'x',
@@ -78,7 +78,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
     scale: { domain: [-top / 50, top] as number[], nice: false },
   } as const;
 
-  const bulk: Layer = {
+  const binned: Layer = {
     data: { values: [...bins] },
     mark: { type: 'rect', clip: true },
     encoding: {
@@ -101,7 +101,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
     },
   };
   const line: Layer = {
-    data: { values: [{ y: heightOf(threshold) }] },
+    data: { values: [{ y: minusLog10(threshold) }] },
     mark: { type: 'rule', color: INK, strokeDash: [4, 3], strokeWidth: 0.7, clip: true },
     encoding: { y },
   };
@@ -124,7 +124,7 @@ export function volcanoChart(title: string, findings: Findings, threshold: numbe
     title: heading(title, [...filterNote, drawnNote(findings), `Dashed: ${letter} = ${threshold}.`]),
     width: 400,
     height: 320,
-    layer: [...(bins.length > 0 ? [bulk] : []), line, points],
+    layer: [...(bins.length > 0 ? [binned] : []), line, points],
     resolve: { scale: { color: 'independent', fill: 'independent' } },
   };
 }

@@ -7,7 +7,7 @@ import { InputError } from '../../io/errors.js';
 import { NumberSpool } from '../../io/number-spool.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Strongest } from '../strongest.js';
-import { type Bin, binBulk } from './bins.js';
+import { type Bin, countInBins } from './bins.js';
 
 // These bound the size of a report. The families share the points.
 const MOST_FAMILIES = 200;
@@ -20,7 +20,7 @@ export const USUAL_THRESHOLD = 0.05;
 export const OTHER = 'other';
 const SMALLEST_P = 1e-300;
 
-export const heightOf = (significance: number): number => 0 - Math.log10(Math.max(significance, SMALLEST_P));
+export const minusLog10 = (significance: number): number => 0 - Math.log10(Math.max(significance, SMALLEST_P));
 
 export interface Filters {
   readonly filterQvalue?: number | undefined;
@@ -56,13 +56,13 @@ export class Findings {
   constructor(
     readonly family: Family,
     readonly hasQValues: boolean,
-    readonly addToBulk: (difference: number, significance: number) => void,
+    readonly addToBins: (difference: number, significance: number) => void,
   ) {
     this.hits = new Strongest<Hit>(
       POINTS.each,
       ({ p }) => -p,
       ({ difference, significance }) => {
-        addToBulk(difference, significance);
+        addToBins(difference, significance);
       },
     );
   }
@@ -85,7 +85,7 @@ export async function collectFindings(
   report: Reporter,
 ): Promise<Findings[]> {
   const byKey = new Map<string, Findings>();
-  const bulk = new NumberSpool(3);
+  const binned = new NumberSpool(3);
 
   function findingsOf(family: Family, { fields, file }: DmrResults): Findings {
     const known = byKey.get(family.key);
@@ -95,7 +95,7 @@ export async function collectFindings(
     const id = byKey.size;
     if (id === MOST_FAMILIES)
       throw new InputError(`more than ${MOST_FAMILIES} contrasts and codes are too many for a report; pick some`);
-    const findings = new Findings(family, fields.q >= 0, (x, y) => bulk.push(id).push(x).push(heightOf(y)));
+    const findings = new Findings(family, fields.q >= 0, (x, y) => binned.push(id).push(x).push(minusLog10(y)));
     byKey.set(family.key, findings);
     for (const { hits } of byKey.values()) hits.quota = Math.min(POINTS.each, Math.floor(POINTS.all / byKey.size));
     return findings;
@@ -105,8 +105,8 @@ export async function collectFindings(
     await DmrResults.read(path, report, (results) => rowVisitor(results, filters, findingsOf, report));
   const all = [...byKey.values()];
   for (const { hits } of all) hits.best();
-  binBulk(bulk, all.length).forEach((bins, id) => (all[id].bins = bins));
-  bulk.close();
+  countInBins(binned, all.length).forEach((bins, id) => (all[id].bins = bins));
+  binned.close();
   return all;
 }
 
@@ -144,7 +144,7 @@ function rowVisitor(
     if (significance <= threshold && difference > 0) findings.higher++;
     if (significance <= threshold && difference < 0) findings.lower++;
     if (-p <= findings.hits.floor) {
-      findings.addToBulk(difference, significance);
+      findings.addToBins(difference, significance);
       return;
     }
     const label = fields.label < 0 ? '' : row.text(fields.label).slice(0, LONGEST_LABEL);

@@ -1,5 +1,5 @@
 import type { Family } from '../../formats/dmr/results.js';
-import type { Grid, Page, Section } from '../page.js';
+import type { PageTable, Page, Section } from '../page.js';
 import { modificationLabel, noRows, percent, shown, withCommas } from '../parts.js';
 import { drawnNote, groupsOf, histogramChart, volcanoChart } from './charts.js';
 import { type Filters, type Findings, USUAL_THRESHOLD } from './collect.js';
@@ -31,7 +31,7 @@ function sectionOf(findings: Findings, filters: Filters): Section {
   return {
     heading: label,
     blocks: [
-      summaryGrid(findings, rules, threshold),
+      summaryTable(findings, rules, threshold),
       ...(findings.bins.length > 0 ? [`${drawnNote(findings)} The summary and the histogram count every row.`] : []),
       { name: 'volcano', chart: volcanoChart(label, findings, threshold, notes) },
       { name: 'histogram', chart: histogramChart(label, findings) },
@@ -39,7 +39,7 @@ function sectionOf(findings: Findings, filters: Filters): Section {
   };
 }
 
-function summaryGrid(findings: Findings, rules: string, threshold: number): Grid {
+function summaryTable(findings: Findings, rules: string, threshold: number): PageTable {
   const { family, tested, passing, higher, lower, sites, coverage, hasQValues } = findings;
   const [first, second] = groupsOf(family);
   const among = rules === '' ? '' : ', of those passing';

@@ -8,44 +8,42 @@ import { geneLabel, type GeneSet, type GeneSets, REGION_LABELS, setName, setTitl
 const BINS = 20;
 const AXIS_TITLES = ["Bases from the gene's start", 'Percent through the gene', "Bases past the gene's end"];
 
-interface Look extends Flanks {
+interface FigureOptions extends Flanks {
   readonly title?: string | undefined;
   readonly showGeneLabels: boolean;
 }
 
 /** The twentieths of a region that hold a DMR in at least half of the genes, and in two or more. */
-export function consensusBins({ touches }: GeneSet, region: number, [from, to]: readonly number[]) {
+export function consensusBins({ hits }: GeneSet, region: number, [from, to]: readonly number[]) {
   const width = (to - from) / BINS;
   const genes = new Array<number>(BINS).fill(0);
-  for (const ofGene of touches.values()) {
-    const positions = ofGene.flatMap((touch) => (touch.region === region ? [touch.position] : []));
+  for (const ofGene of hits.values()) {
+    const positions = ofGene.flatMap((hit) => (hit.region === region ? [hit.position] : []));
     for (const bin of new Set(positions.map((position) => Math.min(BINS - 1, Math.floor((position - from) / width)))))
       genes[bin]++;
   }
-  const least = Math.max(2, touches.size / 2);
+  const least = Math.max(2, hits.size / 2);
   return genes.flatMap((count, bin) =>
     count >= least ? [{ x: from + bin * width, x2: from + (bin + 1) * width, count }] : [],
   );
 }
 
-export function dotplotFigure(set: GeneSet, all: GeneSets, look: Look): Figure {
+export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOptions): Figure {
   const ranges = [
-    [-look.promoterSize, 0],
+    [-options.promoterSize, 0],
     [0, 100],
-    [0, look.enhancerSize],
+    [0, options.enhancerSize],
   ];
-  const genes = [...set.touches].map(([id, touches]) => ({ gene: geneLabel(all, id), touches }));
+  const genes = [...set.hits].map(([id, hits]) => ({ gene: geneLabel(all, id), hits }));
   const { height, y } = geneRows(
     genes.map(({ gene }) => gene),
-    look.showGeneLabels,
+    options.showGeneLabels,
   );
   const shaded = ranges.map((range, region) => consensusBins(set, region, range));
 
   const panel = (label: string, region: number): Layered => {
-    const values = genes.flatMap(({ gene, touches }) =>
-      touches
-        .filter((touch) => touch.region === region)
-        .map(({ position, at }) => ({ gene, x: rounded(position, 6), at })),
+    const values = genes.flatMap(({ gene, hits }) =>
+      hits.filter((hit) => hit.region === region).map(({ position, at }) => ({ gene, x: rounded(position, 6), at })),
     );
     const [from, to] = ranges[region];
     const scale = { domain: [from, to], padding: 6, nice: false };
@@ -58,7 +56,7 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, look: Look): Figure {
     };
     const rows = {
       ...y,
-      axis: { ...y.axis, grid: look.showGeneLabels, ...(region > 0 && { labels: false }) },
+      axis: { ...y.axis, grid: options.showGeneLabels, ...(region > 0 && { labels: false }) },
       title: region === 0 ? y.title : null,
     };
     return {
@@ -83,7 +81,7 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, look: Look): Figure {
   const notes = [`${counted(genes.length, 'gene')}; a dot for the middle of each DMR.`];
   if (shaded.flat().length > 0) notes.push('Shaded: twentieths where at least half of the genes have one.');
   const chart = {
-    title: heading(setTitle(set, look.title), notes, 600),
+    title: heading(setTitle(set, options.title), notes, 600),
     spacing: 14,
     hconcat: REGION_LABELS.map(panel),
   };

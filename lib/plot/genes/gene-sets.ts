@@ -14,7 +14,7 @@ import { clamp, emptyChart, locus } from '../parts.js';
 
 export const REGION_LABELS = ['Promoter', 'Body', 'Enhancer'];
 
-export interface Touch {
+export interface DmrHit {
   /** An index into `GENE_REGIONS`. */
   readonly region: number;
   /** How far through it the DMR's middle lies, in the gene's direction: percent of the body, or bases from the gene. */
@@ -26,7 +26,7 @@ export interface GeneSet extends Omit<DmrFile, 'path'> {
   readonly profile: string;
   readonly sign: EffectSign;
   /** By gene id. */
-  readonly touches: Map<string, Touch[]>;
+  readonly hits: Map<string, DmrHit[]>;
 }
 
 export interface GeneSets {
@@ -43,7 +43,7 @@ interface Rules {
   readonly report: Reporter;
 }
 
-function touchOf(dmr: Dmr, region: number, copies: readonly Gene[], flanks: Flanks): Touch | undefined {
+function hitOf(dmr: Dmr, region: number, copies: readonly Gene[], flanks: Flanks): DmrHit | undefined {
   for (const gene of copies) {
     const { start, end } = regionsOf(gene, flanks)[region];
     if (gene.chrom !== dmr.chrom || dmr.end <= start || dmr.start >= end) continue;
@@ -77,12 +77,12 @@ export async function geneSets(
           report.skip(unknownGenes);
           continue;
         }
-        const touch = touchOf(dmr, region, copies, flanks);
-        if (!touch) throw misplaced(dmr, region, id, path);
+        const hit = hitOf(dmr, region, copies, flanks);
+        if (!hit) throw misplaced(dmr, region, id, path);
         const kind = { manifestation, profile: profiles.of(manifestation, id), sign, modification };
-        const set = sets.get(JSON.stringify(kind)) ?? { ...kind, touches: new Map<string, Touch[]>() };
+        const set = sets.get(JSON.stringify(kind)) ?? { ...kind, hits: new Map<string, DmrHit[]>() };
         sets.set(JSON.stringify(kind), set);
-        set.touches.set(id, [...(set.touches.get(id) ?? []), touch]);
+        set.hits.set(id, [...(set.hits.get(id) ?? []), hit]);
       }
     }
   }

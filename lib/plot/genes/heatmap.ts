@@ -26,7 +26,7 @@ export async function geneLevels(
   flanks: Flanks,
   report: Reporter,
 ): Promise<GeneLevels[]> {
-  const ids = [...new Set(sets.flatMap(({ touches }) => [...touches.keys()]))];
+  const ids = [...new Set(sets.flatMap(({ hits }) => [...hits.keys()]))];
   const places = new Map(ids.map((id, place) => [id, place]));
   const index = new SpanIndex();
   for (const [id, place] of places) {
@@ -50,11 +50,11 @@ export async function geneLevels(
     const levelOf = (owner: number): number => total(2 * owner) / total(2 * owner + 1);
     const levelsOf = (id: string): number[] =>
       REGION_LABELS.map((_, region) => levelOf((places.get(id) ?? 0) * REGIONS + region));
-    return new Map([...set.touches.keys()].map((id) => [id, levelsOf(id)]));
+    return new Map([...set.hits.keys()].map((id) => [id, levelsOf(id)]));
   });
 }
 
-interface Look {
+interface FigureOptions {
   readonly title?: string | undefined;
   readonly showGeneLabels: boolean;
 }
@@ -62,7 +62,7 @@ interface Look {
 export function heatmapFigures(
   all: GeneSets,
   levels: readonly GeneLevels[],
-  { title, showGeneLabels }: Look,
+  { title, showGeneLabels }: FigureOptions,
 ): Figure[] {
   const [, highest] = extentOf([0, ...levels.flatMap((ofSet) => [...ofSet.values()].flat())]);
   const meanOf = (cells: readonly number[]): number => {

@@ -74,7 +74,7 @@ export async function meanLines(
   return lines;
 }
 
-export interface MeanLook {
+export interface MeanChartOptions {
   readonly title: string;
   readonly yMin: number;
   readonly yMax: number;
@@ -82,8 +82,8 @@ export interface MeanLook {
   readonly isFixed: boolean;
 }
 
-export function meanChart(lines: readonly MeanLine[], contigs: readonly string[], look: MeanLook): Chart {
-  const { title, yMin } = look;
+export function meanChart(lines: readonly MeanLine[], contigs: readonly string[], options: MeanChartOptions): Chart {
+  const { title, yMin } = options;
   const hasCalls = (place: number): boolean =>
     lines.some(({ levels }) =>
       levels.slice(place * REGIONS, (place + 1) * REGIONS).some((level) => !Number.isNaN(level)),
@@ -101,7 +101,7 @@ export function meanChart(lines: readonly MeanLine[], contigs: readonly string[]
     );
   const values = REGION_LABELS.map((_, region) => valuesOf(region));
   const levels = values.flat().flatMap(({ y }) => y ?? []);
-  const yMax = look.isFixed ? look.yMax : Math.max(look.yMax, Math.ceil(10 * extentOf(levels)[1]) / 10);
+  const yMax = options.isFixed ? options.yMax : Math.max(options.yMax, Math.ceil(10 * extentOf(levels)[1]) / 10);
   if (yMin >= yMax) throw new UsageError(`--y-min must be below --y-max, which is ${yMax}`);
 
   const names = drawn.map((place) => contigs[place]);

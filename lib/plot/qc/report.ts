@@ -1,7 +1,7 @@
 import type { NameSummary, QcTable } from '../../formats/any-table/qc-table.js';
 import { cellAxis, cellSize } from '../cells.js';
 import { correlationChart } from '../correlation.js';
-import type { Chart, Figure, Grid, Page, Panel, Section } from '../page.js';
+import type { Chart, Figure, PageTable, Page, Panel, Section } from '../page.js';
 import {
   colorBy,
   heading,
@@ -37,14 +37,14 @@ export function qcPage(qc: QcTable, samples: Samples, options: QcPageOptions): P
   return {
     title: options.title,
     sections: [
-      { heading: 'Data set', blocks: [dataSetGrid(qc, unit), method] },
-      { heading: 'Samples', blocks: [sampleGrid(qc, samples)] },
+      { heading: 'Data set', blocks: [dataSetTable(qc, unit), method] },
+      { heading: 'Samples', blocks: [sampleTable(qc, samples)] },
       ...(sections.length > 0 ? sections : [noRows(options.title)]),
     ],
   };
 }
 
-function dataSetGrid({ meta, samples, summaries }: QcTable, unit: string): Grid {
+function dataSetTable({ meta, samples, summaries }: QcTable, unit: string): PageTable {
   const all = (key: string): string[] => meta.flatMap(([name, value]) => (name === key ? [value] : []));
   const rows = [
     ['Samples', withCommas(samples.length)],
@@ -59,7 +59,7 @@ function dataSetGrid({ meta, samples, summaries }: QcTable, unit: string): Grid 
   return { rows: rows.filter(([, value]) => value !== '') };
 }
 
-function sampleGrid({ summaries }: QcTable, { names, order, traits }: Samples): Grid {
+function sampleTable({ summaries }: QcTable, { names, order, traits }: Samples): PageTable {
   const measures = summaries.flatMap(({ name }) =>
     ['sites covered', 'mean coverage', 'fraction modified'].map((what) => `${modificationLabel(name)} ${what}`),
   );

@@ -14,7 +14,7 @@ import { clamp, colorBy, locus, rounded, shown, tooltip, withCommas } from '../p
 import { Strongest } from '../strongest.js';
 import { BLUE, VERMILION } from '../theme.js';
 import { matchingLabels } from './groups.js';
-import { emptyPanel, outsideNote, panelOf, positionOf, valueOf, type View, zeroLine } from './panel.js';
+import { emptyPanel, outsideNote, panelOf, positionEncoding, valueEncoding, type View, zeroLine } from './panel.js';
 
 const MOST_BARS = 3000;
 const MOST_FAMILIES = 50;
@@ -46,7 +46,7 @@ function directionOf({ contrast }: Family, { code, groupNames }: TrackOf<'dmr'>)
   return first < 0 || second < 0 ? 0 : first <= second ? 1 : -1;
 }
 
-function turned(family: Family): Family {
+function withGroupsSwapped(family: Family): Family {
   const { contrast } = family;
   return contrast ? { ...family, contrast: { ...contrast, groups: [contrast.groups[1], contrast.groups[0]] } } : family;
 }
@@ -75,7 +75,7 @@ export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report:
       const rank = (bar: Bar): number =>
         Number.isNaN(bar.significance) ? Math.abs(bar.difference) - 2 : -bar.significance;
       const into = found.get(family) ?? {
-        family: direction < 0 ? turned(family) : family,
+        family: direction < 0 ? withGroupsSwapped(family) : family,
         letter,
         count: 0,
         bars: new Strongest(MOST_BARS, rank),
@@ -122,14 +122,14 @@ function dmrPanel(track: TrackOf<'dmr'>, { family, letter, bars, count }: DmrBar
       };
     });
 
-  const y = valueOf('y', track, 'Difference');
+  const y = valueEncoding('y', track, 'Difference');
   const color = colorBy('kind', kinds, null, [VERMILION, BLUE, '#c4c4c4']);
   const tips = tooltip({ Region: 'at', Difference: 'y', [letter ?? 'p']: 'significance' });
   const starred = values.filter(({ stars }) => stars !== '');
   const starLayers = [1, -1].map((side): Layer => ({
     data: { values: starred.filter((bar) => bar.y >= 0 === side > 0) },
     mark: { type: 'text', dy: side > 0 ? 9 : -4, clip: true },
-    encoding: { x: positionOf('middle', view), y: { ...y, field: 'starsAt' }, text: { field: 'stars' } },
+    encoding: { x: positionEncoding('middle', view), y: { ...y, field: 'starsAt' }, text: { field: 'stars' } },
   }));
   const notes = [
     family.contrast ? `${familyLabel(family)}.` : `${second} − ${first} of ${family.fileName}.`,
@@ -144,7 +144,7 @@ function dmrPanel(track: TrackOf<'dmr'>, { family, letter, bars, count }: DmrBar
       // The outline keeps a narrow bar in sight.
       mark: { type: 'rect', clip: true, strokeWidth: 0.5 },
       encoding: {
-        x: positionOf('x', view),
+        x: positionEncoding('x', view),
         x2: { field: 'x2' },
         y,
         y2: { field: 'zero' },

@@ -10,7 +10,7 @@ import { dmrPanels, readDmrBars } from './dmr-bars.js';
 import { genePanel, readGenesIn } from './genes.js';
 import { groupsOf } from './groups.js';
 import { methylationPanel } from './methylation.js';
-import { positionOf, type View } from './panel.js';
+import { positionEncoding, type View } from './panel.js';
 import { readSites, type SiteData } from './read-sites.js';
 
 /** A track whose data has been read. It can be drawn once the end of the region is known. */
@@ -23,7 +23,7 @@ const blank = (view: View, height: number, axisTitle?: string): Layered => ({
   width: view.width,
   height,
   data: { values: [] },
-  layer: [{ mark: 'point', encoding: { x: positionOf('x', view, axisTitle) } }],
+  layer: [{ mark: 'point', encoding: { x: positionEncoding('x', view, axisTitle) } }],
 });
 
 async function load(track: Track, sites: SiteData, region: Region, report: Reporter): Promise<Loaded> {

@@ -11,7 +11,7 @@ import { textWidth } from '../font.js';
 import type { Layered } from '../page.js';
 import { clamp, counted, locus, tooltip } from '../parts.js';
 import { INK, LABEL_SIZE, POINTS_PER_INCH } from '../theme.js';
-import { emptyPanel, panelOf, positionOf, type View } from './panel.js';
+import { emptyPanel, panelOf, positionEncoding, type View } from './panel.js';
 
 const ROW = { named: 28, bare: 12 };
 const MOST_NAMED_ROWS = 12;
@@ -83,7 +83,7 @@ export function genePanel(track: TrackOf<'genes'>, genes: readonly GeneModel[], 
   );
   const y = { field: 'y', type: 'quantitative', scale: null, axis: null } as const;
   const encoding = {
-    x: positionOf('x', view),
+    x: positionEncoding('x', view),
     x2: { field: 'x2' },
     y,
     tooltip: tooltip({ Gene: 'name', Id: 'id', Place: 'at' }),
@@ -95,7 +95,7 @@ export function genePanel(track: TrackOf<'genes'>, genes: readonly GeneModel[], 
     {
       data: { values: lines },
       mark: { type: 'text', baseline: 'bottom', dy: -7, clip: true },
-      encoding: { x: positionOf('middle', view), y, text: { field: 'label' } },
+      encoding: { x: positionEncoding('middle', view), y, text: { field: 'label' } },
     },
   ]);
 }

@@ -3,7 +3,7 @@ import type { Layer, Layered } from '../page.js';
 import { colorBy, legendOf, modificationLabel, rounded, tooltip, withCommas } from '../parts.js';
 import { PALETTE } from '../theme.js';
 import type { Group } from './groups.js';
-import { emptyPanel, outsideNote, panelOf, positionOf, valueOf, type View, zeroLine } from './panel.js';
+import { emptyPanel, outsideNote, panelOf, positionEncoding, valueEncoding, type View, zeroLine } from './panel.js';
 import type { SiteTrack } from './read-sites.js';
 import type { SiteBins } from './site-bins.js';
 import { bandwidthFor, pooled, smoothed, stepsOver } from './smooth.js';
@@ -90,11 +90,11 @@ export function methylationPanel(track: SiteTrack, sites: SiteBins, groups: read
 }
 
 function layersOf(track: SiteTrack, { kinds, colors, points, lines }: Drawn, view: View): Layer[] {
-  const y = valueOf('y', track, track.kind === 'trace' ? 'Fraction modified' : 'Difference');
+  const y = valueEncoding('y', track, track.kind === 'trace' ? 'Fraction modified' : 'Difference');
   const legendTitle = track.kind === 'trace' ? (track.group ?? 'Sample') : null;
   const rows = Math.max(4, Math.floor(track.height * 5.5));
   const color = { ...colorBy('kind', kinds, legendTitle, colors), legend: legendOf(kinds.length, rows) };
-  const encoding = { x: positionOf('x', view), y, color };
+  const encoding = { x: positionEncoding('x', view), y, color };
   const tips = { Group: 'kind', Sample: 'sample', Position: 'at', Value: 'y', 'Valid calls': 'valid' };
   const dots: Layer = {
     data: { values: [...points] },

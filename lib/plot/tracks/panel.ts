@@ -20,21 +20,21 @@ interface Ranged extends Framed {
   readonly yMax: number;
 }
 
-export function positionOf(field: string, { region, width }: View, title?: string) {
+export function positionEncoding(field: string, { region, width }: View, title?: string) {
   const labelled = { format: ',d', tickMinStep: 1, tickCount: Math.ceil(width / 120), grid: false, labelOverlap: true };
   const axis = title === undefined ? { ...labelled, grid: true, labels: false, ticks: false, domain: false } : labelled;
   const scale = { domain: [region.start, region.end], nice: false, zero: false };
   return { field, type: 'quantitative' as const, title: title ?? null, scale, axis };
 }
 
-export function valueOf(field: string, { yMin, yMax, height }: Ranged, title: string) {
+export function valueEncoding(field: string, { yMin, yMax, height }: Ranged, title: string) {
   const points = height * POINTS_PER_INCH;
   const scale = { domain: [yMin, yMax], nice: false, zero: false, padding: 4 };
   const axis = { tickCount: Math.max(2, Math.round(points / 24)), labelOverlap: true };
   return { field, type: 'quantitative' as const, title: wrap(title, Math.max(10, points / 6)), scale, axis };
 }
 
-export function zeroLine(y: ReturnType<typeof valueOf>): Layer {
+export function zeroLine(y: ReturnType<typeof valueEncoding>): Layer {
   return { data: { values: [{ [y.field]: 0 }] }, mark: { type: 'rule', color: GREY, clip: true }, encoding: { y } };
 }
 
@@ -46,13 +46,13 @@ export function panelOf(track: Framed, usualTitle: string, notes: string[], view
     frame: 'group' as const,
   };
   // Every panel has a layer that takes the wheel, and they share one scale.
-  const handle: Layer = {
+  const zoomLayer: Layer = {
     data: { values: [] },
     params: zoom('zoom', ['x']),
     mark: 'point',
-    encoding: { x: positionOf('x', view) },
+    encoding: { x: positionEncoding('x', view) },
   };
-  return { title, width: view.width, height: track.height * POINTS_PER_INCH, layer: [...layer, handle] };
+  return { title, width: view.width, height: track.height * POINTS_PER_INCH, layer: [...layer, zoomLayer] };
 }
 
 export function emptyPanel(track: Framed, usualTitle: string, why: string, view: View): Layered {

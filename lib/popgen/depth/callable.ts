@@ -38,22 +38,22 @@ export function callableSites(
   const names = rules.perSample ? samples : populations.map(({ name }) => name);
   const populationOf = membership(populations);
   const targets = samples.map((sample, own) => (rules.perSample ? own : (populationOf.get(sample) ?? names.length)));
-  const judge = new Judge(rules, targets, names.length);
-  async function* judged(): AsyncGenerator<Grid> {
-    for await (const grid of grids) yield judge.counts(grid);
+  const counter = new CallableCounter(rules, targets, names.length);
+  async function* counted(): AsyncGenerator<Grid> {
+    for await (const grid of grids) yield counter.counts(grid);
   }
 
   const kind: MaskKind = rules.perSample ? 'sample_masks' : 'population_counts';
   const columns = names.map((sample) => columnName({ sample, field: CALLABLE_FIELD }));
   return {
     header: withMeta(withPopulations({ ...header, columns }, populations), 'mask', kind),
-    batches: joinRuns(judged(), names.length),
+    batches: joinRuns(counted(), names.length),
   };
 }
 
-class Judge {
+class CallableCounter {
   /** Column by column. One more column takes the samples that are in no population. */
-  private tallies = new Int32Array(0);
+  private callable = new Int32Array(0);
 
   constructor(
     private readonly rules: CallableRules,
@@ -65,38 +65,38 @@ class Judge {
   counts(depths: Grid<Float64Array>): Grid<Int32Array> {
     const { rules, targets, width } = this;
     const { chrom, length, place } = depths;
-    if (this.tallies.length < (width + 1) * length) this.tallies = new Int32Array((width + 1) * length);
-    const tallies = this.tallies.fill(0, 0, (width + 1) * length);
+    if (this.callable.length < (width + 1) * length) this.callable = new Int32Array((width + 1) * length);
+    const callable = this.callable.fill(0, 0, (width + 1) * length);
     const bounds = rules.contigDepths?.get(chrom) ?? rules.depth;
     targets.forEach((target, sample) => {
-      tally(depths, sample, bounds, tallies.subarray(target * length, (target + 1) * length));
+      countCallable(depths, sample, bounds, callable.subarray(target * length, (target + 1) * length));
     });
     const { minProportion, meanDepth } = rules;
     if (minProportion > 0 || meanDepth.min > 0 || meanDepth.max < Infinity) this.clearFailingSites(depths);
-    return { chrom, length, place, values: tallies, offsets: columnOffsets(width, length), rowStep: 1 };
+    return { chrom, length, place, values: callable, offsets: columnOffsets(width, length), rowStep: 1 };
   }
 
   private clearFailingSites({ length, values, offsets, rowStep }: Grid<Float64Array>): void {
-    const { tallies } = this;
+    const { callable } = this;
     const { minProportion, meanDepth } = this.rules;
     const samples = offsets.length;
     const cells = (this.width + 1) * length;
     for (let row = 0; row < length; row++) {
       let passing = 0;
       let total = 0;
-      for (let cell = row; cell < cells; cell += length) passing += tallies[cell];
+      for (let cell = row; cell < cells; cell += length) passing += callable[cell];
       for (let sample = 0; sample < samples; sample++) total += values[offsets[sample] + row * rowStep];
       const mean = total / samples;
       // Dividing keeps 7 of 25 at 0.28, where 25 * 0.28 is a little over 7.
       if (passing / samples >= minProportion && mean >= meanDepth.min && mean <= meanDepth.max) continue;
-      for (let cell = row; cell < cells; cell += length) tallies[cell] = 0;
+      for (let cell = row; cell < cells; cell += length) callable[cell] = 0;
     }
   }
 }
 
-function tally(depths: Grid<Float64Array>, sample: number, { min, max }: Bounds, tallies: Int32Array): void {
+function countCallable(depths: Grid<Float64Array>, sample: number, { min, max }: Bounds, callable: Int32Array): void {
   const { values, rowStep, length } = depths;
   for (let row = 0, at = depths.offsets[sample]; row < length; row++, at += rowStep) {
-    if (values[at] >= min && values[at] <= max) tallies[row]++;
+    if (values[at] >= min && values[at] <= max) callable[row]++;
   }
 }

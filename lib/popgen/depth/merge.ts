@@ -43,7 +43,7 @@ export function mergeDepths(tracks: readonly DepthTrack[], { choice, region, siz
   checkChoice(choice, new Set([...all.keys(), ...unlistedIn(all, tracks)]), report);
   const lengths = chosenContigs(all, choice);
   if (reference) for (const track of tracks) checkAgainst({ file: reference.file, lengths }, track, choice);
-  else warnOfStrangers(tracks, report);
+  else warnIfNoSharedContig(tracks, report);
   const columns = tracks.map(({ sample }) => columnName({ sample, field: DEPTH_FIELD }));
   return {
     header: withContigLengths({ rows: 'sites', meta: [], columns }, lengths),
@@ -64,10 +64,10 @@ function largestEnds(tracks: readonly DepthTrack[]): Lengths {
 }
 
 /** With no lengths to check, `chr1` against `1` would pass for two contigs. */
-function warnOfStrangers([first, ...others]: readonly DepthTrack[], report: Reporter): void {
+function warnIfNoSharedContig([first, ...others]: readonly DepthTrack[], report: Reporter): void {
   for (const { file, lengths } of others) {
-    const isStranger = ![...lengths.keys()].some((chrom) => first.lengths.has(chrom));
-    if (isStranger && lengths.size > 0 && first.lengths.size > 0) {
+    const sharesNone = ![...lengths.keys()].some((chrom) => first.lengths.has(chrom));
+    if (sharesNone && lengths.size > 0 && first.lengths.size > 0) {
       report.warn(`${file}: shares no contig with ${first.file}; do they name them alike?`);
     }
   }

@@ -29,7 +29,7 @@ export class ContigQueue {
   }
 
   /** Each stretch once. Take its rows from `on` before asking for the next. */
-  async *turns(stretches: readonly Stretch[]): AsyncGenerator<Stretch> {
+  async *inOutputOrder(stretches: readonly Stretch[]): AsyncGenerator<Stretch> {
     const pending = new Map(stretches.map((stretch) => [stretch.chrom, stretch]));
     for (const [chrom, stretch] of pending) {
       if (!(await this.lookFor(chrom))) break;

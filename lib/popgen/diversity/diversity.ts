@@ -8,7 +8,7 @@ import type { Batches } from '../../table/batch.js';
 import { type Header, metaValues, type Table, withContigLengths, withMeta } from '../../table/header.js';
 import { HET_META_KEY, layoutOf } from './columns.js';
 import { ContigQueue } from './contig-queue.js';
-import { Weaver } from './fill-gaps.js';
+import { GapFiller } from './fill-gaps.js';
 import { InvariantCounter } from './invariant-counts.js';
 import { kindOfMask, matchMask } from './mask-match.js';
 import { PloidyLearner } from './ploidy.js';
@@ -41,7 +41,7 @@ export async function diversityTable(opened: Vcf, options: DiversityOptions): Pr
     ploidiesOn: (chrom: string) => learner?.on(chrom) ?? fixedPloidies,
   };
   const windows = windowSize === undefined ? undefined : { size: windowSize, lengths: scope.lengths };
-  const weaver = new Weaver(layout.columns.length, sources, windows);
+  const gapFiller = new GapFiller(layout.columns.length, sources, windows);
 
   async function* batches(): Batches {
     const { stretches } = scope;
@@ -49,16 +49,16 @@ export async function diversityTable(opened: Vcf, options: DiversityOptions): Pr
     const queue = new ContigQueue(records.batches(indexed), vcf.input.name, indexed !== undefined);
     const maskRows = mask?.rowsOf(stretches);
     try {
-      for await (const stretch of queue.turns(stretches)) {
-        yield* weaver.weave(stretch, queue.on(stretch.chrom), maskRows?.on(stretch.chrom) ?? []);
+      for await (const stretch of queue.inOutputOrder(stretches)) {
+        yield* gapFiller.fill(stretch, queue.on(stretch.chrom), maskRows?.on(stretch.chrom) ?? []);
       }
       await maskRows?.finish();
     } finally {
       maskRows?.close();
     }
-    yield* weaver.finish();
+    yield* gapFiller.finish();
     records.checks.finish(mask?.file);
-    if (mask) reportMaskFit(weaver, report);
+    if (mask) reportMaskFit(gapFiller, report);
     else if ([...study.statistics].some((statistic) => statistic !== 'fst')) records.checks.expectAllSites(stretches);
   }
 
@@ -72,7 +72,10 @@ export async function diversityTable(opened: Vcf, options: DiversityOptions): Pr
   return { header: withMeta(header, HET_META_KEY, study.hetPerSample ? 'samples' : 'populations'), batches: batches() };
 }
 
-function reportMaskFit({ uncallableRecords, bareContigs, unmaskedContigs }: Weaver, report: Reporter): void {
+function reportMaskFit(
+  { uncallableRecords, contigsWithoutRecords, unmaskedContigs }: GapFiller,
+  report: Reporter,
+): void {
   if (unmaskedContigs.size > 0) {
     report.warn(
       `the mask has no rows on ${listSome(unmaskedContigs)}, so pi, dxy and heterozygosity there are per variant and not per base; give --include or --exclude`,
@@ -83,9 +86,9 @@ function reportMaskFit({ uncallableRecords, bareContigs, unmaskedContigs }: Weav
       `${uncallableRecords} records lie on bases where the mask has no callable sample; they count all the same, which raises pi and dxy if the mask is stricter than the VCF's filters`,
     );
   }
-  if (bareContigs.size > 0) {
+  if (contigsWithoutRecords.size > 0) {
     report.warn(
-      `the VCF has no records in what was read of ${listSome(bareContigs)}, so all callable bases there count as invariant; if they were never called, give --include or --exclude`,
+      `the VCF has no records in what was read of ${listSome(contigsWithoutRecords)}, so all callable bases there count as invariant; if they were never called, give --include or --exclude`,
     );
   }
 }

@@ -18,11 +18,11 @@ export interface Windows {
   readonly lengths: Lengths;
 }
 
-export class Weaver {
+export class GapFiller {
   /** Positions with a record where the mask has no callable sample. */
   uncallableRecords = 0;
   /** Those that have callable bases, but no record. */
-  readonly bareContigs = new Set<string>();
+  readonly contigsWithoutRecords = new Set<string>();
   /** Those that have records, but no row in the mask. */
   readonly unmaskedContigs = new Set<string>();
   private readonly builder: BatchBuilder;
@@ -40,7 +40,7 @@ export class Weaver {
     this.builder.names.idOf('.');
   }
 
-  async *weave(stretch: Stretch, recordRows: Batches, maskRows: Batches | Iterable<Batch>): Batches {
+  async *fill(stretch: Stretch, recordRows: Batches, maskRows: Batches | Iterable<Batch>): Batches {
     const { builder, sources } = this;
     const records = new RowCursor(recordRows);
     const mask = new RowCursor(maskRows);
@@ -92,8 +92,8 @@ export class Weaver {
       if ((run === maskCount && maskCount > 0) || (record === recordCount && recordCount > 0)) break;
       const nextRecord = record < recordCount ? Math.min(recordStarts[record], end) : end;
       const isRecord = position >= nextRecord;
-      const isMasked = run < maskCount && maskStarts[run] <= position;
-      const maskEdge = isMasked ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
+      const hasMaskRow = run < maskCount && maskStarts[run] <= position;
+      const maskEdge = hasMaskRow ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
       roh.moveTo(position);
       const stop = isRecord ? Math.min(recordEnds[record], end) : Math.min(nextRecord, maskEdge, roh.nextEdge);
       const bases = isSumming ? stop - position : 1;
@@ -101,12 +101,12 @@ export class Weaver {
       if (isRecord) {
         for (let column = 0; column < width; column++)
           counts[at + column] += bases * recordCounts[record * width + column];
-        if (!isMasked || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
+        if (!hasMaskRow || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
         // A reference block may go on into the next window.
         if (stop === recordEnds[record]) record++;
-      } else if (isMasked) {
+      } else if (hasMaskRow) {
         invariant.add(mask.batch, run, bases, roh.inside, counts, at);
-        if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.bareContigs.add(chrom);
+        if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.contigsWithoutRecords.add(chrom);
       }
       position = stop;
     }

@@ -9,7 +9,7 @@ const RECORDS_TO_LEARN_FROM = 1000;
 const UNKNOWN = 0;
 const USUAL_PLOIDY = 2;
 
-interface Lesson {
+interface ContigPloidies {
   records: number;
   /** Of each sample's first called genotype. */
   readonly seen: Int32Array;
@@ -19,8 +19,8 @@ interface Lesson {
 
 /** What it gives for a contig depends on the file alone, and not on the region that is read. */
 export class PloidyLearner {
-  private readonly lessons = new Map<string, Lesson>();
-  private first: Lesson | undefined;
+  private readonly byContig = new Map<string, ContigPloidies>();
+  private first: ContigPloidies | undefined;
   private hasWarned = false;
 
   constructor(
@@ -30,17 +30,18 @@ export class PloidyLearner {
 
   /** Whether this contig's next record could change the outcome. */
   isLearning(chrom: string): boolean {
-    const lesson = this.lessons.get(chrom);
-    return !lesson || (!lesson.settled && lesson.records < RECORDS_TO_LEARN_FROM);
+    const ploidies = this.byContig.get(chrom);
+    return !ploidies || (!ploidies.settled && ploidies.records < RECORDS_TO_LEARN_FROM);
   }
 
   get firstContig(): string | undefined {
-    return this.lessons.keys().next().value;
+    return this.byContig.keys().next().value;
   }
 
   observe(chrom: string, start: number, { codes, kinds }: Genotypes): void {
-    const lesson = this.lessons.get(chrom) ?? this.begin(chrom);
-    const known = lesson.settled ?? (lesson.records++ < RECORDS_TO_LEARN_FROM ? lesson.seen : this.settle(lesson));
+    const ploidies = this.byContig.get(chrom) ?? this.begin(chrom);
+    const known =
+      ploidies.settled ?? (ploidies.records++ < RECORDS_TO_LEARN_FROM ? ploidies.seen : this.settle(ploidies));
     for (let sample = 0; sample < codes.length; sample++) {
       const { ploidy, alleles } = kinds.list[codes[sample]];
       if (ploidy === known[sample] || alleles.length === 0) continue;
@@ -51,30 +52,30 @@ export class PloidyLearner {
 
   /** Each sample's ploidy. A contig with no records takes those of the file's first contig. */
   on(chrom: string): Int32Array {
-    const lesson = this.lessons.get(chrom) ?? this.first;
-    return lesson ? this.settle(lesson) : new Int32Array(this.study.samples.length).fill(USUAL_PLOIDY);
+    const ploidies = this.byContig.get(chrom) ?? this.first;
+    return ploidies ? this.settle(ploidies) : new Int32Array(this.study.samples.length).fill(USUAL_PLOIDY);
   }
 
-  private begin(chrom: string): Lesson {
-    const lesson = { records: 0, seen: new Int32Array(this.study.samples.length) };
-    this.lessons.set(chrom, lesson);
-    this.first ??= lesson;
-    return lesson;
+  private begin(chrom: string): ContigPloidies {
+    const ploidies = { records: 0, seen: new Int32Array(this.study.samples.length) };
+    this.byContig.set(chrom, ploidies);
+    this.first ??= ploidies;
+    return ploidies;
   }
 
   /** An uncalled sample is as on the first contig if the called ones are; else it is like its called neighbours. */
-  private settle(lesson: Lesson): Int32Array {
-    if (lesson.settled) return lesson.settled;
-    const { seen } = lesson;
+  private settle(ploidies: ContigPloidies): Int32Array {
+    if (ploidies.settled) return ploidies.settled;
+    const { seen } = ploidies;
     const { populationOf, populations } = this.study;
-    const usual = this.first && this.first !== lesson ? this.settle(this.first) : undefined;
+    const usual = this.first && this.first !== ploidies ? this.settle(this.first) : undefined;
     if (usual && seen.every((ploidy, sample) => ploidy === UNKNOWN || ploidy === usual[sample])) {
-      return (lesson.settled = usual);
+      return (ploidies.settled = usual);
     }
     const ofPopulation = new Int32Array(populations.length);
     seen.forEach((ploidy, sample) => (ofPopulation[populationOf[sample]] ||= ploidy));
     const ofContig = seen.find((ploidy) => ploidy !== UNKNOWN) ?? USUAL_PLOIDY;
-    return (lesson.settled = seen.map((ploidy, sample) => ploidy || ofPopulation[populationOf[sample]] || ofContig));
+    return (ploidies.settled = seen.map((ploidy, sample) => ploidy || ofPopulation[populationOf[sample]] || ofContig));
   }
 
   private warn(sample: number, found: string, assumed: number): void {

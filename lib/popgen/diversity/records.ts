@@ -134,8 +134,8 @@ export class RecordRows {
       const { stretch } = this;
       const blockEnd = followsBlocks && stretch && start < stretch.end ? record.blockEnd() : 0;
       const isWanted = stretch !== undefined && Math.max(start + 1, blockEnd) > stretch.start && start < stretch.end;
-      const teaches = learner && (stretch || chrom === (learner.firstContig ?? chrom)) && learner.isLearning(chrom);
-      if (!isWanted && !teaches) continue;
+      const showsPloidy = learner && (stretch || chrom === (learner.firstContig ?? chrom)) && learner.isLearning(chrom);
+      if (!isWanted && !showsPloidy) continue;
       genotypes.read(lines);
       this.options.learner?.observe(chrom, start, genotypes);
       if (!isWanted) continue;

@@ -32,12 +32,12 @@ export function rohEdges(
     indexes.has(name) && !contigs.has(regions.chromOf(run)) ? [regions.chromOf(run)] : [],
   );
   const of = `runs of ${file}`;
-  const lose = (runs: string[], cause: string, remedy: string): void => {
+  const skipRuns = (runs: string[], cause: string, remedy: string): void => {
     report.skip({ of, what: `runs of homozygosity ${cause} (${listSome(new Set(runs), 3)})`, remedy }, runs.length);
   };
   report.saw(of, regions.length);
-  lose(unknown, 'of samples that are not analysed', `column 4 must name samples such as ${listSome(samples, 3)}`);
-  lose(unplaced, 'on contigs that the VCF lacks', `name the contigs as the VCF does: ${listSome(contigs, 3)}`);
+  skipRuns(unknown, 'of samples that are not analysed', `column 4 must name samples such as ${listSome(samples, 3)}`);
+  skipRuns(unplaced, 'on contigs that the VCF lacks', `name the contigs as the VCF does: ${listSome(contigs, 3)}`);
 
   const edgesOf = (run: number): Edge[] => {
     const sample = indexes.get(names[run]);

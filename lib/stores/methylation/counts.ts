@@ -10,7 +10,7 @@ import type { Sites } from './sites.js';
 import { countRows, type MethylationStore } from './store.js';
 
 /** Which of a store's counts are wanted, and where they go. */
-export interface Share {
+export interface WantedCounts {
   readonly store: MethylationStore;
   /** The samples, by their places in the store. */
   readonly columns: readonly number[];
@@ -36,12 +36,12 @@ interface Placing {
 }
 
 export async function countReader(
-  share: Share,
+  part: WantedCounts,
   names: readonly string[],
   fields: readonly string[],
   isMerging: boolean,
 ): Promise<CountReader> {
-  const { store, columns, offsets } = share;
+  const { store, columns, offsets } = part;
   const { zarr } = store;
   const needed = [VALID, ...names.map(modArray), ...fields.map(fieldArray)];
   const arrays: ZarrArray[] = [];

@@ -11,7 +11,7 @@ import { spanOn } from '../../table/region.js';
 import type { Slice, SliceOptions } from '../options.js';
 import { expectAlike, expectDistinctSamples, expectSameCodes, expectSameContext } from './agreement.js';
 import type { ContigRows } from './contigs.js';
-import { countReader, type Share } from './counts.js';
+import { countReader, type WantedCounts } from './counts.js';
 import { SITE_FIELDS } from './layout.js';
 import { inStep, rowsIn, type Sites, sitesOf } from './sites.js';
 import { expectShape, type MethylationStore } from './store.js';
@@ -36,15 +36,15 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   const samples = chooseSamples(stores, sampleIds);
   const perSample = ['mod', 'valid', ...fields];
   const width = samples.length * perSample.length;
-  const shares = stores
-    .map((store) => shareOf(store, samples, perSample.length))
+  const parts = stores
+    .map((store) => wantedCountsOf(store, samples, perSample.length))
     .filter(({ columns }) => columns.length > 0);
-  const readers = await Promise.all(shares.map((share) => countReader(share, names, fields, isMerging(share.store))));
+  const readers = await Promise.all(parts.map((part) => countReader(part, names, fields, isMerging(part.store))));
   const mayLackRows = readers.some((reader) => reader.mayLackRows);
 
   async function* batches(): Batches {
     const count = Math.max(1, Math.floor(batchRows(width) / Math.max(1, names.length)));
-    const used = shares.map(({ store }) => store);
+    const used = parts.map(({ store }) => store);
     const walks = await Promise.all(
       used.map(async (store) =>
         sitesOf(store, await contigsWanted(store, options, isMerging(store)), isMerging(store), count),
@@ -128,7 +128,7 @@ function chooseSamples(stores: readonly MethylationStore[], wanted: readonly str
   );
 }
 
-function shareOf(store: MethylationStore, samples: readonly string[], perSample: number): Share {
+function wantedCountsOf(store: MethylationStore, samples: readonly string[], perSample: number): WantedCounts {
   const places = new Map(samples.map((sample, place) => [sample, place]));
   const columns = [...store.samples.keys()].filter((column) => places.has(store.samples[column]));
   return {

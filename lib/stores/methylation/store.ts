@@ -52,7 +52,8 @@ export async function openMethylationStore(zarr: ZarrStore): Promise<Methylation
   const positions = integerRows(position, { keep: 2, fillIsMissing: zarr.version === 2 });
   const strands = numberRows(strand, { keep: 2, toNumbers: (chunk) => strandsOf(chunk, strand, symbols) });
   const stated = statedContext(zarr);
-  const isContextGuessed = !stated && !own && (await pairUp(positions, strands, Math.min(rowCount, ROWS_TO_JUDGE)));
+  const isContextGuessed =
+    !stated && !own && (await areCpgPairs(positions, strands, Math.min(rowCount, ROWS_TO_JUDGE)));
   const isSixBase = !own && Boolean((await zarr.find(modArray('m'))) ?? (await zarr.find(modArray('h'))));
   return {
     zarr,
@@ -98,8 +99,8 @@ export function assayOf({ names }: MethylationStore): string {
 /** The given samples' counts. */
 export function countRows(store: MethylationStore, array: ZarrArray, columns?: readonly number[]): ReadRows {
   const shape = [store.rowCount, store.samples.length];
-  const isTurned = array.shape.join() !== shape.join() && array.shape.join() === shape.toReversed().join();
-  if (isTurned || array.dimensions?.[0] === SAMPLE_IDS || array.dimensions?.[1] === POSITION_DIMENSION)
+  const isTransposed = array.shape.join() !== shape.join() && array.shape.join() === shape.toReversed().join();
+  if (isTransposed || array.dimensions?.[0] === SAMPLE_IDS || array.dimensions?.[1] === POSITION_DIMENSION)
     array.fail(`has samples as its rows; transpose it to (${POSITION_DIMENSION}, ${SAMPLE_IDS})`);
   expectShape(array, shape);
   expectIntegers(array);
@@ -130,7 +131,7 @@ function statedContext(zarr: ZarrStore): Context | undefined {
   return known;
 }
 
-async function pairUp(positions: ReadRows, strands: ReadRows, count: number): Promise<boolean> {
+async function areCpgPairs(positions: ReadRows, strands: ReadRows, count: number): Promise<boolean> {
   const [position, strand] = [await positions(0, count), await strands(0, count)];
   const isInPair = (value: number, row: number): boolean =>
     row % 2 === 0 ? value === PLUS : value === MINUS && position[row] === position[row - 1] + 1;

@@ -42,7 +42,7 @@ export function writeMethylationStore(
 
   return writeStore(target, 2, async (store) => {
     const counts = new SiteCounts(store, header, fields);
-    const sites = new SiteRows(store, counts, chunkRowsFor(samples.length));
+    const sites = new SiteWriter(store, counts, chunkRowsFor(samples.length));
     for await (const batch of batches) {
       for (let row = sites.add(batch, 0); row < batch.length; row = sites.add(batch, row)) await sites.flush();
     }
@@ -83,7 +83,7 @@ function storedFields(header: Header, report: Reporter): string[] {
   return fields;
 }
 
-class SiteRows {
+class SiteWriter {
   /** Each contig's first row, and the row after its last. */
   readonly slices = new Map<string, [number, number]>();
   areStranded = true;

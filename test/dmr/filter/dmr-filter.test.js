@@ -1,5 +1,5 @@
 import t from 'tap';
-import { labelTests, limitTests } from '#lib/dmr/filter/criteria.js';
+import { labelCriteria, limitCriteria } from '#lib/dmr/filter/criteria.js';
 import { filterDmrs, unchanged } from '#lib/dmr/filter/filter.js';
 import { RegionMerger } from '#lib/dmr/filter/merge.js';
 import { readDelimited } from '#lib/formats/any-table/delimited.js';
@@ -14,7 +14,7 @@ async function filter(text, criteria = {}, report = listener()) {
   write('dmrs', text);
   const table = await readDelimited([path('dmrs')], report);
   const columns = columnsOf(table);
-  const tests = [...labelTests(columns, criteria, 'dmrs'), ...limitTests(columns, criteria, 'dmrs', report)];
+  const tests = [...labelCriteria(columns, criteria, 'dmrs'), ...limitCriteria(columns, criteria, 'dmrs', report)];
   const writer = criteria.gap === undefined ? unchanged : new RegionMerger(columns, criteria.gap, 'dmrs', report);
   let output = '';
   for await (const chunk of filterDmrs(table, columns, tests, writer, report)) output += chunk;

@@ -1,11 +1,11 @@
 import t from 'tap';
 import { MapEstimator } from '#lib/dmr/score/map-pvalue.js';
-import { balance, codeKey, codeOfKey, differenceScore, Tally } from '#lib/dmr/score/tally.js';
+import { balance, codeKey, codeOfKey, differenceScore, CodeCounts } from '#lib/dmr/score/code-counts.js';
 import { accurateDensity } from '#lib/stats/beta-difference.js';
 import { lnBeta, lnGamma } from '#lib/stats/log-gamma.js';
 
 function tally(total, calls) {
-  const made = new Tally();
+  const made = new CodeCounts();
   for (const [code, count] of Object.entries(calls)) made.count(codeKey(code), count);
   return Object.assign(made, { total });
 }
@@ -39,7 +39,7 @@ t.test('the score is that of a Polya urn', async (t) => {
   near(t, deep, urnScore([40, 3000, 5960], [90, 2000, 4910]), 1e-9);
   near(t, differenceScore(tally(9, { m: 7 }), tally(8, { h: 6 })), urnScore([7, 0, 2], [0, 6, 2]), 1e-11);
   near(t, differenceScore(tally(9, { m: 7, h: 0 }), tally(8, { m: 1 })), urnScore([7, 0, 2], [1, 0, 7]), 1e-11);
-  t.equal(differenceScore(new Tally(), tally(8, { m: 1 })), 0);
+  t.equal(differenceScore(new CodeCounts(), tally(8, { m: 1 })), 0);
 });
 
 t.test('codes are kept as letters by ASCII, then numbers', async (t) => {
@@ -47,7 +47,7 @@ t.test('codes are kept as letters by ASCII, then numbers', async (t) => {
 });
 
 t.test('balancing gives each sample that has calls their mean coverage', async (t) => {
-  const { modified, total } = balance([tally(10, { m: 9 }), new Tally(), tally(41, { m: 4 })], new Tally());
+  const { modified, total } = balance([tally(10, { m: 9 }), new CodeCounts(), tally(41, { m: 4 })], new CodeCounts());
   t.same([modified, total], [Math.floor(0.9 * 25.5) + Math.floor((4 / 41) * 25.5), 50]);
 });
 

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { codeKey, Tally } from '#lib/dmr/score/tally.js';
+import { codeKey, CodeCounts } from '#lib/dmr/score/code-counts.js';
 import { readScoredSites } from '#lib/dmr/segment/scored-sites.js';
 import { Segmenter } from '#lib/dmr/segment/segmenter.js';
 import { InputError } from '#lib/io/errors.js';
@@ -15,7 +15,7 @@ async function segmentsOf(sites, settings) {
   let text = '';
   const sink = { write: async (bytes) => (text += bytes), close: async () => undefined };
   const segmenter = new Segmenter(sink, { ...DEFAULTS, ...settings });
-  const calls = Object.assign(new Tally(), { total: 2 });
+  const calls = Object.assign(new CodeCounts(), { total: 2 });
   calls.count(codeKey('m'), 1);
   await segmenter.run(async () => {
     for (const { chrom = 'c', position, score } of sites) segmenter.add(chrom, position, score, calls, calls);

@@ -2,7 +2,7 @@
 import type { Observations } from '../observations.js';
 import { GRID_SIZE, TAU } from './grid-fits.js';
 import { fitPrior, setPosterior, UNIFORM_PRIOR } from './prior.js';
-import type { Thinned } from './training-rows.js';
+import type { ThinnedRows } from './training-rows.js';
 import { BIN_COUNT, binOf, VarianceGrid } from './variance-grid.js';
 
 const LEAST_SCALE_ROWS = 200;
@@ -13,7 +13,7 @@ const NEGLIGIBLE_POSTERIOR = 1e-4;
 
 /** Evaluates each row that says something about variance, and calls `visit` with its number among those. */
 function forEachUsable(
-  training: Thinned,
+  training: ThinnedRows,
   observations: Observations,
   grid: VarianceGrid,
   visit: (index: number) => void,
@@ -30,7 +30,7 @@ function forEachUsable(
 }
 
 function likelihoodsOf(
-  training: Thinned,
+  training: ThinnedRows,
   observations: Observations,
   grid: VarianceGrid,
   bins?: number[],
@@ -44,7 +44,7 @@ function likelihoodsOf(
 }
 
 /** Each sample's biological variance against the others', with a geometric mean of 1. Undefined for too few rows. */
-export function learnScales(training: Thinned, observations: Observations): Float64Array | undefined {
+export function learnScales(training: ThinnedRows, observations: Observations): Float64Array | undefined {
   const grid = new VarianceGrid(observations.contrast);
   const { scales } = grid;
   const posterior = new Float64Array(GRID_SIZE);
@@ -79,7 +79,7 @@ export function learnScales(training: Thinned, observations: Observations): Floa
 }
 
 /** A prior on τ for each bin, fitted to the bin's rows from the prior of all rows. */
-export function learnPriors(training: Thinned, observations: Observations, grid: VarianceGrid): Float64Array[] {
+export function learnPriors(training: ThinnedRows, observations: Observations, grid: VarianceGrid): Float64Array[] {
   const bins: number[] = [];
   const likelihoods = likelihoodsOf(training, observations, grid, bins);
   const overall = fitPrior(likelihoods, UNIFORM_PRIOR);

@@ -7,7 +7,7 @@ const MOST_SCALE_ROWS = 5000;
 const MOST_PRIOR_ROWS = 50_000;
 
 /** Every s-th row of one name, from its first, where s is the least power of 2 that leaves at most `most`. */
-export class Thinned {
+export class ThinnedRows {
   readonly rows = new BatchSpool();
   readonly length: number;
   private stride = 1;
@@ -28,8 +28,8 @@ export class Thinned {
 }
 
 export interface TrainingRows {
-  readonly forScales: Thinned;
-  readonly forPriors: Thinned;
+  readonly forScales: ThinnedRows;
+  readonly forPriors: ThinnedRows;
 }
 
 /** Adds a batch's rows to the count of each name. */
@@ -54,8 +54,8 @@ export function pickTrainingRows(
   const training = new Map<string, TrainingRows>();
   for (const [name, total] of counts) {
     training.set(name, {
-      forScales: new Thinned(total, MOST_SCALE_ROWS),
-      forPriors: new Thinned(total, MOST_PRIOR_ROWS),
+      forScales: new ThinnedRows(total, MOST_SCALE_ROWS),
+      forPriors: new ThinnedRows(total, MOST_PRIOR_ROWS),
     });
   }
   for (const batch of batches) {

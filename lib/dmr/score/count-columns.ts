@@ -1,11 +1,11 @@
 // The columns that regions, sites and segments share. Each function writes a tab before each column.
 import { COLON, COMMA, DOT } from '../../formats/text/bytes.js';
 import type { TextBuffer } from '../../formats/text/text-buffer.js';
-import { codeOfKey, type Tally } from './tally.js';
+import { codeOfKey, type CodeCounts } from './code-counts.js';
 
 const Z_95 = 1.9599639845400538;
 
-function writeByCode(out: TextBuffer, { keys, counts, size, total }: Tally, asPercent: boolean): TextBuffer {
+function writeByCode(out: TextBuffer, { keys, counts, size, total }: CodeCounts, asPercent: boolean): TextBuffer {
   out.tab();
   if (size === 0) return out.byte(DOT);
   for (let slot = 0; slot < size; slot++) {
@@ -18,25 +18,25 @@ function writeByCode(out: TextBuffer, { keys, counts, size, total }: Tally, asPe
 }
 
 /** As `h:12,m:45`. */
-export function writeCounts(out: TextBuffer, tally: Tally): TextBuffer {
-  return writeByCode(out, tally, false);
+export function writeCounts(out: TextBuffer, codeCounts: CodeCounts): TextBuffer {
+  return writeByCode(out, codeCounts, false);
 }
 
 /** Each side's percentages by code, then each side's fraction. */
-export function writeShares(out: TextBuffer, a: Tally, b: Tally): TextBuffer {
+export function writeShares(out: TextBuffer, a: CodeCounts, b: CodeCounts): TextBuffer {
   writeByCode(out, a, true);
   return writeByCode(out, b, true).tab().f32(a.fraction).tab().f32(b.fraction);
 }
 
 /** Columns 7 to 14 of a region or a site. */
-export function writeTallies(out: TextBuffer, a: Tally, b: Tally): TextBuffer {
+export function writeCountColumns(out: TextBuffer, a: CodeCounts, b: CodeCounts): TextBuffer {
   writeCounts(out, a).tab().number(a.total);
   writeCounts(out, b).tab().number(b.total);
   return writeShares(out, a, b);
 }
 
 /** Cohen's h, and a 95% interval for its absolute value. */
-export function writeCohenH(out: TextBuffer, a: Tally, b: Tally): TextBuffer {
+export function writeCohenH(out: TextBuffer, a: CodeCounts, b: CodeCounts): TextBuffer {
   const h = 2 * (Math.asin(Math.sqrt(a.fraction)) - Math.asin(Math.sqrt(b.fraction)));
   const margin = Z_95 * Math.sqrt(1 / a.total + 1 / b.total);
   const size = Math.abs(h);

@@ -13,7 +13,7 @@ export function codeOfKey(key: number): string {
 }
 
 /** A count for each modification code, and the total of all valid calls. A code with no calls is still a category. */
-export class Tally {
+export class CodeCounts {
   total = 0;
   /** The sum of `counts`. */
   modified = 0;
@@ -50,7 +50,7 @@ export class Tally {
     counts[slot] = calls;
   }
 
-  add({ keys, counts, size, total }: Tally): this {
+  add({ keys, counts, size, total }: CodeCounts): this {
     for (let slot = 0; slot < size; slot++) this.count(keys[slot], counts[slot]);
     this.total += total;
     return this;
@@ -61,23 +61,23 @@ const gain = (calls: number, categories: number): number =>
   lnGammaOfHalves(4 * calls + categories) - lnGammaOfHalves(2 * calls + categories);
 
 /** The log likelihood of the calls under their own Dirichlet posterior, from Jeffreys' prior. */
-function lnLikelihood({ counts, size, total, modified }: Tally, categories: number): number {
+function lnLikelihood({ counts, size, total, modified }: CodeCounts, categories: number): number {
   let sum = gain(total - modified, 1) - gain(total, categories);
   for (let slot = 0; slot < size; slot++) sum += gain(counts[slot], 1);
   return sum;
 }
 
-const pooled = new Tally();
+const pooled = new CodeCounts();
 
 /** How much better two distributions explain the calls than one does. It can be negative. */
-export function differenceScore(a: Tally, b: Tally): number {
+export function differenceScore(a: CodeCounts, b: CodeCounts): number {
   if (a.total === 0 || b.total === 0) return 0;
   const categories = 1 + pooled.clear().add(a).add(b).size;
   return lnLikelihood(a, categories) + lnLikelihood(b, categories) - lnLikelihood(pooled, categories);
 }
 
 /** Pools the samples that have calls as if each had their mean coverage, with modkit's single precision and rounding. */
-export function balance(samples: readonly Tally[], balanced: Tally): Tally {
+export function balance(samples: readonly CodeCounts[], balanced: CodeCounts): CodeCounts {
   let present = 0;
   let total = 0;
   for (const sample of samples) {
