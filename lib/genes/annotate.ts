@@ -8,13 +8,17 @@ import type { Reporter } from '../io/reporter.js';
 import { noSharedContig } from '../table/clip.js';
 import { Overlaps, type SpanIndex } from '../table/span-index.js';
 
-/** Both must be met. */
+/** An overlap counts only if it meets both limits. */
 export interface MinOverlap {
   readonly bases: number;
-  /** Of the row's length. */
+  /** A share of the row's length. */
   readonly fraction: number;
 }
 
+/**
+ * Adds some columns to each row. An owner is the number of what a span in `index` belongs to, such as one gene's
+ * promoter.
+ */
 export interface Annotator {
   readonly columns: readonly string[];
   readonly index: SpanIndex;

@@ -1,3 +1,4 @@
+// Matches the ids of an expression table to genes, though either may have versions on its ids.
 import type { Gene } from '../formats/gene-tables/gene.js';
 import { warnOfTwins } from '../formats/side-files/labels.js';
 import { listSome } from '../io/errors.js';
@@ -5,10 +6,13 @@ import { type Reporter, skipOutOf } from '../io/reporter.js';
 
 const withoutVersion = (id: string): string => id.replace(/\.[1-9]\d{0,2}(?=(_PAR_Y)?$)/, '');
 
-/** Elsewhere, as in F54D8.1 and F54D8.2, the last part of an id can be what tells two genes apart. */
+/**
+ * Only Ensembl's ids are known to end in a version. In others, such as F54D8.1 and F54D8.2, that part can tell two
+ * genes apart.
+ */
 const isEnsembl = (id: string): boolean => /^ENS[A-Z]*\d/.test(id);
 
-/** The statuses of an expression table under the genes' own ids. An id matches exactly, or else less its version. */
+/** The statuses of an expression table under the genes' own ids. An id matches exactly, or else without its version. */
 export function matchExpression(
   genes: readonly Gene[],
   statuses: ReadonlyMap<string, string>,

@@ -1,3 +1,4 @@
+// Annotates rows with the parts of genes, and the zones of CpG islands, that they overlap.
 import type { Gene } from '../formats/gene-tables/gene.js';
 import type { Regions } from '../formats/side-files/regions-bed.js';
 import { DOT } from '../formats/text/bytes.js';

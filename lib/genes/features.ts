@@ -8,7 +8,7 @@ import { aroundStart, type Flanks, regionsOf } from './regions.js';
 export const GENE_FEATURES = ['gene', 'promoter', 'tss', 'exon', '5utr', '3utr'] as const;
 export type GeneFeature = (typeof GENE_FEATURES)[number];
 
-/** From the island outwards, as modality spells them. */
+/** The zones from the island outwards, spelt as modality spells them. */
 export const ISLAND_FEATURES = ['cpg_island', 'cpg_shore', 'cpg_shelve'] as const;
 export type IslandFeature = (typeof ISLAND_FEATURES)[number];
 
@@ -23,7 +23,7 @@ export interface FeatureSizes extends Omit<Flanks, 'enhancerSize'> {
   readonly tssFlank?: number;
 }
 
-/** Disjoint, in order, and none empty. */
+/** The spans of one feature of a gene. They are disjoint and in order, and none is empty. */
 export function spansOf(gene: Gene & Partial<GeneParts>, feature: GeneFeature, sizes: FeatureSizes): readonly Span[] {
   const part = PARTS[feature];
   if (part) return gene[part] ?? [];

@@ -1,3 +1,4 @@
+// Annotates rows with the genes whose promoter, body or enhancer they overlap.
 import { GENE_REGIONS } from '../formats/dmr/columns.js';
 import type { GeneTable } from '../formats/gene-tables/gene.js';
 import { COMMA, DOT } from '../formats/text/bytes.js';

@@ -19,7 +19,7 @@ const keyOf = ({ manifestation, modification, sign, region }: HitKind): string =
   JSON.stringify([manifestation, modification, sign, region]);
 
 export class GeneHits {
-  /** In the order in which they were first given. */
+  /** The labels keep the order in which they were first given. */
   readonly manifestations: readonly string[];
   readonly modifications: readonly string[];
   private readonly sets = new Map<string, Set<string>>();

@@ -1,3 +1,5 @@
+// In modalysis's words, a manifestation is a comparison, such as a disease or a tissue, and a gene's profile is its
+// expression status in that comparison.
 import type { GeneTable } from '../formats/gene-tables/gene.js';
 import { InputError, listSome, quote } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
@@ -5,7 +7,7 @@ import type { Reporter } from '../io/reporter.js';
 /** The profile of a gene that has no status. */
 export const NO_PROFILE = 'NA';
 
-/** A gene's expression status under the label that goes with a manifestation. */
+/** Looks up a gene's profile in the column of the gene table that goes with a manifestation. */
 export class Profiles {
   private readonly statuses = new Map<string, ReadonlyMap<string, string>>();
 

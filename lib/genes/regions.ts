@@ -6,7 +6,7 @@ import type { Span } from '../table/region.js';
 
 export interface Flanks {
   readonly promoterSize: number;
-  /** Of the flank past the gene's end, which modalysis calls its enhancer. */
+  /** The size of the flank past the gene's end, which modalysis calls its enhancer. */
   readonly enhancerSize: number;
   /** Read every gene as if it were on the plus strand, as modalysis does. */
   readonly ignoreStrand: boolean;

@@ -1,3 +1,4 @@
+// Selects genes by contig, and writes one feature of each as a BED.
 import { expressionCells, expressionColumns } from '../formats/gene-tables/gene-table.js';
 import type { Gene, GeneTable } from '../formats/gene-tables/gene.js';
 import type { Row } from '../formats/text/rows.js';

@@ -17,7 +17,7 @@ export interface GeneCounts {
 const inByteOrder = (items: Iterable<string>): string[] =>
   [...items].sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
 
-/** Distinct genes, with every combination present even if it has none. */
+/** Counts distinct genes for every manifestation, profile and sign, also where the count is 0. */
 export function countGenes(hits: GeneHits, profiles: Profiles): GeneCounts[] {
   return hits.manifestations.flatMap((manifestation) => {
     const stated = inByteOrder(profiles.known(manifestation).filter((profile) => profile !== NO_PROFILE));
@@ -48,7 +48,9 @@ export function* countRows(all: readonly GeneCounts[]): Generator<Row> {
   }
 }
 
-/** The same counts with each modification over its three regions. Cells that no file speaks for are empty. */
+/**
+ * The counts as a worksheet, with each modification above its three regions. Where no file was given, cells are empty.
+ */
 export function countSheet(all: readonly GeneCounts[], modifications: readonly string[]): WorkbookCell[][] {
   const blank = REGION_NAMES.map(() => null);
   return [

@@ -1,4 +1,4 @@
-// Heatmaps.
+// The cells, axes and colours that all heatmaps share.
 import type { Layer } from './page.js';
 import { clamp, colorBy, type namesAlong, tooltip } from './parts.js';
 import type { Samples } from './samples.js';

@@ -9,7 +9,7 @@ const CANONICAL = '-';
 
 /** Colours that the user chose. */
 export interface StateColors {
-  /** Of canonical calls, by base. */
+  /** The colours of canonical calls, by base. */
   readonly bases: ReadonlyMap<string, string>;
   readonly codes: ReadonlyMap<string, string>;
 }

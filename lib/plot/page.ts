@@ -16,7 +16,7 @@ export interface Figure {
 }
 
 export interface PageTable {
-  /** Without them, the first cell of each row is its heading. */
+  /** The column headings. Without them, the first cell of each row is its heading. */
   readonly columns?: readonly string[];
   readonly rows: readonly (readonly string[])[];
 }

@@ -106,7 +106,7 @@ export function extentOf(values: Iterable<number>): [number, number] {
   return [least, most];
 }
 
-/** Digits that no eye can see would only swell a report. */
+/** Rounds to significant digits, since those that no eye can see would only swell a report. */
 export function rounded(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));
 }

@@ -14,17 +14,17 @@ export interface SampleOptions {
 /** A column of the sheet. */
 export interface Trait {
   readonly name: string;
-  /** For each sample, in the table's order. */
+  /** The value of each sample, in the table's order. */
   readonly values: readonly string[];
   /** The labels that the sheet gives, in its order. */
   readonly stated: readonly string[];
-  /** Those, and `UNKNOWN` if some sample has none. */
+  /** The stated labels, and `UNKNOWN` if some sample has none. */
   readonly levels: readonly string[];
   readonly hasDecimalCommas: boolean;
 }
 
 export interface Samples {
-  /** In the table's order. */
+  /** The samples' names, in the table's order. */
   readonly names: readonly string[];
   /** Indexes into `names`, in the order to draw them. */
   readonly order: readonly number[];

@@ -5,7 +5,7 @@ export class Strongest<T> {
   private items: T[] = [];
 
   constructor(
-    /** May be lowered at any time. */
+    /** How many items to keep. It may be lowered at any time. */
     public quota: number,
     private readonly scoreOf: (item: T) => number,
     private readonly onDropped: (item: T) => void = () => undefined,
@@ -15,7 +15,7 @@ export class Strongest<T> {
     if (this.items.push(item) >= 2 * this.quota) this.best();
   }
 
-  /** The strongest first. */
+  /** Drops the items beyond the quota, and gives the others, the strongest first. */
   best(): readonly T[] {
     const { items, quota, scoreOf } = this;
     items.sort((a, b) => scoreOf(b) - scoreOf(a) || 0);

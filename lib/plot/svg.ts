@@ -1,3 +1,4 @@
+// Draws Vega-Lite charts as SVG, with no browser.
 import type * as Vega from 'vega';
 import { textWidth } from './font.js';
 import type { Chart } from './page.js';
@@ -5,7 +6,7 @@ import { THEME } from './theme.js';
 
 export interface Drawing {
   readonly svg: string;
-  /** In points. */
+  /** The width and the height are in points. */
   readonly width: number;
   readonly height: number;
 }

@@ -10,7 +10,7 @@ export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '
 export const [BLUE, VERMILION, , , ORANGE, SKY] = PALETTE;
 export const INK = '#222222';
 export const GREY = '#999999';
-/** What has no value. */
+/** The colour of whatever has no value. */
 export const BLANK = '#d9d9d9';
 export const SEQUENTIAL = 'viridis';
 

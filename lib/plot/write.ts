@@ -1,3 +1,4 @@
+// Writes a page in the format asked for: HTML, or an image of its figures.
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { openBinarySink, writeText } from '../io/write/output.js';
@@ -17,7 +18,7 @@ export interface Destination {
   readonly path: string;
   readonly format: Format;
   readonly dpi: number;
-  /** Only the figures of this name. */
+  /** Write only the figures of this name. */
   readonly figure?: string;
 }
 

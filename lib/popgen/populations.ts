@@ -1,3 +1,4 @@
+// Matches a list of populations to the samples that the data has.
 import { membership, type Population } from '../formats/popgen/meta.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
@@ -9,7 +10,7 @@ export interface Assignment {
 }
 
 export interface Matched {
-  /** With only the members that the data has. */
+  /** The populations, with only the members that the data has. */
   readonly populations: readonly Population[];
   /** The data's samples that are in no population. */
   readonly unlisted: readonly string[];

@@ -5,6 +5,7 @@ import { InputError, quote } from '../io/errors.js';
 import { countColumns, fieldOffsets, type Header, metaValue } from '../table/header.js';
 import { FIELDS, HET_META_KEY, PAIR_SEPARATOR, type Statistic } from './diversity/columns.js';
 
+/** The cells of one statistic. Their owner is a population, a pair of populations, or a sample. */
 interface Terms {
   readonly owner: string;
   readonly numerator: Cell;
@@ -32,7 +33,7 @@ function requiredTerms(header: Header, statistic: Statistic): Terms[] {
   );
 }
 
-/** A population's own name may hold the separator. */
+/** Splits the name of a pair into its two populations, whose own names may hold the separator. */
 function pairSplitter(header: Header): (pair: string) => string[] {
   const names = new Set(populationsOf(header)?.map(({ name }) => name));
   return (pair) => {

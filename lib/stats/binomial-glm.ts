@@ -6,7 +6,7 @@ const ETA_LIMIT = 30;
 
 /** Logistic regression of `y` successes in `n` trials, by iteratively reweighted least squares, as R's `glm`. */
 export class BinomialGlm {
-  /** Of the model's last column. */
+  /** The coefficient of the model's last column, and its standard error. */
   coefficient = 0;
   standardError = 0;
   deviance = 0;

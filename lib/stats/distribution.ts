@@ -10,11 +10,11 @@ export type Passes = (visit: (value: number) => void) => void;
 export interface Distribution {
   readonly count: number;
   readonly mean: number;
-  /** Interpolated, as R and numpy do by default. */
+  /** The quartiles are interpolated, as R and numpy do by default. */
   readonly quartiles: readonly [number, number, number];
   /** The farthest values within 1.5 interquartile ranges of the box. */
   readonly whiskers: readonly [number, number];
-  /** From the least value to the greatest, as a share of the peak. Empty if all values are equal. */
+  /** The density from the least value to the greatest, as a share of its peak. It is empty if all values are equal. */
   readonly density: readonly { readonly value: number; readonly share: number }[];
 }
 

@@ -1,4 +1,5 @@
-// Math.exp is a call out of compiled code, which costs more than the arithmetic of a hot loop around it.
+// A fast exp(-x). Math.exp is a call out of compiled code, which costs more than the arithmetic of a hot loop around
+// it.
 
 const STEP_BITS = 6;
 const STEPS = 1 << STEP_BITS;

@@ -1,4 +1,5 @@
-// erfc is called fourteen times a row by the moderated test, too often for a library call that throws on underflow.
+// The tail of the normal distribution, by way of erfc. The moderated test needs it fourteen times a row, which is too
+// often for a library call that throws on underflow.
 //
 // y(x) = exp(x²) erfc(x) is smooth and obeys y' = 2xy - 2/√π, which gives its Taylor series at any point from its
 // value there. Stepping that series down from far out, where errors only shrink, fills a table of series.

@@ -9,7 +9,7 @@ const NO_VARIANCE = 1e-12;
 
 export class PairSums {
   private readonly sums: Float64Array;
-  /** Variable by variable. */
+  /** The waiting rows' values, one variable after another. */
   private readonly block: Float64Array;
   private readonly means = new Float64Array(BLOCK);
   private readonly weights = new Float64Array(BLOCK);

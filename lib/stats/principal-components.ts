@@ -1,11 +1,11 @@
 export interface Component {
   /** Its share of the total variance. */
   readonly explained: number;
-  /** One for each observation. */
+  /** There is a score for each observation. */
   readonly scores: readonly number[];
 }
 
-// Eigenvalues below these, absolutely and against their sum, are rounding error.
+// A total variance below the first, or an eigenvalue whose share of the total is below the second, is rounding error.
 const [NOTHING, NO_SHARE] = [1e-20, 1e-12];
 
 /** The leading components that have any variance, from the inner products of centred observations. */

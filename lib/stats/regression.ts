@@ -39,7 +39,7 @@ function project(
  * others. Each fit replaces the results of the one before.
  */
 export class Regression {
-  /** Of the last column. */
+  /** The coefficient of the model's last column. */
   coefficient = 0;
   /** The reciprocal of that coefficient's variance. */
   precision = 0;
@@ -74,7 +74,7 @@ export class Regression {
     this.rss = weightedDot(weights, residuals, 0, residuals, 0, rows);
   }
 
-  /** Of XᵀWX. */
+  /** The logarithm of the determinant of XᵀWX. */
   get logDeterminant(): number {
     let sum = 0;
     for (let column = 0; column < this.columns; column++) sum += Math.log(this.norms[column]);
@@ -89,7 +89,7 @@ export class Regression {
   }
 }
 
-/** As in R's `lm`. */
+/** This is the tolerance of R's `lm`. */
 const COLLINEAR_TOLERANCE = 1e-7;
 
 /** Going left to right, the columns that are not combinations of those kept before them. */

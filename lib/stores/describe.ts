@@ -10,9 +10,9 @@ interface ArraySummary {
   readonly type: string;
   readonly shape: readonly number[];
   readonly chunks: readonly number[];
-  /** Null for strings of any length. */
+  /** The size without compression, or null for strings of any length. */
   readonly bytes: number | null;
-  /** Null where the files cannot be listed. */
+  /** The size of the array's files, or null where those cannot be listed. */
   readonly stored_bytes: number | null;
 }
 

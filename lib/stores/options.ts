@@ -6,14 +6,17 @@ import type { Region } from '../table/region.js';
 
 export interface SliceOptions {
   readonly region?: Region;
-  /** In this order. */
+  /** The samples to give, in this order. */
   readonly sampleIds?: readonly string[];
   /** Modification codes, or modality's names for them. */
   readonly codes?: readonly string[];
-  /** Further columns. */
+  /** Columns to add to `mod` and `valid`: counts such as `c` and `total`, or the store's arrays of text. */
   readonly fields?: readonly string[];
   readonly disableStrandMerging?: boolean;
-  /** A promise to hold no more than this many batches at once, so that their memory can be used again while cached. */
+  /**
+   * The caller promises to hold at most this many batches at once, so that their memory can be reused while it is still
+   * in the processor's cache.
+   */
   readonly mostHeld?: number;
   readonly report: Reporter;
 }
@@ -22,7 +25,7 @@ export interface Slice extends Table {
   readonly countType?: CountType;
 }
 
-/** For zarr-info. */
+/** What zarr-info says of a store, apart from its arrays. */
 export interface Summary {
   readonly kind: string;
   readonly samples: readonly string[];

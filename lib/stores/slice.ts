@@ -1,3 +1,4 @@
+// Reads stores of either kind, methylation or clam's, as a site table.
 import { ZarrStore } from '../formats/zarr/store.js';
 import type { Reporter } from '../io/reporter.js';
 import type { Batches } from '../table/batch.js';
@@ -7,7 +8,7 @@ import { sliceMethylation } from './methylation/slice.js';
 import { openMethylationStore } from './methylation/store.js';
 import type { Slice, SliceOptions } from './options.js';
 
-/** In turn, so that the same store is blamed each time. */
+/** Opens one item after another, so that if several are bad the same one is blamed each time. */
 async function inTurn<Item, Opened>(items: readonly Item[], open: (item: Item) => Promise<Opened>): Promise<Opened[]> {
   const opened: Opened[] = [];
   for (const item of items) opened.push(await open(item));

@@ -1,3 +1,4 @@
+// The work of bh-adjust: adds a q-value to each row of any table that has a column of p-values.
 import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
 import { delimiterOf } from '../../formats/any-table/table-rows.js';
 import { numberIn } from '../../formats/dmr/columns.js';
@@ -15,11 +16,11 @@ const LINE_END = Uint8Array.of(NEWLINE);
 export interface AdjustOptions {
   /** The column of p-values. */
   readonly column: string;
-  /** Rows that agree in these columns are one family. */
+  /** Rows that agree in these columns are one family, and each family is adjusted by itself. */
   readonly by: readonly string[];
 }
 
-/** Each code and contrast of a DMR table is a family, as the peers write a file for each. */
+/** Each code and contrast of a DMR table is a family, as modality and call_dmr write a file for each. */
 export function defaultFamilyColumns({ columns }: Delimited): string[] {
   const names = columns.map(looseName);
   if (!GROUP_COLUMNS.every((column) => names.includes(column))) return [];
@@ -34,7 +35,7 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
   const spool = new Spool();
   for await (const rows of table.blocks) {
     const lines = rows.row;
-    // Lines are kept in stretches, which end where one is passed over or has a CR.
+    // Consecutive lines go to the spool in one piece. A line that is skipped, or that has a CR, ends the piece.
     let from = 0;
     let to = 0;
     const flush = (): void => {

@@ -5,13 +5,16 @@ const BLOCK_LENGTH = 1 << 18;
 const CURSOR_LENGTH = 1 << 10;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** Some values of a block, by their places in its sorted part. */
+/** Where one family's values lie in the sorted part of a block. */
 interface Slice {
   readonly from: number;
   readonly to: number;
 }
 
-/** In the spool: p-values and families as given, then negated p-values sorted by family, then q-values to match. */
+/**
+ * A block has four parts in the spool, each of `length` numbers: the p-values as given, their families, the negated
+ * p-values sorted within each family, and the q-values of those.
+ */
 interface Block {
   readonly offset: number;
   readonly length: number;
@@ -113,7 +116,7 @@ export class BenjaminiHochberg {
   }
 }
 
-/** Most neighbours share their q. Keeping only the last of each stretch leaves a search that fits the cache. */
+/** Most neighbours share their q-value. Keeping only the last of each such run leaves a search that fits the cache. */
 function keepSteps(keys: Float64Array, qValues: Float64Array, { from, to }: Slice): Slice {
   let kept = from;
   for (let at = from; at < to; at++) {

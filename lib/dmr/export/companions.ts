@@ -35,7 +35,7 @@ export function formatSummary(bed: string, { comparison, rows, tested, significa
     .join('');
 }
 
-/** Paths are as the tracks file is to give them. */
+/** The data that a tracks file draws. The paths are written into it as they are. */
 export interface TrackSources {
   readonly data: string | undefined;
   readonly sampleSheet: string | undefined;

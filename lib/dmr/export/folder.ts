@@ -7,7 +7,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { makeFolder } from '../../io/write/folder-files.js';
 
 export class ResultFolder {
-  /** In lower case, since some file systems tell no difference. */
+  /** The stems that are in use. They are kept in lower case, since some file systems ignore case. */
   private readonly taken = new Set<string>();
 
   constructor(

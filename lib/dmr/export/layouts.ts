@@ -6,14 +6,14 @@ import { modalityName } from '../../table/codes.js';
 /** The rows of one code and contrast. */
 export interface Comparison {
   readonly name: string;
-  /** The reference first. */
+  /** The reference group comes first. */
   readonly groups: readonly [string, string];
 }
 
 interface Layout {
   /** Each column's title, and the column of dmr-test that fills it. One with none holds `.`. */
   readonly columns: readonly (readonly [title: string, source?: string])[];
-  /** `intervals` is what `intervalsOf` gives. */
+  /** The words of a file's name. `intervals` is what `intervalsOf` gives. */
   nameParts(code: string, groups: readonly string[], intervals: readonly string[]): string[];
 }
 

@@ -13,10 +13,11 @@ import { FIXED_COLUMNS } from '../../table/header.js';
 import { type Comparison, type LayoutName, LAYOUTS } from './layouts.js';
 
 export const SIGNIFICANCE = 0.05;
-/** Each has a file open until the table ends. */
+/** Each comparison has a file open until the table ends, so their number is limited. */
 const MOST_COMPARISONS = 1000;
 const NO_FIELD = -1;
 
+/** How many rows went to one comparison's file. */
 export interface FileSummary {
   readonly comparison: Comparison;
   rows: number;

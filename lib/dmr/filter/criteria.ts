@@ -37,10 +37,11 @@ export interface RowCriterion {
   /** Completes "skipped 12 rows …". */
   readonly failure: string;
   readonly passes: (row: LineReader) => boolean;
-  /** Asked for once all rows are read. */
+  /** This is called once, after all rows are read. */
   readonly warning?: () => string | undefined;
 }
 
+/** The criteria on a row's numbers. */
 export function limitCriteria(
   columns: DmrColumns,
   options: FilterOptions,
@@ -70,11 +71,12 @@ export function limitCriteria(
 
   const { minDifference } = options;
   if (minDifference === undefined) return criteria;
-  // The allowance is for a difference that is worked out from two fractions: 0.3 less 0.1 is 0.2.
+  // The allowance is for rounding in a difference of two fractions: 0.3 minus 0.1 must count as 0.2.
   const passes = (row: LineReader): boolean => Math.abs(columns.effect(numberIn, row)) >= minDifference - 1e-12;
   return [...criteria, { failure: `that fail --min-difference ${minDifference}`, passes }];
 }
 
+/** The criteria on a row's contig, code and groups, and on the state of a segment. */
 export function labelCriteria({ comparison, names }: DmrColumns, options: FilterOptions, file: string): RowCriterion[] {
   const { allowedContigs, codes, groups } = options;
   if ((codes ?? groups) && comparison.length === 0)

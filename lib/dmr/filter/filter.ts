@@ -1,3 +1,4 @@
+// The row loop of dmr-filter.
 import type { Delimited } from '../../formats/any-table/delimited.js';
 import type { TableRows } from '../../formats/any-table/table-rows.js';
 import type { DmrColumns } from '../../formats/dmr/columns.js';

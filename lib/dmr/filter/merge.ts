@@ -1,3 +1,4 @@
+// `dmr-filter --merge-gap`: joins neighbouring windows that pass into regions.
 import type { TableRows } from '../../formats/any-table/table-rows.js';
 import { type DmrColumns, numberIn, signOf } from '../../formats/dmr/columns.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
@@ -15,9 +16,9 @@ interface Merged {
   readonly start: number;
   end: number;
   windows: number;
-  /** NaN once two windows overlap, as their sites can then not be added. */
+  /** The sum of the windows' sites. It is NaN once two windows overlap, as their sites can then not be added. */
   sites: number;
-  /** Undefined once two windows differ in it. */
+  /** The strand is undefined once two windows differ in it. */
   strand: string | undefined;
   peak: { readonly cells: string[]; readonly strength: number };
 }
@@ -32,7 +33,7 @@ export class RegionMerger implements RowWriter {
   private readonly strandField: number;
   private readonly order = new OrderCheck();
   private readonly open = new Map<string, Merged>();
-  /** By start. Those before `written` are done with. */
+  /** The regions in order of their starts. Those before the index `written` have been written. */
   private queue: Merged[] = [];
   private written = 0;
   private chrom = '';

@@ -1,4 +1,4 @@
-// From a table of samples to the calls that are compared.
+// Reduces a table of samples to the calls that dmr-score compares.
 import { InputError } from '../../io/errors.js';
 import { skipOutOf } from '../../io/reporter.js';
 import { callsByCode, singleSites } from '../../sites/calls-by-code.js';

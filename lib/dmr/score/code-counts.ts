@@ -1,3 +1,4 @@
+// The calls of one side of a comparison, by modification code, and modkit's score of how much two sides differ.
 import { lnGammaOfHalves } from '../../stats/log-gamma.js';
 
 const FIRST_CHEBI_KEY = 0x80;
@@ -19,11 +20,11 @@ export class CodeCounts {
   modified = 0;
   /** How many of `keys` and `counts` are in use. */
   size = 0;
-  /** Ascending. */
+  /** The `codeKey` of each code, in ascending order. */
   readonly keys: number[] = [];
   readonly counts: number[] = [];
 
-  /** In single precision, as modkit has it. */
+  /** The modified fraction, in single precision as modkit has it. */
   get fraction(): number {
     return Math.fround(Math.fround(this.modified) / Math.fround(this.total));
   }

@@ -17,7 +17,7 @@ function writeByCode(out: TextBuffer, { keys, counts, size, total }: CodeCounts,
   return out;
 }
 
-/** As `h:12,m:45`. */
+/** Writes the calls of each code, as in `h:12,m:45`. */
 export function writeCounts(out: TextBuffer, codeCounts: CodeCounts): TextBuffer {
   return writeByCode(out, codeCounts, false);
 }

@@ -6,11 +6,11 @@ import type { Batch, Batches } from '../../table/batch.js';
 import { CALL_WIDTH, VALID } from './calls.js';
 import type { Group } from './samples.js';
 
-/** Past this, the 16-point rule overflows. */
+/** Past this coverage, the 16-point rule of `sixteenPointDensity` overflows. */
 const HIGHEST_CAP = 100;
 
 export interface CapOptions {
-  /** For one sample of each group. Estimated if absent. */
+  /** The cap for a single sample of each group. If absent, it is estimated from the first rows. */
   readonly maxCoverages?: readonly number[];
   readonly nSampleRecords: number;
   /** Do not multiply a cap by the number of samples. */
@@ -18,7 +18,7 @@ export interface CapOptions {
   readonly report: Reporter;
 }
 
-/** The cap of each group, and the batches from their start again. */
+/** Gives the cap of each group. Estimating it reads some batches, so go on with the `batches` that this returns. */
 export async function coverageCaps(
   batches: Batches,
   groups: readonly Group[],
@@ -40,7 +40,7 @@ async function sampleDepths(
   { nSampleRecords }: CapOptions,
 ): Promise<{ depths: number[]; batches: Batches }> {
   const iterator = batches[Symbol.asyncIterator]();
-  // One group's first rows may lie far into the other's.
+  // The batches read here wait in a spool, since one group's calls may begin long after the other's.
   const held = new BatchSpool();
   const sampled = groups.map((): number[] => []);
   while (sampled.some(({ length }) => length < nSampleRecords)) {
@@ -71,7 +71,7 @@ function collectDepths({ counts, width }: Batch, { members }: Group, depths: num
   }
 }
 
-/** Interpolated in single precision and rounded down, as modkit does. */
+/** The percentile is interpolated in single precision and rounded down, as in modkit. */
 function percentile95(depths: readonly number[]): number {
   const { fround } = Math;
   const sorted = Float32Array.from(depths).sort();

@@ -1,3 +1,4 @@
+// modkit's MAP-based p-value for a single site. MAP stands for maximum a posteriori.
 import { accurateDensity, lnDensityAtZero, sixteenPointDensity } from '../../stats/beta-difference.js';
 import { lnBeta } from '../../stats/log-gamma.js';
 import type { CodeCounts } from './code-counts.js';
@@ -7,7 +8,7 @@ export interface MapSettings {
   readonly prior: readonly number[];
   /** Effects up to this size get p = 1. */
   readonly delta: number;
-  /** Integrate accurately, in place of matching modkit. */
+  /** Whether to integrate accurately, instead of matching modkit. */
   readonly exact: boolean;
 }
 
@@ -15,10 +16,13 @@ export interface MapSettings {
 const BACK_OFF = 0.005;
 const CACHE_SLOTS = 1 << 16;
 
-/** The posterior density of no difference over that of the observed one. `compare` sets `pValue` and `effect`. */
+/**
+ * The p-value is the posterior density at no difference, divided by that at the observed difference. `compare` sets
+ * `pValue` and `effect`.
+ */
 export class MapEstimator {
   pValue = 1;
-  /** a less b, after capping. */
+  /** The modified fraction of a minus that of b, after their coverage is capped. */
   effect = 0;
   // A genome has few distinct sets of counts. A slot holds the four counts, then their p-value.
   private readonly cache = new Float64Array(5 * CACHE_SLOTS);
@@ -57,7 +61,7 @@ function resized({ modified, total }: CodeCounts, to: number): number {
   return Math.min(to, total > to ? Math.round((modified / total) * to) : modified);
 }
 
-/** The first side is the more modified. */
+/** `m1` of `n1` calls are modified on one side, and `m2` of `n2` on the other. The first must be the more modified. */
 function mapPValue(m1: number, n1: number, m2: number, n2: number, { prior, delta, exact }: MapSettings): number {
   const d = m1 / n1 - m2 / n2 - BACK_OFF;
   if (d < delta || d <= 0) return 1;

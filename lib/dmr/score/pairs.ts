@@ -9,7 +9,7 @@ export interface Pair {
   readonly path: string;
 }
 
-/** Every two groups, the one that sorts first being a, each with its file `[PREFIX_]A_B.bed` in `folder`. */
+/** Every pair of groups, each with its file `[PREFIX_]A_B.bed` in `folder`. The name that sorts first is A. */
 export function allPairs(groups: readonly Group[], folder: string, prefix: string | undefined): Pair[] {
   const leading = prefix === undefined ? [] : [prefix];
   const unfit = [...leading, ...groups.map(({ name }) => name)].find((word) => /^$|[/\t\r\n]/.test(word));

@@ -1,4 +1,4 @@
-// The region table.
+// Writes the table of dmr-score that has a row for each region.
 import { dmrHeaderLine } from '../../formats/dmr/modkit.js';
 import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
@@ -27,7 +27,10 @@ export interface RegionOptions {
   readonly report: Reporter;
 }
 
-/** A row for each region, in the order of their file. Fails at once, not when iterated, if there can be none. */
+/**
+ * A row for each region, in the order of their file. A problem with their contigs is thrown at once, not during
+ * iteration.
+ */
 export function scoreRegions(groups: readonly Group[], options: RegionOptions): Iterable<Uint8Array> {
   const { regions, totals, cohenH } = options;
   const isShared = sharedContigs(groups, options);

@@ -10,10 +10,10 @@ import type { Table } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
 
 export interface RowRules {
-  /** With none, the input may have the codes of only one base. */
+  /** The bases whose modifications are compared. If it is empty, the input may have the codes of only one base. */
   readonly bases: readonly Base[];
   readonly assignedCodes: ReadonlyMap<string, Base>;
-  /** Only this code, so that calls of others count as unmodified. */
+  /** Keep only this code, so that calls of others count as unmodified. */
   readonly singleCode?: string;
   readonly reference?: Fasta;
   /** Leave out positions that the reference has in lower case. */

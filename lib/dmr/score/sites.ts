@@ -1,4 +1,4 @@
-// The single-site table.
+// Writes the table of dmr-score that has a row for each site.
 import { type DmrLayout, dmrHeaderLine } from '../../formats/dmr/modkit.js';
 import { COMMA } from '../../formats/text/bytes.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
@@ -10,7 +10,7 @@ import type { Group } from './samples.js';
 import { writeCohenH, writeCountColumns } from './count-columns.js';
 import { balance, codeKey, differenceScore, CodeCounts } from './code-counts.js';
 
-/** Is shown each site that is written. The tallies are reused. */
+/** A listener is given each site that is written. `a` and `b` are reused for the next site. */
 export interface SiteListener {
   add(chrom: string, position: number, score: number, a: CodeCounts, b: CodeCounts): void;
   /** Called between batches. */
@@ -30,6 +30,7 @@ class Side {
   readonly samples: readonly CodeCounts[];
   readonly pooled: CodeCounts;
   readonly balanced = new CodeCounts();
+  /** How many of the samples have calls. */
   present = 0;
 
   constructor(private readonly members: readonly number[]) {
@@ -121,7 +122,7 @@ function writeBalanced(out: TextBuffer, a: Side, b: Side, estimator: MapEstimato
   out.tab().number(a.percentPresent).tab().number(b.percentPresent);
 }
 
-/** The i-th a against the i-th b, provided that every sample with calls has its partner. */
+/** Compares the i-th sample of a with the i-th of b. If only one of some pair has calls, both columns are `-`. */
 function writePairs(
   out: TextBuffer,
   a: readonly CodeCounts[],

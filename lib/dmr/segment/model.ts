@@ -25,7 +25,7 @@ export class Model {
     this.threshold = Math.log(significanceFactor / (1 - significanceFactor));
   }
 
-  /** The emission weight of `different` less that of `same`. */
+  /** The emission weight of `different` minus that of `same`. */
   evidence(score: number): number {
     const q = Math.exp(-Math.max(score, 0)) || FLOOR;
     return -0.1 * (Math.log(1 - q + FLOOR) - this.threshold) - 0.3 * (Math.log(q) - this.threshold);
@@ -38,7 +38,7 @@ export class Model {
     const decayed = logDecay
       ? Math.log(Math.max(1, gap / 2)) / Math.log(decayDistance / 2)
       : (gap - 2) / (decayDistance - 2);
-    // The line runs on above diffStay at a gap of 1.
+    // At a gap of 1 the linear decay gives more than `diffStay`, which could pass 1.
     return Math.min(1, diffStay - (diffStay - dmrPrior) * decayed);
   }
 }

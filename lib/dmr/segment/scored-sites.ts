@@ -1,4 +1,4 @@
-// Reads the single-site table back.
+// Reads the single-site table of dmr-score or `modkit dmr`, for dmr-segment.
 import { readDelimited } from '../../formats/any-table/delimited.js';
 import { recogniseDmrLayout } from '../../formats/dmr/modkit.js';
 import { COLON, COMMA, ZERO } from '../../formats/text/bytes.js';

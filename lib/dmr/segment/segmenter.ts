@@ -1,3 +1,4 @@
+// Joins scored sites into segments that are the `same` in two groups, or `different`.
 import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Sink } from '../../io/write/sink.js';
@@ -48,7 +49,7 @@ export class Segmenter implements SiteListener {
   private readonly unsettled = new Segment();
   private settledIsDifferent = false;
   private chrom = '';
-  /** The weight of the best path that ends in `different`, less that of the best that ends in `same`. */
+  /** The weight of the best path that ends in `different`, minus that of the best that ends in `same`. */
   private lead = 0;
 
   constructor(
@@ -77,7 +78,7 @@ export class Segmenter implements SiteListener {
     if (this.out.isFull) await this.sink.write(this.out.take());
   }
 
-  /** Runs `feed`, which adds the sites, then completes the output; or gives it up if that fails. */
+  /** Runs `feed`, which adds the sites, and then completes the output. If anything fails, the output is aborted. */
   async run(feed: () => Promise<void>): Promise<void> {
     try {
       await feed();

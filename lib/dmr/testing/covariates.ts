@@ -1,3 +1,4 @@
+// Turns columns of the sample sheet into columns of the model, and catches those that may not mean what was intended.
 import { warnOfTwins } from '../../formats/side-files/labels.js';
 import type { Sheet } from '../../formats/side-files/sheet.js';
 import { parseDecimal } from '../../formats/text/numbers.js';
@@ -10,7 +11,7 @@ const STARTS_AS_NUMBER = /^[-+−–<>≤≥~$€£]?\s*[.,]?\p{Nd}/u;
 
 interface CovariateUse {
   readonly isCategorical: boolean;
-  /** Each row's group. */
+  /** The group of each row of the sheet. */
   readonly groups: readonly string[];
 }
 
@@ -37,7 +38,10 @@ export function covariateColumns(
   return levels.slice(1).map((level) => cells.map((cell) => Number(cell === level)));
 }
 
-/** Whole numbers that each occur in several groups, or that count up from 0 or 1 and recur. With two values, a slope is the same model. */
+/**
+ * Numbers look like ids if they are whole and most occur in several groups, or if they count up from 0 or 1 and recur.
+ * Two values never do, since a slope is then the same model.
+ */
 function lookLikeIds(numbers: readonly number[], groups: readonly string[]): boolean {
   const groupsOf = new Map(numbers.map((value) => [value, new Set<string>()]));
   numbers.forEach((value, row) => groupsOf.get(value)?.add(groups[row]));
@@ -48,7 +52,10 @@ function lookLikeIds(numbers: readonly number[], groups: readonly string[]): boo
   return shared >= 0.75 * values.length || (countUp && values.length < numbers.length);
 }
 
-/** A column such as age would make a group of each value. Numbered groups, doses and time points have replicates. */
+/**
+ * Objects to a condition column that holds a measurement, such as age, which would make a group of each value. Numbered
+ * groups, doses and time points have replicates, so they get only a warning.
+ */
 export function checkGroupsAreNoMeasure(sheet: Sheet, name: string, report: Reporter): void {
   const sizes = new Map<string, number>();
   for (const cell of sheet.values(name)) sizes.set(cell, (sizes.get(cell) ?? 0) + 1);
@@ -74,7 +81,10 @@ export function levelsOf(cells: readonly string[], name: string, report: Reporte
   return levels;
 }
 
-/** Undefined for labels. One slip in a column of numbers would silently make each number a level, so it is an error. */
+/**
+ * Undefined for a column of labels. One typo in a column of numbers would silently make each number a level, so it is
+ * an error.
+ */
 function asNumbers(sheet: Sheet, name: string, cells: readonly string[], report: Reporter): number[] | undefined {
   const hasPoints = cells.some((cell) => cell.includes('.'));
   const read = (cell: string): number =>

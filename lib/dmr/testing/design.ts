@@ -1,3 +1,4 @@
+// The design of an experiment: which groups of the sample sheet are compared, and the model matrix of each comparison.
 import { matchSamples, type SampleSheet } from '../../formats/side-files/sample-sheet.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -16,9 +17,9 @@ export interface DesignOptions {
 
 /** One comparison of two groups, fitted on their samples only. */
 export interface Contrast {
-  /** The reference first. */
+  /** The reference group comes first. */
   readonly groups: readonly [string, string];
-  /** Those of the first group, then those of the second. */
+  /** The samples of the first group, then those of the second. */
   readonly samples: readonly string[];
   readonly firstGroupSize: number;
   /** A row for each sample: the intercept, the covariates that are not redundant, and the second group's indicator. */

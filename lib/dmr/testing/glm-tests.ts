@@ -1,4 +1,4 @@
-// The tests of modality and call_dmr. They take reads as independent, so they call too much on real replicates.
+// The tests of modality and call_dmr. They take reads as independent, so real replicates give too many false positives.
 import { BinomialGlm } from '../../stats/binomial-glm.js';
 import { normalTwoSided } from '../../stats/normal.js';
 import type { StudentTail } from '../../stats/student.js';
@@ -8,6 +8,7 @@ import type { Observations, RowTest } from './observations.js';
 /** A standard error above this means separation: a group is all 0 or all 1, and the fit has run off to infinity. */
 const SEPARATION_ERROR = 100;
 
+/** The model with the group's column, and the reduced model without it. */
 class GlmPair {
   readonly full: BinomialGlm;
   private readonly reduced: BinomialGlm;

@@ -2,22 +2,26 @@ import { independentColumns, type ModelMatrix, selectColumns } from '../../stats
 import type { Batch } from '../../table/batch.js';
 import type { Contrast, CountOffsets } from './design.js';
 
-/** What a row allows. `constant`: every call is modified, or none is. `confounded`: by the samples that are left. */
+/**
+ * Whether a row can be tested. `uncovered`: a group has no calls. `confounded`: among the samples that have calls, the
+ * group cannot be told from the covariates. `constant`: every call is modified, or none is.
+ */
 export type RowStatus = 'testable' | 'uncovered' | 'confounded' | 'constant';
 
-/** One row's counts for one contrast, less the samples that have no coverage there. Each `load` replaces them. */
+/** One row's counts for one contrast, without the samples that have no coverage there. Each `load` replaces them. */
 export class Observations {
   /** How many samples are left, and how many of them are in the first group. */
   count = 0;
   firstCount = 0;
+  /** For each sample that is left, `y` has its modified calls and `n` its valid ones. */
   readonly y: Float64Array;
   readonly n: Float64Array;
-  /** Each one's index among the contrast's samples. */
+  /** For each sample that is left, its index among the contrast's samples. */
   readonly sample: Int32Array;
-  /** Totals by group. */
+  /** The sums of `y` and of `n` in each group. */
   readonly groupY = new Float64Array(2);
   readonly groupN = new Float64Array(2);
-  /** Valid when the row is testable. */
+  /** The model matrix of the samples that are left. It is valid only when the row is testable. */
   model: ModelMatrix;
   private readonly subsetValues: Float64Array;
 
@@ -60,7 +64,7 @@ export class Observations {
     return modified === 0 || modified === groupN[0] + groupN[1] ? 'constant' : 'testable';
   }
 
-  /** False if the group can no longer be told from the covariates. */
+  /** Cuts `model` down to the samples that are left. False if the group can then not be told from the covariates. */
   private restrictModel(): boolean {
     const { count, subsetValues: values } = this;
     const { rows, columns, values: all } = (this.model = this.contrast.model);

@@ -1,3 +1,4 @@
+// The work of dmr-test: prepares the chosen test, and runs it on every row for every contrast.
 import { type DmrTable, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -19,17 +20,17 @@ const LEAST_P_VALUE = 1e-300;
 export interface TestOptions {
   readonly report: Reporter;
   readonly test: TestName;
-  /** For `wald`. */
+  /** Whether the `wald` test corrects for overdispersion. */
   readonly overdispersion?: boolean;
 }
 
-/** A contrast as it is run. */
+/** What is kept for one contrast while rows are tested. */
 interface Comparison {
   readonly observations: Observations;
   readonly hasEnoughSamples: boolean;
 }
 
-/** The rows to test, and for a name, the test of each comparison. */
+/** The rows to test. For the rows of one name, `testsOf` gives the test of each comparison. */
 interface Plan {
   readonly table: Table;
   readonly testsOf: (name: string) => readonly (RowTest | undefined)[] | undefined;

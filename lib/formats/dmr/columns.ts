@@ -25,14 +25,14 @@ export type Measure = 'score' | 'pValue' | 'qValue' | 'coverage' | 'readsA' | 'r
 
 export interface DmrColumns {
   readonly source: 'dmr-test' | 'modkit' | 'modalysis';
-  /** The header's, or for a table that has none, those of its layout. */
+  /** The names in the header, or for a table that has none, those of its layout. */
   readonly names: readonly string[];
   readonly measures: Readonly<Record<Measure, number | undefined>>;
   /** In dmr-test's table, the fields of the code and the two groups. Rows that differ there are not one comparison. */
   readonly comparison: readonly number[];
-  /** Those of `GENE_REGIONS`, if the table is annotated. */
+  /** The fields of `GENE_REGIONS`, if the table is annotated. */
   readonly geneFields: readonly number[] | undefined;
-  /** A less B, as modkit and modalysis have it. dmr-test's group 1 is A. So it is negative when the second is higher. */
+  /** Group A minus group B, as in modkit and modalysis, so it is negative when B is higher. dmr-test's group 1 is A. */
   readonly effect: <Row>(numberIn: (row: Row, field: number) => number, row: Row) => number;
 }
 
@@ -50,8 +50,17 @@ export function isMissing(cell: string): boolean {
   return /^(NA|NaN|\.|)$/i.test(cell);
 }
 
-/** NaN for a missing value, and for the field -1, which is a column that the table lacks. */
-export function numberIn(row: LineReader, field: number, least = -Infinity, most = Infinity, what = 'a number'): number {
+/**
+ * The number in a field, which must be from `least` to `most`; an error calls it `what`. It is NaN for a missing value,
+ * and for the field -1, which is a column that the table lacks.
+ */
+export function numberIn(
+  row: LineReader,
+  field: number,
+  least = -Infinity,
+  most = Infinity,
+  what = 'a number',
+): number {
   if (field < 0) return NaN;
   const value = row.toNumber(field);
   if (Number.isNaN(value) ? isMissing(row.text(field)) : value >= least && value <= most) return value;
@@ -103,7 +112,7 @@ export function columnsFromHeader(names: readonly string[], place: Place): DmrCo
   };
 }
 
-/** For a table with no header: modkit's, modality's or modalysis's, perhaps annotated. */
+/** Recognises a table that has no header by a row: modkit's, modality's or modalysis's, perhaps annotated. */
 export function columnsFromRow(cells: readonly string[], place: Place): DmrColumns {
   if (isModality(cells)) {
     const names = cells.map((_, field) => MODALITY_COLUMNS.at(field) ?? `column_${field + 1}`);
@@ -121,7 +130,7 @@ export function columnsFromRow(cells: readonly string[], place: Place): DmrColum
   );
 }
 
-/** Told from the others by its width, a count in column 4 and a fraction in column 6. */
+/** modality's table is told from the others by its width, a count in column 4 and a fraction in column 6. */
 function isModality(cells: readonly string[]): boolean {
   return cells.length >= MODALITY_COLUMNS.length && /^\d+$/.test(cells[3]) && parseDecimal(cells[5]) <= 1;
 }

@@ -17,11 +17,11 @@ export const RESULT_COLUMNS = [
   P_VALUE_COLUMN,
 ] as const;
 
-/** All that a double is sure to hold, and more than the tests' own arithmetic keeps. */
+/** A double is sure to hold this many digits, which is more than the tests' own arithmetic keeps. */
 const P_VALUE_DIGITS = 15;
 
 export interface DmrTable {
-  /** That of the table tested, with any `##` lines that the test adds. */
+  /** The header of the table that was tested, with any `##` lines that the test adds. */
   readonly header: Header;
   readonly contrasts: readonly (readonly [string, string])[];
   /** In place of its counts, a row has `RESULT_COLUMNS` for each contrast in turn. */

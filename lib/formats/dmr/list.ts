@@ -15,7 +15,7 @@ import { columnsFromHeader, columnsFromRow, type DmrColumns, isMissing, type Mea
 /** A number that the table lacks is NaN. */
 export interface Dmr extends Span, Readonly<Record<'score' | 'pValue' | 'pctA' | 'pctB', number>> {
   readonly chrom: string;
-  /** A less B, whichever tool wrote the table. `signOf` names its sign. */
+  /** Group A minus group B, whichever tool wrote the table. `signOf` names its sign. */
   readonly effect: number;
   /** The gene ids for each of `GENE_REGIONS`. Empty when the table is not annotated. */
   readonly genes: readonly (readonly string[])[];

@@ -2,15 +2,15 @@
 
 export interface DmrLayout {
   readonly rows: 'regions' | 'sites' | 'segments';
-  /** Only sites have these. `matched`: both groups have the same number of samples. */
+  /** Only a table of sites has columns for replicates. `matched`: both groups have the same number of samples. */
   readonly replicates?: 'unmatched' | 'matched';
-  /** Has the columns that versions of modkit after 0.4.4 add. */
+  /** Whether the table has the columns that versions of modkit after 0.4.4 add. */
   readonly cohenH: boolean;
 }
 
 export const SEGMENT_STATES = ['same', 'different'] as const;
 
-/** `a` and `b` are the names of the two sides. `effect_size` is a less b, and `pct_modified` is a fraction. */
+/** `a` and `b` are the names of the two sides. `effect_size` is a minus b, and `pct_modified` is a fraction. */
 export function dmrColumns({ rows, replicates, cohenH }: DmrLayout, [a, b]: readonly string[] = ['a', 'b']): string[] {
   const both = (suffix: string): string[] => [`${a}_${suffix}`, `${b}_${suffix}`];
   const columns = ['chrom', 'start', 'end', 'name', 'score'];

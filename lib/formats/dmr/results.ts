@@ -57,7 +57,7 @@ export class DmrResults {
     return (this.byNumber[this.families.of(row)] ??= this.newFamily(row));
   }
 
-  /** The second group less the first, or NaN. */
+  /** The second group minus the first, or NaN. */
   difference(row: LineReader): number {
     return 0 - this.columns.effect(fractionIn, row);
   }

@@ -11,7 +11,7 @@ export interface Population {
 export const DEPTH_FIELD = 'depth';
 export const CALLABLE_FIELD = 'callable';
 
-/** clam's names for them. */
+/** These are clam's names. A mask counts the callable samples of each population, or has 0 or 1 for each sample. */
 const MASK_KINDS = ['population_counts', 'sample_masks'] as const;
 export type MaskKind = (typeof MASK_KINDS)[number];
 

@@ -8,7 +8,7 @@ import { writeRows } from '../write-table.js';
 export type Cell = string | { readonly column: number; readonly over?: number };
 
 export interface RatioTable {
-  /** After chrom, start and end. */
+  /** The titles of the columns that follow chrom, start and end. */
   readonly columns: readonly string[];
   /** What to write for each row of the table. */
   readonly lines: readonly (readonly Cell[])[];

@@ -46,7 +46,7 @@ export function arrayFiles(files: StoreFiles, name: string, metadata: Json, isDe
         throw new Error('the chunks lie in folders, and .zarray has no dimension_separator to say so');
       return bytes;
     },
-    // In turn, since only one shard is open.
+    // Reads wait for each other, since only one shard is open at a time.
     getRange: (path, range) => (queue = queue.then(() => readPart(name + path, range))),
   };
 }

@@ -24,7 +24,7 @@ export function itemSize(type: string): number {
 export class ZarrArray {
   readonly shape: readonly number[];
   readonly chunkShape: readonly number[];
-  /** As zarrita names it: `uint16`, `bool`, `string`, `v2:U5`. */
+  /** The data type, as zarrita names it: `uint16`, `bool`, `string`, `v2:U5`. */
   readonly type: Zarrita.DataType;
   readonly attributes: Json;
   readonly dimensions: readonly unknown[] | undefined;
@@ -34,7 +34,10 @@ export class ZarrArray {
     readonly name: string,
     readonly file: string,
     private readonly array: Zarrita.Array<Zarrita.DataType>,
-    /** It stops chunks from being read, but the array can still be listed and copied. */
+    /**
+     * What the metadata declares that we cannot apply, if anything. Chunks cannot then be read, but the array can still
+     * be listed and copied.
+     */
     private readonly unapplied: string | undefined,
   ) {
     ({ shape: this.shape, chunks: this.chunkShape, dtype: this.type, fillValue: this.fillValue } = array);

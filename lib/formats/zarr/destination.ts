@@ -85,7 +85,7 @@ async function fillFolder(staged: Staged, fill: (put: Put) => Promise<void>): Pr
   staged.commit();
 }
 
-// Exclusive, so that two names that this file system takes for one cannot overwrite each other. The file is made on
+// The file must be new, so that two names that the file system takes for one cannot overwrite each other. It is made on
 // this thread, so that it cannot appear while a signal's handler removes the folder.
 function create(path: string, key: string, file: string): number {
   try {

@@ -4,11 +4,11 @@ import { statOf } from '../../io/read/raw-input.js';
 import { isUrl, withoutQuery } from '../../io/url.js';
 
 export interface StoreFiles {
-  /** For messages. */
+  /** The store's name in messages. */
   readonly file: string;
   /** Undefined for a key that is absent. */
   get(key: string): Promise<Uint8Array | undefined>;
-  /** For reading part of a file. */
+  /** Opens a file, so that parts of it can be read. */
   open(key: string): Promise<ByteSource | undefined>;
   /** Each key's size in bytes. Undefined for a folder on a server, which cannot be listed. */
   list(): ReadonlyMap<string, number> | undefined;

@@ -3,7 +3,7 @@ import { asJson, type Json } from './json.js';
 
 export function v2ForZarrita(metadata: Json): Json {
   const { dtype, fill_value: fill } = metadata;
-  // It cannot fill 64-bit integers with null.
+  // zarrita cannot fill 64-bit integers with null.
   if (fill === null && /^.[iu]8$/.test(String(dtype))) return { ...metadata, fill_value: 0 };
   return /^.S/.test(String(dtype)) ? { ...metadata, fill_value: textOfBase64(fill) } : metadata;
 }
@@ -18,6 +18,6 @@ export function v3ForZarrita(metadata: Json): Json {
   return typeof name === 'string' ? { ...metadata, data_type: name } : metadata;
 }
 
-/** The fill value of an array of bytes is written so. */
+/** The metadata of an array of byte strings gives its fill value in Base64. */
 const textOfBase64 = (fill: unknown): string =>
   typeof fill === 'string' ? Buffer.from(fill, 'base64').toString() : '';

@@ -1,3 +1,4 @@
+// Reads and writes the JSON files that hold a store's metadata.
 import { InputError } from '../../io/errors.js';
 import type { StoreFiles } from './files.js';
 

@@ -1,7 +1,7 @@
 // A key is a file's path inside a store.
 import { InputError, quote } from '../../io/errors.js';
 
-/** Packed or not. */
+/** The limit on a chunk's size, both compressed and uncompressed. */
 export const MAX_CHUNK_BYTES = 2 ** 30;
 
 export const V2_GROUP = '.zgroup';

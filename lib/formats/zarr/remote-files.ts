@@ -22,7 +22,7 @@ export async function openRemote(url: string, file: string, report: Reporter): P
   return openRemoteZip(url, file, report, failure);
 }
 
-/** `folderFailure` is the better thing to tell if there is no archive either. */
+/** `folderFailure` is why the address failed as a folder. It is the error to give if there is no archive either. */
 export async function openRemoteZip(
   url: string,
   file: string,
@@ -34,7 +34,10 @@ export async function openRemoteZip(
   throw folderFailure ?? new InputError('the server has no store there (404); check the address', { file });
 }
 
-/** A server may answer any path with a web page, an error in JSON or the archive itself, which is not read on. */
+/**
+ * Whether a reply is Zarr's metadata. A server may answer any path with a web page, an error in JSON or the archive
+ * itself, so reading stops as soon as the body cannot be JSON.
+ */
 async function isZarrMetadata({ status, body }: Reply): Promise<boolean> {
   if (status !== 200) return false;
   let text = '';

@@ -8,7 +8,7 @@ export interface Strings {
   at(index: number): string;
 }
 
-/** Keeps the last few results, by a number. */
+/** Wraps `load`, so that the results of the last `count` indexes used are remembered. */
 function keepRecent<T>(load: (index: number) => Promise<T>, count = 1): (index: number) => Promise<T> {
   const kept = new Map<number, Promise<T>>();
   return (index) => {
@@ -61,10 +61,10 @@ export function textRows(array: ZarrArray): (from: number, to: number) => Promis
 export type ReadRows = (from: number, to: number) => Promise<Numbers>;
 
 export interface RowOptions {
-  /** In this order. All by default. Chunks that hold none of them are not read. */
+  /** The columns to read, in this order; all by default. Chunks that hold none of them are not read. */
   readonly columns?: readonly number[];
   readonly toNumbers?: (chunk: Chunk, array: ZarrArray) => Numbers;
-  /** How many bands of chunks to keep, for reading that goes back and forth. */
+  /** How many bands to keep, for reading that goes back and forth. A band is the chunks that hold the same rows. */
   readonly keep?: number;
 }
 

@@ -9,7 +9,7 @@ import { openStoreFiles } from './open-files.js';
 import { unappliedError, unappliedInV3Group } from './unapplied.js';
 
 export class ZarrStore {
-  /** For messages. */
+  /** The store's name in messages. */
   readonly file: string;
   /** Set it, before opening arrays, for a store that zarr-write made, so that a lost chunk is an error. */
   isOwn = false;
@@ -18,7 +18,7 @@ export class ZarrStore {
   private constructor(
     readonly files: StoreFiles,
     readonly version: ZarrVersion,
-    /** Of the root group. */
+    /** The attributes of the root group. */
     readonly attributes: Json,
   ) {
     this.file = files.file;
@@ -58,7 +58,10 @@ export class ZarrStore {
     throw new InputError(`has no array ${names.map(quote).join(' or ')}; its arrays are ${listSome(found, 20)}`, this);
   }
 
-  /** All that can be found, by name. On a server, that takes consolidated metadata, or having opened them. */
+  /**
+   * All arrays that can be found, sorted by name. In a folder on a server, those are the ones that consolidated
+   * metadata lists or that were opened.
+   */
   async arrays(): Promise<ZarrArray[]> {
     const suffix = `/${this.version === 2 ? V2_ARRAY : V3_NODE}`;
     const keys = [...(this.files.list()?.keys() ?? (await this.consolidatedKeys()))];
@@ -82,7 +85,7 @@ export class ZarrStore {
   }
 }
 
-/** A type as people know it. */
+/** A data type as it is shown to users, without zarrita's prefix. */
 export function typeName(type: string): string {
   return type === 'v2:object' ? 'string' : type.replace(/^v2:/, '');
 }

@@ -1,4 +1,5 @@
 // zarrita passes over some of what an array's metadata can declare, and would then give other numbers than were stored.
+// This file finds such declarations, so that the array is refused instead.
 import { InputError, quote } from '../../io/errors.js';
 import { asJson, type Json } from './json.js';
 
@@ -32,7 +33,7 @@ export function unappliedError(subject: string, what: string, file: string): Inp
   return new InputError(`${subject} declares ${what}, which sitepipe does not apply; ${advice}`, { file });
 }
 
-/** The specification lets a reader pass over an unknown key only if it says so. */
+/** The specification lets a reader pass over an unknown key only if its value has `must_understand: false`. */
 function unknownKey(metadata: Json, known: readonly string[]): string | undefined {
   const key = Object.keys(metadata).find(
     (key) => !known.includes(key) && asJson(metadata[key]).must_understand !== false,
@@ -108,7 +109,7 @@ function unappliedInCodecs(codecs: readonly Codec[], type: string): string | und
   return undefined;
 }
 
-/** Sums wrap alike with a sign and without. */
+/** Whether the types differ at most in being signed, which makes no difference to a sum that wraps round. */
 const addAlike = (...types: string[]): boolean => new Set(types.map((type) => type.replace('u', 'i'))).size === 1;
 
 /** zarrita casts back before it divides, and keeps the array's byte order. */

@@ -18,7 +18,7 @@ export interface ArraySpec {
   readonly chunkShape: readonly number[];
   readonly dimensions?: readonly string[];
   readonly attributes?: Json;
-  /** For v3 only. `bloscCodecs(type, 'lz4')` by default. */
+  /** Only a v3 store can choose its codecs. They are `bloscCodecs(type, 'lz4')` by default. */
   readonly codecs?: readonly Codec[];
 }
 

@@ -1,4 +1,4 @@
-// zarrita, with codecs that are faster than its own, can write, or check and apply more.
+// Loads zarrita with our own codecs, which are faster than its own, can also write, or check and apply more.
 import zlib from 'node:zlib';
 import type * as Zarrita from 'zarrita';
 import { bloscCodec } from './blosc.js';
@@ -12,7 +12,7 @@ import { vlenUtf8Codec } from './vlen-utf8.js';
 type MakeCodec = { make(configuration: unknown, meta: ChunkMeta): object }['make'];
 type Entry = Awaited<ReturnType<NonNullable<ReturnType<typeof Zarrita.registry.get>>>>;
 
-/** Takes zlib's format and gzip's. */
+/** This codec reads both zlib's format and gzip's. */
 const inflateCodec = (): object => ({
   kind: 'bytes_to_bytes',
   decode: (bytes: Uint8Array) =>

@@ -35,7 +35,8 @@ export async function zipFiles(source: ByteSource, file: string): Promise<StoreF
   );
   let namesChecked: Promise<void> | undefined;
   const find = async (key: string): Promise<ZipEntry | undefined> => {
-    // An absent chunk reads as zeros, so make sure of it; but not on a server, at a request for each entry.
+    // An absent chunk reads as zeros, so check that the archive's names are not damaged. On a server that would take a
+    // request for each entry, so it is not done there.
     if (!entries.has(key) && !isMetadataKey(key) && !isUrl(file)) await (namesChecked ??= zip.checkNames());
     return entries.get(key);
   };

@@ -1,9 +1,10 @@
+// A volcano plot draws only its strongest rows as points. The others are counted in bins here.
 import type { NumberSpool } from '../../io/number-spool.js';
 import { rounded } from '../parts.js';
 
 // The families share the cells, which bounds the size of a report.
 const CELLS = { each: 80 * 80, all: 40_000 };
-// So that rows which all have one value still get cells that can be seen.
+// The least extent of each axis, so that rows which all have one value still get cells that can be seen.
 const LEAST_REACH = { x: 0.01, y: 0.1 };
 
 export interface Bin {

@@ -1,3 +1,4 @@
+// The volcano plot, and the histogram of p-values, of one family of DMR results.
 import type { Family } from '../../formats/dmr/results.js';
 import type { Chart, Layer } from '../page.js';
 import {
@@ -20,7 +21,9 @@ export function groupsOf({ contrast }: Family): readonly [string, string] {
   return contrast?.groups ?? ['group 1', 'group 2'];
 }
 
-/** The annotations that get a colour, the commonest first, then `OTHER` for any more. None if the table has none. */
+/**
+ * The annotations that get a colour, the commonest first, then `OTHER` for any more. It is empty if the table has none.
+ */
 function annotationLevels({ histograms }: Findings): string[] {
   const total = (counts: Float64Array): number => counts.reduce((sum, count) => sum + count);
   const levels = [...histograms].sort((a, b) => total(b[1]) - total(a[1])).map(([level]) => level);

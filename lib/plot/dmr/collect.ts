@@ -39,10 +39,11 @@ export interface Hit {
   readonly significance: number;
 }
 
+/** What a report shows of one family. */
 export class Findings {
   tested = 0;
   passing = 0;
-  // Of the rows that pass.
+  // These four are totals over the rows that pass the filters.
   higher = 0;
   lower = 0;
   sites = 0;

@@ -1,3 +1,4 @@
+// The page of plot-dmr, which has a section for each family.
 import type { Family } from '../../formats/dmr/results.js';
 import type { PageTable, Page, Section } from '../page.js';
 import { modificationLabel, noRows, percent, shown, withCommas } from '../parts.js';

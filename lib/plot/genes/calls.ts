@@ -1,3 +1,4 @@
+// Sums a pileup's calls over regions of genes, for plot-mean and plot-heatmap.
 import { readTable } from '../../formats/read-table.js';
 import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -13,7 +14,10 @@ export interface CallSums {
   readonly byCode: ReadonlyMap<string, Float64Array>;
 }
 
-/** Adds each site of a pileup once to every owner whose spans hold it. */
+/**
+ * Adds each site of a pileup once to every owner whose spans hold it. An owner is a number that `index` gives its
+ * spans.
+ */
 export async function sumCalls(
   path: string,
   index: SpanIndex,

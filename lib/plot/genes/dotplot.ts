@@ -1,3 +1,4 @@
+// The figures of plot-dotplot: where the DMRs lie in the promoter, body and enhancer of each gene of a set.
 import type { Flanks } from '../../genes/regions.js';
 import type { Figure, Layered } from '../page.js';
 import { counted, heading, rounded, tooltip } from '../parts.js';

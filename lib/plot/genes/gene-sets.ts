@@ -14,10 +14,14 @@ import { clamp, emptyChart, locus } from '../parts.js';
 
 export const REGION_LABELS = ['Promoter', 'Body', 'Enhancer'];
 
+/** A DMR that overlaps one region of a gene. */
 export interface DmrHit {
   /** An index into `GENE_REGIONS`. */
   readonly region: number;
-  /** How far through it the DMR's middle lies, in the gene's direction: percent of the body, or bases from the gene. */
+  /**
+   * Where the DMR's middle lies, in the gene's direction: in percent of the body, or for a flank in bases from the
+   * gene.
+   */
   readonly position: number;
   readonly at: string;
 }
@@ -25,13 +29,13 @@ export interface DmrHit {
 export interface GeneSet extends Omit<DmrFile, 'path'> {
   readonly profile: string;
   readonly sign: EffectSign;
-  /** By gene id. */
+  /** The hits on each gene, by its id. */
   readonly hits: Map<string, DmrHit[]>;
 }
 
 export interface GeneSets {
   readonly sets: readonly GeneSet[];
-  /** A gene on both X and Y has one id. */
+  /** The genes of each id. There can be several, since a gene on both X and Y has one id. */
   readonly genes: ReadonlyMap<string, readonly Gene[]>;
 }
 

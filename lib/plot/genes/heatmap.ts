@@ -1,3 +1,4 @@
+// The figures of plot-heatmap: the fraction modified in the promoter, body and enhancer of each gene of a set.
 import type { DmrFile } from '../../genes/hits.js';
 import { type Flanks, regionsOf } from '../../genes/regions.js';
 import { InputError, listSome } from '../../io/errors.js';
@@ -19,7 +20,9 @@ export type GeneLevels = ReadonlyMap<string, readonly number[]>;
 export const haveSameLabels = (a: Omit<DmrFile, 'path'>, b: Omit<DmrFile, 'path'>): boolean =>
   a.manifestation === b.manifestation && a.modification === b.modification;
 
-/** The levels of each set's genes, from the pileups that have its labels. Several such are added up. */
+/**
+ * The levels of each set's genes, from the pileups that have the set's labels. If several do, their calls are added.
+ */
 export async function geneLevels(
   { sets, genes }: GeneSets,
   pileups: readonly DmrFile[],

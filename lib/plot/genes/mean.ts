@@ -1,3 +1,4 @@
+// The chart of plot-mean: the fraction modified in the promoters, bodies and enhancers of each contig.
 import type { Gene } from '../../formats/gene-tables/gene.js';
 import { type Flanks, regionsOf } from '../../genes/regions.js';
 import { UsageError } from '../../io/errors.js';
@@ -31,7 +32,7 @@ export interface Pileup {
 
 export interface MeanLine {
   readonly label: string;
-  /** For each contig in turn, those of its three regions. NaN where there are no calls. */
+  /** For each contig in turn, the levels of its three regions. NaN where there are no calls. */
   readonly levels: readonly number[];
 }
 

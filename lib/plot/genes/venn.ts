@@ -1,3 +1,4 @@
+// The chart of plot-venn: how many genes have a negative DMR in either of two modifications, or in both.
 import { GENE_REGIONS } from '../../formats/dmr/columns.js';
 import type { GeneHits } from '../../genes/hits.js';
 import type { Reporter } from '../../io/reporter.js';

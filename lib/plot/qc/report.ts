@@ -1,3 +1,4 @@
+// The page of plot-qc.
 import type { NameSummary, QcTable } from '../../formats/any-table/qc-table.js';
 import { cellAxis, cellSize } from '../cells.js';
 import { correlationChart } from '../correlation.js';

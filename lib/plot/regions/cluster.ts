@@ -7,7 +7,7 @@ export interface Branch {
 }
 
 export interface Tree {
-  /** Indexes of the items, as the leaves lie. */
+  /** The indexes of the items, in the order of the leaves. */
   readonly order: readonly number[];
   readonly branches: readonly Branch[];
 }

@@ -26,10 +26,10 @@ export interface RegionRow {
 export interface RegionSummary {
   readonly name: string;
   readonly regions: number;
-  /** For each sample; undefined where it has no value. */
+  /** The distribution of each sample's values, or undefined if it has none. */
   readonly distributions: readonly (Distribution | undefined)[];
   readonly correlations: readonly (readonly number[])[];
-  /** Those whose values vary most between samples. */
+  /** The regions whose values vary most between samples. */
   readonly variable: readonly RegionRow[];
 }
 

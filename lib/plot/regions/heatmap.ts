@@ -1,3 +1,4 @@
+// The heatmap of plot-regions, with its regions and samples clustered.
 import { cellAxis, cellLayers, cellSize, groupStrip } from '../cells.js';
 import type { Chart, Layer } from '../page.js';
 import {

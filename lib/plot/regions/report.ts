@@ -1,3 +1,4 @@
+// The page of plot-regions.
 import { correlationChart } from '../correlation.js';
 import type { Figure, Page, Section } from '../page.js';
 import { counted, modificationLabel, noRows } from '../parts.js';

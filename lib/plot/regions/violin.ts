@@ -31,7 +31,7 @@ export function violinChart(
   });
   if (drawn.length === 0) return emptyChart(title, 'No sample has a value in any region.');
   const step = clamp(Math.floor(560 / names.length), 14, 90);
-  // Across, an outline is given in points, so that it needs no scale beside that of the names.
+  // An outline's x is given in points, so that the x axis needs no scale but that of the names.
   const outlines = drawn.flatMap(({ density, place, kind }) =>
     density.map(({ value, share }) => {
       const [x, x2] = [-1, 1].map((side) => Number((step * (place + 0.5 + side * 0.45 * share)).toFixed(1)));

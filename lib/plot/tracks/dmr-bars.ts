@@ -1,3 +1,4 @@
+// The DMR track: a bar for each tested row in the region, as high as its difference.
 import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
@@ -25,7 +26,7 @@ interface Bar {
   readonly start: number;
   readonly end: number;
   readonly difference: number;
-  /** NaN where the table gives none. */
+  /** The q-value or p-value, or NaN where the table gives none. */
   readonly significance: number;
 }
 
@@ -115,7 +116,7 @@ function dmrPanel(track: TrackOf<'dmr'>, { family, letter, bars, count }: DmrBar
         ...{ x, x2, middle: (x + x2) / 2, y: rounded(difference), zero: 0 },
         kind: kinds[letter && stars === '' ? 2 : difference >= 0 ? 0 : 1],
         stars: ((x2 - x) / (region.end - region.start)) * width >= ROOM_FOR_STARS ? stars : '',
-        // Across the line from the bar there is always room.
+        // Stars go on the other side of the zero line from their bar, where there is always room.
         starsAt: clamp(0, track.yMin, track.yMax),
         at: locus(region.chrom, start, end),
         significance: letter ? shown(significance, 3) : '',

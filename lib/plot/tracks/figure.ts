@@ -1,3 +1,4 @@
+// The figure of plot-tracks: reads the data of each track, and stacks their panels on one axis.
 import type { Track, Tracks } from '../../formats/tracks-file/tracks-file.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';

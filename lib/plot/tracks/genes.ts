@@ -1,3 +1,4 @@
+// The gene track.
 import { parseGeneTable } from '../../formats/gene-tables/gene-table.js';
 import type { Gene, GeneModel } from '../../formats/gene-tables/gene.js';
 import { isGff, readGeneModels } from '../../formats/gff/read-gff.js';
@@ -34,7 +35,7 @@ export async function readGenesIn(path: string, region: Region, report: Reporter
 interface Placed {
   readonly gene: GeneModel;
   readonly label: string;
-  /** Of the label, in bases. */
+  /** The position of the label's middle, in bases. */
   readonly middle: number;
   readonly row: number;
 }

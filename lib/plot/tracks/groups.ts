@@ -1,3 +1,4 @@
+// Sorts the samples of a track into the groups that it draws.
 import { InputError, listSome, quote } from '../../io/errors.js';
 import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';

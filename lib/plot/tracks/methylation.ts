@@ -1,4 +1,4 @@
-// The trace and the difference.
+// The two methylation tracks: a trace of each group's level, and the difference of each group from the first.
 import type { Layer, Layered } from '../page.js';
 import { colorBy, legendOf, modificationLabel, rounded, tooltip, withCommas } from '../parts.js';
 import { PALETTE } from '../theme.js';
@@ -39,7 +39,7 @@ export function methylationPanel(track: SiteTrack, sites: SiteBins, groups: read
   const trace = (): Drawn => ({
     kinds: groups.map(({ name }) => name),
     lines: groups.flatMap(({ name }, group) => lineOf(name, steps, curves[group])),
-    // Site by site, so that no group lies wholly on top of another.
+    // The points are listed site by site, so that no group lies wholly on top of another.
     points: bins.flatMap(({ position, counts }) =>
       groups.flatMap(({ name: kind, members }) =>
         members.flatMap((member) => {

@@ -6,7 +6,7 @@ import { GREY, POINTS_PER_INCH } from '../theme.js';
 
 export interface View {
   readonly region: Region;
-  /** In points. */
+  /** The width of a panel, in points. */
   readonly width: number;
 }
 
@@ -45,7 +45,8 @@ export function panelOf(track: Framed, usualTitle: string, notes: string[], view
     offset: 5,
     frame: 'group' as const,
   };
-  // Every panel has a layer that takes the wheel, and they share one scale.
+  // Every panel has an empty layer that listens to the mouse wheel. The panels share one x scale, so they zoom
+  // together.
   const zoomLayer: Layer = {
     data: { values: [] },
     params: zoom('zoom', ['x']),

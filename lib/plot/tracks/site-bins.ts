@@ -52,7 +52,7 @@ export class SiteBins {
     }
   }
 
-  /** In order of position. */
+  /** The bins, in order of position. */
   list(): SiteBin[] {
     const all = [...this.bins.values()].map(({ rows, positions, counts }) => ({ position: positions / rows, counts }));
     return all.sort((a, b) => a.position - b.position);

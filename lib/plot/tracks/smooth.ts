@@ -1,3 +1,4 @@
+// The smoothed lines of a methylation track.
 import type { Span } from '../../table/region.js';
 import { clamp } from '../parts.js';
 import type { SiteBin } from './site-bins.js';

@@ -1,3 +1,4 @@
+// The chart of plot-windows: a panel for each series, along the genome.
 import { textWidth } from '../font.js';
 import type { Chart, Layer, Layered } from '../page.js';
 import { emptyChart, extentOf, heading, tooltip, withCommas, wrap, zoom } from '../parts.js';

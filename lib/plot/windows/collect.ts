@@ -24,10 +24,11 @@ export interface WindowOptions {
   readonly region?: Region | undefined;
 }
 
+/** What one panel draws: one column of values, from the rows that agree in the columns of `--by`. */
 export interface Series {
   readonly label: string;
   readonly measure: string;
-  /** Of windows that have a value. */
+  /** How many windows have a value. */
   count: number;
 }
 
@@ -40,9 +41,9 @@ export interface Contig {
 
 export interface Windows {
   readonly series: readonly Series[];
-  /** In order of first appearance. */
+  /** The contigs, in order of first appearance. */
   readonly contigs: readonly Contig[];
-  /** Series, contig, start, end and value. */
+  /** A record for each value: the index of its series, that of its contig, its start, its end and the value. */
   readonly records: NumberSpool;
 }
 
@@ -71,7 +72,7 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   if (table.width < 4)
     throw new InputError('needs the columns chrom, start and end, and a value', { file: table.file });
   const [values, keys] = [valueFields(table, options.column), seriesFields(table, options.by)];
-  // A window's middle hardly moves, so this is not worth a message.
+  // Counting from 1 hardly moves a window's middle, so it is not worth a message.
   const firstBase = firstBaseUnder(table.headerLine, table.file, silentReporter);
   const nameOf = (field: number): string => table.columns.at(field) ?? `column ${field + 1}`;
   const windows = { series: new Array<Series>(), contigs: new Array<Contig>(), records: new NumberSpool(5) };

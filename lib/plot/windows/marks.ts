@@ -24,7 +24,7 @@ export interface Mark {
   readonly low?: number;
   readonly high?: number;
   readonly at: string;
-  /** Neighbouring contigs differ in it. */
+  /** 0 or 1, so that neighbouring contigs differ in colour. */
   readonly shade: number;
 }
 

@@ -1,3 +1,4 @@
+// The work of depth-callable: turns depths into a mask, which says who is callable at each base.
 import { CALLABLE_FIELD, type MaskKind, membership, withPopulations } from '../../formats/popgen/meta.js';
 import type { Bounds } from '../../formats/side-files/thresholds.js';
 import { listSome } from '../../io/errors.js';
@@ -8,13 +9,13 @@ import { type Assignment, matchPopulations } from '../populations.js';
 import type { Depths } from './merge.js';
 
 export interface CallableRules {
-  /** Of one sample. */
+  /** A sample is callable where its depth is within these bounds. */
   readonly depth: Bounds;
-  /** In place of `depth`, on the contigs listed. */
+  /** These bounds replace `depth` on the contigs listed. */
   readonly contigDepths?: ReadonlyMap<string, Bounds>;
   /** The share of all samples that must be within their bounds. */
   readonly minProportion: number;
-  /** Over all samples, those out of bounds too. */
+  /** Bounds on the mean depth of all samples, including those that are out of their own bounds. */
   readonly meanDepth: Bounds;
   readonly perSample: boolean;
 }
@@ -52,7 +53,7 @@ export function callableSites(
 }
 
 class CallableCounter {
-  /** Column by column. One more column takes the samples that are in no population. */
+  /** The counts of callable samples, column by column. One more column takes the samples that are in no population. */
   private callable = new Int32Array(0);
 
   constructor(

@@ -1,3 +1,4 @@
+// Prepares one input of depth-merge, so that its contigs can be read in any order. This may run in a worker.
 import { isD4 } from '../../formats/d4/container.js';
 import { type ColumnFormat, spoolDepthColumns } from '../../formats/depth/columns.js';
 import { spoolGvcf } from '../../formats/depth/gvcf.js';

@@ -1,3 +1,4 @@
+// The work of depth-merge: puts the depths of many samples side by side, base by base.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type DepthTrack, MOST_BASES } from '../../formats/depth/track.js';
 import { DEPTH_FIELD } from '../../formats/popgen/meta.js';

@@ -1,3 +1,4 @@
+// Gives depth tracks their sample names, and checks that those differ.
 import type { DepthTrack } from '../../formats/depth/track.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import { checkSampleCount } from '../../table/header.js';

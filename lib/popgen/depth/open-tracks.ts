@@ -1,3 +1,4 @@
+// Opens the inputs of depth-merge. A track is the depths of one sample.
 import { d4Tracks } from '../../formats/d4/tracks.js';
 import { readRuns } from '../../formats/depth/spooled-runs.js';
 import type { DepthTrack } from '../../formats/depth/track.js';
@@ -18,7 +19,7 @@ export async function openDepthTracks(
   report: Reporter,
 ): Promise<DepthTrack[][]> {
   checkSampleCount(paths.length);
-  // A D4 file is read in place, which is no work.
+  // A D4 file needs no parsing here, so it does not count towards starting workers.
   const texts = paths.filter((path) => !/\.d4(\.gz)?$/.test(path));
   const inputs = await spoolInputs(paths, {
     ingest: ingestDepths,

@@ -11,7 +11,7 @@ import { BatchBuilder } from '../../table/builder.js';
 import { columnName } from '../../table/header.js';
 import { CallableIntervals, type MaskSource } from './mask-source.js';
 
-/** Owns the one column of such a mask. */
+/** The sample name of the only column that a BED mask has. */
 export const EVERY_SAMPLE = 'all';
 
 /** A depth of 0, mosdepth's bin of it, and the states of GATK's CallableLoci other than CALLABLE. */

@@ -21,8 +21,9 @@ export const PAIR_SEPARATOR = '|';
 export const HET_META_KEY = 'heterozygosity';
 export const ABSENT = -1;
 
+/** Which samples and populations are analysed, and for which statistics. */
 export interface Study {
-  /** Those analysed, in the VCF's order. */
+  /** The samples that are analysed, in the VCF's order. */
   readonly samples: readonly string[];
   readonly populations: readonly Population[];
   /** For each sample, an index into `populations`. */

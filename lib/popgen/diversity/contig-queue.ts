@@ -28,7 +28,7 @@ export class ContigQueue {
     this.source = batches[Symbol.asyncIterator]();
   }
 
-  /** Each stretch once. Take its rows from `on` before asking for the next. */
+  /** Yields each stretch once. Take its rows from `on` before asking for the next. */
   async *inOutputOrder(stretches: readonly Stretch[]): AsyncGenerator<Stretch> {
     const pending = new Map(stretches.map((stretch) => [stretch.chrom, stretch]));
     for (const [chrom, stretch] of pending) {

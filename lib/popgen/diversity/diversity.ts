@@ -1,3 +1,4 @@
+// The work of vcf-diversity. This file connects the other parts of the folder, so start reading here.
 import { withPopulations } from '../../formats/popgen/meta.js';
 import { indexedContigs } from '../../formats/tabix/seek.js';
 import { findContigEnds } from '../../formats/vcf/contig-ends.js';

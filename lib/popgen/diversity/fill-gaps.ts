@@ -1,4 +1,5 @@
-// Weaves the rows of records with rows for the bases between them, so that every base is in exactly one row.
+// Fills the gaps between the rows of VCF records with rows made from the mask, so that every base is in exactly one
+// row.
 import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import type { Lengths, Stretch } from '../../table/contigs.js';
@@ -12,7 +13,9 @@ export interface Sources {
   readonly ploidiesOn: (chrom: string) => Int32Array;
 }
 
-/** Windows to sum over while weaving. A mask has millions of runs, and a row for each would cost more than the counting. */
+/**
+ * Windows to sum over while filling. A mask has millions of runs, and a row for each would cost more than the counting.
+ */
 export interface Windows {
   readonly size: number;
   readonly lengths: Lengths;
@@ -21,9 +24,9 @@ export interface Windows {
 export class GapFiller {
   /** Positions with a record where the mask has no callable sample. */
   uncallableRecords = 0;
-  /** Those that have callable bases, but no record. */
+  /** Contigs that have callable bases, but no record. */
   readonly contigsWithoutRecords = new Set<string>();
-  /** Those that have records, but no row in the mask. */
+  /** Contigs that have records, but no row in the mask. */
   readonly unmaskedContigs = new Set<string>();
   private readonly builder: BatchBuilder;
   private position = 0;
@@ -75,7 +78,7 @@ export class GapFiller {
     this.window = { end: stop, at: this.builder.add(chrom, from, to, 0, NO_STRAND, stop - position) };
   }
 
-  /** Goes on until a batch is used up or ready, or the window ends. */
+  /** Adds rows until an input batch is used up, an output batch is full, or the window ends. */
   private addRows(chrom: string, records: RowCursor, mask: RowCursor): void {
     const { end, at: windowAt } = this.window;
     const isSumming = this.windows !== undefined;

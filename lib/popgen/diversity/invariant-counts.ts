@@ -7,13 +7,13 @@ import type { MaskColumn } from './mask-match.js';
 import { pairsAmong } from './site-counts.js';
 
 export class InvariantCounter {
-  // For each column of the mask.
+  // These five arrays have an entry for each column of the mask.
   private readonly offsets: Int32Array;
   private readonly sizes: Int32Array;
   private readonly populations: Int32Array;
   private readonly hetGroups: Int32Array;
   private ploidies: Int32Array;
-  /** For each population. */
+  /** For each population, how many allele copies are callable at the current base. */
   private readonly copies: Float64Array;
 
   constructor(
@@ -30,7 +30,7 @@ export class InvariantCounter {
     this.copies = new Float64Array(study.populations.length);
   }
 
-  /** `ploidies` are by sample. */
+  /** `ploidies` has an entry for each sample. */
   setPloidies(ploidies: Int32Array): void {
     this.ploidies = Int32Array.from(this.columns, ({ samples, population }) => {
       const ploidy = ploidies[samples[0]];
@@ -73,7 +73,10 @@ export class InvariantCounter {
     }
   }
 
-  /** A count cannot say who is callable, so those in a run are taken to be. For one sample that is exact. */
+  /**
+   * How many callable samples lie outside runs of homozygosity. A count cannot say who is callable, so all those inside
+   * a run are taken to be. For a column of one sample that is exact.
+   */
   private outsideRoh(column: number, callable: number, inRoh: Uint8Array): number {
     let outside = callable;
     for (const sample of this.columns[column].samples) outside -= inRoh[sample];

@@ -1,3 +1,4 @@
+// Hands out a mask's rows one contig at a time.
 import { awaitedLater } from '../../io/chunks.js';
 import { BatchSpool } from '../../table/batch-spool.js';
 import type { Batch, Batches } from '../../table/batch.js';
@@ -17,7 +18,7 @@ export class RowsByContig implements MaskRows {
   private readonly awaited: Set<string>;
   private readonly spool = new BatchSpool();
   private readonly spooled = new Map<string, { from: number; to: number }>();
-  /** Not awaited at once, so that the VCF is read while the mask's reader starts. */
+  /** The first batch is not awaited at once, so that the VCF is read while the mask's reader starts. */
   private next: Promise<IteratorResult<Batch>>;
 
   constructor(batches: Batches, stretches: readonly Stretch[]) {

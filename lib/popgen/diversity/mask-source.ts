@@ -8,7 +8,7 @@ import type { MaskRows } from './mask-rows.js';
 export interface MaskSource {
   readonly file: string;
   readonly header: Header;
-  /** If the mask is a BED. Nothing counts outside them, not even a record. */
+  /** Only a BED mask has these. Nothing counts outside them, not even a record. */
   readonly intervals?: CallableIntervals;
   rowsOf(stretches: readonly Stretch[]): MaskRows;
 }

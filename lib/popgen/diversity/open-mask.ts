@@ -53,6 +53,7 @@ export async function openMask(path: string, options: MaskOptions): Promise<Mask
   return { file, header, rowsOf: (stretches) => new RowsByContig(disjoint(batches, file), stretches) };
 }
 
+/** Passes the batches on, and fails if two rows overlap. */
 async function* disjoint(batches: Batches, file: string): Batches {
   let last = { chrom: '', end: 0 };
   for await (const batch of batches) {

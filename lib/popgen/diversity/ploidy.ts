@@ -11,13 +11,13 @@ const USUAL_PLOIDY = 2;
 
 interface ContigPloidies {
   records: number;
-  /** Of each sample's first called genotype. */
+  /** The ploidy of each sample's first called genotype, or `UNKNOWN`. */
   readonly seen: Int32Array;
-  /** With the unknown ones filled in. */
+  /** The same with the unknown ones filled in, once learning has ended. */
   settled?: Int32Array;
 }
 
-/** What it gives for a contig depends on the file alone, and not on the region that is read. */
+/** The ploidies that this gives for a contig depend on the file alone, and not on the region that is read. */
 export class PloidyLearner {
   private readonly byContig = new Map<string, ContigPloidies>();
   private first: ContigPloidies | undefined;
@@ -63,7 +63,10 @@ export class PloidyLearner {
     return ploidies;
   }
 
-  /** An uncalled sample is as on the first contig if the called ones are; else it is like its called neighbours. */
+  /**
+   * Fills in the samples that had no called genotype. If the called ones have the same ploidies as on the first contig,
+   * so have these. Otherwise each takes that of the first called sample of its population, or failing that of any.
+   */
   private settle(ploidies: ContigPloidies): Int32Array {
     if (ploidies.settled) return ploidies.settled;
     const { seen } = ploidies;

@@ -29,7 +29,7 @@ export class RecordChecks {
   constructor(
     private readonly file: string,
     private readonly samples: readonly string[],
-    /** Those of the record that is being seen. */
+    /** The genotypes of the record that is being checked. */
     private readonly genotypes: Genotypes,
     private readonly report: Reporter,
   ) {}
@@ -46,7 +46,7 @@ export class RecordChecks {
 
   seeBlock(record: RecordCursor, bases: number): void {
     this.sites.add(bases, true);
-    // One block can outweigh all other records.
+    // A reference block's depths are always read, since one block can outweigh all other records.
     this.see(record, true);
   }
 
@@ -89,7 +89,9 @@ export class RecordChecks {
     if (readsDepths && !this.hasFoundNoReads) this.lookForNoReads(record);
   }
 
-  /** Imputed calls have no reads either, so it is for the user to remove them. */
+  /**
+   * Warns of a reference call that has no reads. Imputed calls have none either, so it is for the user to remove them.
+   */
   private lookForNoReads({ lines, chrom, start }: RecordCursor): void {
     const { codes, kinds, fields } = this.genotypes;
     const { depth, leastDepth } = callLayout(lines);

@@ -27,7 +27,7 @@ export interface RecordOptions {
   readonly scope: Scope;
   readonly mask?: MaskSource;
   readonly roh?: RohEdges;
-  /** Absent when nothing depends on ploidy. */
+  /** There is no learner when ploidy is given, or when nothing depends on it. */
   readonly learner?: PloidyLearner;
   readonly report: Reporter;
 }
@@ -76,7 +76,7 @@ export class RecordRows {
     }
   }
 
-  /** Undefined if reading straight through is better. */
+  /** The stretches to reach through the index, or undefined if reading straight through is better. */
   private stretchesToSeek(indexed: readonly string[]): Stretch[] | undefined {
     const { lengths, stretches } = this.options.scope;
     for (const chrom of indexed) this.checkDeclared(chrom, { file: this.vcf.input.name });
@@ -123,7 +123,7 @@ export class RecordRows {
     yield* builder.finish();
   }
 
-  /** Up to the end of the block, or of a batch. */
+  /** Reads records until the block of text ends, or a batch is full. */
   private readRecords(record: RecordCursor, learner: PloidyLearner | undefined): void {
     const { genotypes, rows, checks } = this;
     // A mask says who is callable along a reference block, and the block is then a record like any other.

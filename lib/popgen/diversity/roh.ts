@@ -14,7 +14,9 @@ interface Edge {
 /** Each contig's edges, in order. */
 export type RohEdges = ReadonlyMap<string, readonly Edge[]>;
 
-/** From a BED file with the sample in its fourth column, or in the one that a header names so. */
+/**
+ * The edges of the runs in a BED file. The sample is in its fourth column, unless the header names a column of samples.
+ */
 export function rohEdges(
   regions: Regions,
   samples: readonly string[],
@@ -53,7 +55,7 @@ export function rohEdges(
 
 /** Moves along a contig, knowing who is inside a run. A sample's runs may overlap. */
 export class RohCursor {
-  /** For each sample, 1 or 0. */
+  /** For each sample, 1 if it is inside a run and 0 if not. */
   readonly inside: Uint8Array;
   /** Where `inside` may change next. */
   nextEdge = 0;

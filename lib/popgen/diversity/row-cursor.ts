@@ -4,7 +4,7 @@ const NO_ROWS = allocateBatch({ chrom: '', length: 0, names: [], width: 0, texts
 
 /** A place in a stream of rows. It waits only between batches, so that a loop over rows stays synchronous. */
 export class RowCursor {
-  /** Has no rows once the stream has ended. */
+  /** The batch has no rows once the stream has ended. */
   batch: Batch = NO_ROWS;
   row = 0;
   private hasEnded = false;

@@ -9,12 +9,13 @@ import type { DiversityOptions } from './study.js';
 
 export interface Scope {
   readonly choice: ContigChoice;
-  /** Those that are left out too. */
+  /** All known contigs, including those that are not chosen. */
   readonly contigs: ReadonlySet<string>;
   /** The file that lists the contigs, if the VCF's header does not. */
   readonly listedIn?: string;
-  /** Of the chosen contigs, in the header's order. */
+  /** The lengths of the chosen contigs, in the header's order. */
   readonly lengths: Lengths;
+  /** The part of each chosen contig that is analysed: all of it, or what --region covers. */
   readonly stretches: readonly Stretch[];
 }
 
@@ -23,13 +24,13 @@ function maskGenome({ mask }: DiversityOptions): Genome | undefined {
   return genome?.lengths.size === 0 ? undefined : genome;
 }
 
-/** Whether only its records can show where some contig ends. */
+/** Whether some contig's length can be found only by reading the VCF's records. */
 export function lacksLengths({ contigs }: Vcf, options: DiversityOptions): boolean {
   if (options.sizes ?? maskGenome(options)) return false;
   return contigs.size === 0 || [...chosenContigs(contigs, options.choice).values()].includes(undefined);
 }
 
-/** `ends` are those of each contig's records, and are needed if the VCF `lacksLengths`. */
+/** `ends` says where each contig's records end. It is needed if the VCF `lacksLengths`. */
 export function scopeOf(vcf: Vcf, ends: Lengths | undefined, options: DiversityOptions): Scope {
   const { choice, region, sizes, report } = options;
   const file = vcf.input.name;
@@ -59,7 +60,7 @@ export function scopeOf(vcf: Vcf, ends: Lengths | undefined, options: DiversityO
 
 const GIVE_SIZES = 'give --genome-sizes the true lengths of all contigs';
 
-/** Of the records, and of the intervals of a BED. */
+/** How far each contig is known to reach, from the records and from the intervals of a BED mask. */
 function largestEnds(ends: Lengths | undefined, { mask, report }: DiversityOptions): Lengths {
   const largest = new Map(ends);
   if (!ends) return largest;

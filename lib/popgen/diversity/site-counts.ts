@@ -5,9 +5,9 @@ import { ABSENT, type Layout, membersOf, type Study } from './columns.js';
 
 export class SiteCounter {
   private readonly populations: readonly Int32Array[];
-  /** For each population, the sum of its genotypes' flags. */
+  /** For each population, the sum of its genotypes' flags, which holds two counts: see `HETEROZYGOUS_BIT`. */
   private readonly flagSums: Int32Array;
-  /** Population by population: its copies of each allele. */
+  /** How many copies of each allele there are, for one population after another. */
   private copies = new Int32Array(0);
   /** For each population: its called alleles, and the pairs of them that differ. */
   private readonly called: Float64Array;

@@ -14,11 +14,14 @@ export class SiteRows {
   readonly builder: BatchBuilder;
   private readonly counter: SiteCounter;
   private readonly roh: RohCursor;
-  /** The first `open` of them may reach past `position`. The last of those is the latest, and ends first. */
+  /**
+   * A stack of reference blocks. The first `open` of them may reach past `position`, and the last of those started
+   * latest and ends first.
+   */
   private readonly blocks: Block[] = [];
   private open = 0;
   private stretch: Stretch = { chrom: '', start: 0, end: 0 };
-  /** The bases before it have their rows. */
+  /** Every record and block before this position has its rows. */
   private position = 0;
   private lastRow = 0;
 
@@ -54,7 +57,9 @@ export class SiteRows {
     return isShared;
   }
 
-  /** A block holds at each of its bases that has no record of its own, and lies in no later block. */
+  /**
+   * A reference block's genotypes apply to each of its bases that has no record of its own, and lies in no later block.
+   */
   addBlock(start: number, end: number, { kinds, codes, alleleCount }: SiteGenotypes): void {
     const { blocks } = this;
     this.addBlockRows(start);

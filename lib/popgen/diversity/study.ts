@@ -17,17 +17,17 @@ export interface DiversityOptions {
   readonly eachSample?: boolean;
   /** Leave out the samples that have no population, in place of failing. */
   readonly forceSamples?: boolean;
-  /** Heterozygosity by sample, which a per-sample mask implies. */
+  /** Count heterozygosity for each sample. A per-sample mask implies this. */
   readonly perSample?: boolean;
   readonly mask?: MaskSource;
   readonly roh?: Regions;
-  /** Of every sample between records, in place of learning it. */
+  /** The ploidy of every sample at bases with no record. If absent, it is learnt from the genotypes. */
   readonly ploidy?: number;
   /** Give the totals of windows, as `sumWindows` would. */
   readonly windowSize?: number;
   readonly choice: ContigChoice;
   readonly region?: Region;
-  /** In place of the lengths in the VCF's header. */
+  /** These lengths replace those in the VCF's header. */
   readonly sizes?: Genome;
   readonly report: Reporter;
 }

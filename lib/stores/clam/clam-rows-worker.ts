@@ -1,3 +1,4 @@
+// The worker thread that read-ahead.ts starts. It answers each task with the store's next batch.
 import { workerData } from 'node:worker_threads';
 import { ZarrStore } from '../../formats/zarr/store.js';
 import { silentReporter } from '../../io/reporter.js';

@@ -8,7 +8,7 @@ export type ClamKind = 'depth' | MaskKind;
 export interface Contents extends Pick<ArraySpec, 'codecs'> {
   readonly type: 'uint32' | 'uint16' | 'bool';
   readonly largest: number;
-  /** Of the table's columns. */
+  /** The field that the store's values have in a table, as in `SAMPLE:depth`. */
   readonly field: string;
 }
 

@@ -3,7 +3,7 @@ import { TaskThread } from '../../io/threads/workers.js';
 import type { Batch, Batches } from '../../table/batch.js';
 import type { Stretch } from '../../table/contigs.js';
 
-/** Enough to keep the reader busy while the next chunk is inflated. */
+/** This many batches keep their consumer busy while the next chunk is inflated. */
 const BATCHES_AHEAD = 64;
 
 export interface RowsWanted {

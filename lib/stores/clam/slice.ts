@@ -1,3 +1,4 @@
+// Reads clam's stores as a site table, joining bases that have the same values into runs.
 import { type Population, withPopulations } from '../../formats/popgen/meta.js';
 import { integerRows } from '../../formats/zarr/integers.js';
 import type { Numbers } from '../../formats/zarr/rows.js';

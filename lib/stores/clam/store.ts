@@ -1,3 +1,4 @@
+// Opens one of clam's stores, of depths or of callable sites, and checks its metadata.
 import { contigsFromJson } from '../../formats/json/contigs.js';
 import { asName, listOf, member } from '../../formats/json/shape.js';
 import { asMaskKind, asPopulation, type Population } from '../../formats/popgen/meta.js';

@@ -1,3 +1,4 @@
+// Writes a table of depths, or a mask, as a store that clam can read.
 import { CALLABLE_FIELD, DEPTH_FIELD, maskKindOf, populationsOf } from '../../formats/popgen/meta.js';
 import { itemSize } from '../../formats/zarr/array.js';
 import type { Target } from '../../formats/zarr/destination.js';

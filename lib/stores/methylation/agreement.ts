@@ -5,7 +5,7 @@ import { assayOf, type MethylationStore } from './store.js';
 
 type Stores = readonly MethylationStore[];
 
-/** Refuses the first store that `describe` gives other words for than the first. */
+/** Fails unless `describe` gives the same words for every store. The error uses those words. */
 export function expectAlike(stores: Stores, describe: (store: MethylationStore) => string, advice: string): void {
   const [first] = stores;
   const other = stores.find((store) => describe(store) !== describe(first));
@@ -28,7 +28,7 @@ export function expectSameContext(stores: Stores): void {
   );
 }
 
-/** Returns all the samples. */
+/** Fails if two stores have the same wanted sample. Returns the wanted samples of all stores. */
 export function expectDistinctSamples(stores: Stores, isWanted: (sample: string) => boolean = () => true): string[] {
   const owners = new Map<string, string>();
   for (const { samples, file } of stores) {

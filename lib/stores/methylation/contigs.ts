@@ -20,7 +20,7 @@ export class ContigIndex {
     private readonly hints: unknown,
   ) {}
 
-  /** In the store's order. */
+  /** All contigs, in the store's order. */
   async all(): Promise<ContigRows[]> {
     const chunkCount = Math.ceil(this.array.shape[0] / this.array.chunkShape[0]);
     if (chunkCount > 0) await this.readBoundaries(0, chunkCount - 1);

@@ -5,7 +5,7 @@ const MOST_CHUNK_ROWS = 1 << 16;
 const CHUNK_COUNTS = 1 << 19;
 export const COUNT_DIMENSIONS = [POSITION_DIMENSION, SAMPLE_IDS];
 
-/** Small enough that a short region is read at once. */
+/** How many rows a chunk has. Chunks are small, so that a short region is quick to read. */
 export function chunkRowsFor(sampleCount: number): number {
   return Math.min(MOST_CHUNK_ROWS, Math.ceil(CHUNK_COUNTS / sampleCount));
 }
@@ -17,7 +17,7 @@ export class CountArray {
   private readonly writer: ArrayWriter;
   private written = 0;
 
-  /** `before` stands in the chunks that come before the first one written. */
+  /** The chunks that come before the first one written are filled with the value `before`. */
   constructor(
     store: StoreWriter,
     name: string,

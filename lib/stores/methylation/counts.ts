@@ -14,7 +14,7 @@ export interface WantedCounts {
   readonly store: MethylationStore;
   /** The samples, by their places in the store. */
   readonly columns: readonly number[];
-  /** For each, where its counts start in a row: mod, valid, then the fields. */
+  /** For each of those samples, where its counts start in a row: mod, valid, then the fields. */
   readonly offsets: Int32Array;
 }
 
@@ -27,7 +27,7 @@ export interface CountReader {
   fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void>;
 }
 
-/** `siteStep` is from one site's counts to the next's, and `at` where those of the first start. */
+/** Where counts go in a batch. The first site's start at `at`, and each later site's `siteStep` further on. */
 interface Placing {
   readonly counts: Float64Array;
   readonly at: number;

@@ -1,3 +1,4 @@
+// Slices methylation stores for the export-* tools, which may need more than the user named.
 import type { Table } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
 import type { SliceOptions } from '../options.js';

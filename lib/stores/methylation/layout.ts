@@ -21,7 +21,7 @@ const VENDOR_LABELS = new Map([
   ['m', 'mc'],
 ]);
 
-/** Safe as a file name, also where letter case makes no difference. */
+/** A row's name as part of an array's. It is safe as a file name, even on a file system that ignores case. */
 function labelOf(name: string): string {
   return (
     VENDOR_LABELS.get(name) ??
@@ -29,13 +29,15 @@ function labelOf(name: string): string {
   );
 }
 
-/** The modified calls of the rows with this name. */
+/** The array that holds the modified calls of the rows with this name. */
 export const modArray = (name: string): string => `num_${labelOf(name)}`;
 
 export const LACKING_PREFIX = 'lacking_';
-/** How far the `valid` of the rows with this name falls short of the site's. Most stores need none. */
+/**
+ * The array that holds how far the `valid` of the rows with this name falls short of the site's. Most stores need none.
+ */
 export const lackingArray = (name: string): string => LACKING_PREFIX + labelOf(name);
-/** In a lacking array: the site has no row with that name. */
+/** In a lacking array, this value means that the site has no row with that name. */
 export const NO_ROW = 2 ** 32 - 1;
 
 /** What zarr-write records in the root attribute `sitepipe`. */

@@ -1,3 +1,4 @@
+// The kernel's fast path for counts.ts. A pair is one sample's `mod` and `valid`.
 import type { Numbers } from '../../formats/zarr/rows.js';
 import { kernel, LEAST_KERNEL_ROWS, Scratch } from '../../io/kernel.js';
 import type { Batch } from '../../table/batch.js';
@@ -15,7 +16,7 @@ const MOST_OF_TYPE = new Map<unknown, number>([
 
 /**
  * Fills a whole batch in the kernel, from one store's valids and each name's mods. `offsets` has each sample's place in a
- * row. False for counts that are unusual, or wrong, which are left to the caller's loop.
+ * row. It returns false for counts that are unusual or wrong, which are left to the caller's loop.
  */
 export function placeAllPairs(
   modsByName: readonly Numbers[],

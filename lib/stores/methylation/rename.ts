@@ -10,7 +10,7 @@ import { SAMPLE_IDS } from './layout.js';
 import { writeSampleTexts } from './sample-ids.js';
 import { contextInName } from './store.js';
 
-/** All at once, so two samples can swap names. */
+/** The samples' new names. All renamings apply at once, so two samples can swap names. */
 export function renamed(samples: readonly string[], renamings: readonly Renaming[]): string[] {
   const known = new Set(samples);
   const newNames = new Map<string, string>();

@@ -10,7 +10,7 @@ const MOST_NAMES = 64;
 
 interface NameArrays {
   readonly mod: CountArray;
-  /** Holds each row's `valid` until the chunk is flushed. */
+  /** This holds each row's `valid` at first. `flush` turns that into its shortfall from the site's. */
   readonly lacking: CountArray;
   /** The name was first seen after the first chunk. */
   readonly isLate: boolean;
@@ -123,7 +123,10 @@ function raiseTo(totals: Uint32Array, valids: Uint32Array, length: number): void
   for (let at = 0; at < length; at++) if (valids[at] > totals[at] && valids[at] !== NO_ROW) totals[at] = valids[at];
 }
 
-/** Returns whether any is not zero. */
+/**
+ * Replaces each valid count by how far it falls short of the total. `NO_ROW` stays as it is. Returns whether any value
+ * is then other than 0.
+ */
 function toShortfalls(valids: Uint32Array, totals: Uint32Array, length: number): boolean {
   let any = 0;
   for (let at = 0; at < length; at++) {

@@ -109,7 +109,7 @@ function apart(positions: Numbers, strands: Numbers): Columns {
   return { start: new Uint32Array(positions), strand: new Uint8Array(strands), firstRow };
 }
 
-/** A cytosine whose partner has no row is a CpG all the same. */
+/** Makes one site of the two rows of each CpG. A cytosine whose partner has no row is a CpG all the same. */
 function merged(positions: Numbers, strands: Numbers, most: number): Columns {
   const start = new Uint32Array(most);
   const firstRow = new Int32Array(most + 1);

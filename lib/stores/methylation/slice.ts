@@ -97,7 +97,7 @@ function chooseNames(stores: readonly MethylationStore[], codes: readonly string
   return [...new Set(codes?.map(parseCode).flatMap(namesOf) ?? stores[0].names)].sort(compareNames);
 }
 
-/** A field is a count of each sample, or text of each site. */
+/** Sorts the wanted fields into counts, which each sample has, and texts, which each site has. */
 async function chooseFields(
   { zarr, rowCount }: MethylationStore,
   wanted: readonly string[],

@@ -1,4 +1,5 @@
-// What a methylation store holds. The vendor's layout is unconfirmed, so all that can be is taken from the store itself.
+// What a methylation store holds. biomodal's layout is unconfirmed, so as much as possible is read from the store
+// itself.
 import { basename } from 'node:path';
 import { type Context, contextOf } from '../../formats/site-formats/context.js';
 import type { Chunk, ZarrArray } from '../../formats/zarr/array.js';
@@ -25,6 +26,7 @@ const ROWS_TO_JUDGE = 1000;
 export interface MethylationStore {
   readonly zarr: ZarrStore;
   readonly file: string;
+  /** What zarr-write recorded, or undefined if another program wrote the store. */
   readonly own: OwnRecord | undefined;
   readonly samples: readonly string[];
   readonly rowCount: number;
@@ -34,7 +36,7 @@ export interface MethylationStore {
   /** The names of the rows that a slice has by default. */
   readonly names: readonly string[];
   readonly context: Context | undefined;
-  /** The context is CG only by the look of the first rows. */
+  /** The store states no context, and is taken for CG because its first rows pair up as CpGs do. */
   readonly isContextGuessed: boolean;
 }
 
@@ -96,7 +98,7 @@ export function assayOf({ names }: MethylationStore): string {
   return names.join() === 'C' || names.join() === 'm' ? '5-base' : 'other';
 }
 
-/** The given samples' counts. */
+/** Reads an array of counts. `columns` chooses samples by their places in the store. */
 export function countRows(store: MethylationStore, array: ZarrArray, columns?: readonly number[]): ReadRows {
   const shape = [store.rowCount, store.samples.length];
   const isTransposed = array.shape.join() !== shape.join() && array.shape.join() === shape.toReversed().join();
@@ -138,7 +140,7 @@ async function areCpgPairs(positions: ReadRows, strands: ReadRows, count: number
   return count > 0 && count % 2 === 0 && strand.every(isInPair);
 }
 
-/** Stands for any other text, which may be no more than the padding of the last chunk. */
+/** This stands for any text that is not a strand. It is no error yet, since it may only pad the last chunk. */
 export const BAD_STRAND = 0xff;
 
 function strandsOf(chunk: Chunk, array: ZarrArray, symbols: string): Uint8Array {

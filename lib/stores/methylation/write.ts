@@ -22,7 +22,7 @@ import { writeSampleTexts } from './sample-ids.js';
 import { SiteCounts } from './site-counts.js';
 
 export interface WriteOptions {
-  /** For a table that does not say. */
+  /** The context to record if the table states none. */
   readonly context?: Context;
   readonly report: Reporter;
 }
@@ -83,6 +83,7 @@ function storedFields(header: Header, report: Reporter): string[] {
   return fields;
 }
 
+/** Fills one chunk of sites after another, with their contigs, positions, strands and counts. */
 class SiteWriter {
   /** Each contig's first row, and the row after its last. */
   readonly slices = new Map<string, [number, number]>();

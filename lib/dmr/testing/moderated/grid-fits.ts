@@ -1,4 +1,4 @@
-// Weighted least squares at each point of the grid of τ, with weights n / (1 + nρτ).
+// Weighted least squares at each point of the grid of τ, with weights n / (1 + nρτ). variance-grid.ts has the model.
 import { Regression } from '../../../stats/regression.js';
 import type { Observations } from '../observations.js';
 
@@ -20,7 +20,7 @@ export class GridFits {
     this.regression = new Regression(mostRows, mostColumns);
   }
 
-  /** `noise` is each sample's nρ. */
+  /** Sets `z`, `misfit` and `volume` at every point. `noise` is each sample's nρ. */
   fitAll(observations: Observations, noise: Float64Array, response: Float64Array): void {
     if (observations.model.columns === 2) {
       this.fitTwoMeans(observations, noise, response);

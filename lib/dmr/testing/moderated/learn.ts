@@ -43,7 +43,10 @@ function likelihoodsOf(
   return likelihoods.subarray(0, count * GRID_SIZE);
 }
 
-/** Each sample's biological variance against the others', with a geometric mean of 1. Undefined for too few rows. */
+/**
+ * Each sample's biological variance relative to the others', scaled to a geometric mean of 1. It is undefined if there
+ * are too few rows.
+ */
 export function learnScales(training: ThinnedRows, observations: Observations): Float64Array | undefined {
   const grid = new VarianceGrid(observations.contrast);
   const { scales } = grid;
@@ -78,7 +81,7 @@ export function learnScales(training: ThinnedRows, observations: Observations): 
   return scales;
 }
 
-/** A prior on τ for each bin, fitted to the bin's rows from the prior of all rows. */
+/** A prior on τ for each bin. Each is fitted to the bin's own rows, starting from the prior of all rows. */
 export function learnPriors(training: ThinnedRows, observations: Observations, grid: VarianceGrid): Float64Array[] {
   const bins: number[] = [];
   const likelihoods = likelihoodsOf(training, observations, grid, bins);

@@ -9,7 +9,7 @@ import { binOf, VarianceGrid } from './variance-grid.js';
 export class ModeratedTest implements RowTest {
   statistic = 0;
   pValue = 1;
-  /** Undefined when there were too few rows to learn them. */
+  /** Each sample's scale of variance, or undefined when there were too few rows to learn them. */
   readonly scales: Float64Array | undefined;
   private readonly grid: VarianceGrid;
   private readonly priors: readonly Float64Array[];

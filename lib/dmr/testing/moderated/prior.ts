@@ -1,7 +1,8 @@
+// The prior on the biological variance τ, as a weight for each point of its grid.
 import { GRID_SIZE } from './grid-fits.js';
 
 const ROUNDS = 30;
-/** The starting prior counts as this many rows, which is all that steadies a bin with few. */
+/** The starting prior counts as this many rows, which steadies the prior of a bin that has few. */
 const PSEUDO_ROWS = 10;
 
 export const UNIFORM_PRIOR = new Float64Array(GRID_SIZE).fill(1 / GRID_SIZE);

@@ -1,3 +1,4 @@
+// The moderated test learns from an evenly spaced subset of the rows of each name, that is, of each modification code.
 import { InputError } from '../../../io/errors.js';
 import { BatchSpool } from '../../../table/batch-spool.js';
 import { type Batch, pickRows } from '../../../table/batch.js';

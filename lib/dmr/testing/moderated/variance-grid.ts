@@ -5,9 +5,9 @@ import type { Contrast } from '../design.js';
 import type { Observations } from '../observations.js';
 import { GRID_SIZE, GridFits } from './grid-fits.js';
 
-/** A row is sparse with fewer modified, or unmodified, calls a sample than this. */
+/** A row is sparse if its modified calls, or its unmodified ones, average fewer than this per sample. */
 const SPARSE_CALLS = 4;
-/** Steadies the scatter that a few samples show. */
+/** `guardSparse` adds this to the degrees of freedom, since the scatter of a few samples is unsteady. */
 const PSEUDO_RESIDUALS = 4;
 
 const BINS_PER_AXIS = 8;
@@ -15,7 +15,7 @@ export const BIN_COUNT = BINS_PER_AXIS ** 2;
 
 const arcsine = (fraction: number): number => 2 * Math.asin(Math.sqrt(fraction));
 
-/** Rows of like methylation and depth share a prior. */
+/** Rows of similar methylation and depth fall in one bin, and share its prior. */
 export function binOf({ count, y, n, groupN }: Observations): number {
   let fractions = 0;
   for (let i = 0; i < count; i++) fractions += y[i] / n[i];
@@ -29,7 +29,7 @@ export function binOf({ count, y, n, groupN }: Observations): number {
 export class VarianceGrid {
   /** The restricted likelihood at each τ, up to a common factor. */
   readonly likelihoods = new Float64Array(GRID_SIZE);
-  /** The group's z at each τ. */
+  /** The z statistic of the difference between the groups, at each τ. */
   readonly z = new Float64Array(GRID_SIZE);
   private readonly fits: GridFits;
   private readonly response: Float64Array;
@@ -94,6 +94,7 @@ export class VarianceGrid {
     }
   }
 
+  /** Sets `unbiasedResponse` to each sample's value on the tangent of the arcsine at its group's mean. */
   private linearise({ count, firstCount, y, n }: Observations): void {
     for (let group = 0; group < 2; group++) {
       const from = group === 0 ? 0 : firstCount;
