@@ -24,7 +24,7 @@ export function firstAbove(
 }
 
 /** A copy with memory of its own, which can be moved to another thread. */
-export function owned(bytes: Uint8Array): Uint8Array {
+export function transferableCopy(bytes: Uint8Array): Uint8Array {
   const copy = Buffer.allocUnsafeSlow(bytes.length);
   copy.set(bytes);
   return copy;

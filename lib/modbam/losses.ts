@@ -48,14 +48,14 @@ export function lossesByProblem(describe: (cause: string, remedy: string) => Los
 export const INVALID_RECORDS = lossesByProblem((cause, remedy) => lostRecords(`records with ${cause}`, remedy));
 
 /** Tells of tags that were read, but perhaps not as their writer meant. */
-export class TagDoubts {
+export class TagWarnings {
   private hasSeenNoMl = false;
   private hasSeenLongMl = false;
 
   constructor(private readonly report: Reporter) {}
 
   /** For the valid record that was decoded last. */
-  tell({ tags, unusedTags, hasLongMl, entries }: TagDecoder): void {
+  check({ tags, unusedTags, hasLongMl, entries }: TagDecoder): void {
     const { report } = this;
     if (tags.extra > 0) {
       report.saw(EXTRA_TAGS, tags.extra);

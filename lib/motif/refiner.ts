@@ -79,16 +79,16 @@ export class Refiner {
           best = { strength: Math.abs(value), place, bases: value > 0 ? 1 << base : favoured };
       });
     }
-    const isTelling = best.strength >= Math.fround(this.options.minLogOdds) && best.bases !== 0;
-    return isTelling ? pattern.with(best.place, best.bases) : undefined;
+    const isStrongEnough = best.strength >= Math.fround(this.options.minLogOdds) && best.bases !== 0;
+    return isStrongEnough ? pattern.with(best.place, best.bases) : undefined;
   }
 
   /** Allows each base that would make an enriched pattern if it stood alone in its place. */
   private widen(pattern: Pattern): Pattern {
     const widened = pattern.map((bases, place) => {
-      const isWorthy = (base: number): boolean =>
+      const isAllowed = (base: number): boolean =>
         (bases & (1 << base)) !== 0 || this.countsIfEnriched(pattern.with(place, 1 << base)) !== undefined;
-      return bases === FREE ? FREE : BASES.reduce((set, _, base) => (isWorthy(base) ? set | (1 << base) : set), 0);
+      return bases === FREE ? FREE : BASES.reduce((set, _, base) => (isAllowed(base) ? set | (1 << base) : set), 0);
     });
     return isEqual(widened, pattern) ? pattern : this.widen(widened);
   }

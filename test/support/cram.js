@@ -6,7 +6,7 @@ import { writeSamLine } from '#lib/formats/sam/format.js';
 import { TextBuffer } from '#lib/formats/text/text-buffer.js';
 import { silentReporter as report } from '#lib/io/reporter.js';
 import { Reads } from '#lib/modbam/reads/reads.js';
-import { Crew } from '#lib/modbam/threads/pool.js';
+import { WorkerPool } from '#lib/modbam/threads/pool.js';
 import { Random } from '../../examples/simulate/random.js';
 import { ROOT } from './paths.js';
 
@@ -17,7 +17,7 @@ export const recordLines = (sam) => sam.split('\n').filter((line) => line !== ''
 /** `locus` is a contig's index, a start and an end. */
 export async function linesOfReads(path, { fasta, locus, ignoreIndex } = {}) {
   const reference = fasta && (await openFasta(fasta, report));
-  const reads = await Reads.open(path, { crew: new Crew(1, report), reference, ignoreIndex, report });
+  const reads = await Reads.open(path, { pool: new WorkerPool(1, report), reference, ignoreIndex, report });
   const out = new TextBuffer();
   for await (const records of reads.records(locus))
     for (const record of records) writeSamLine(out, record, reads.header.contigs);

@@ -18,7 +18,7 @@ import { bedSitesOf, type SiteChoice } from '../../modbam/reads/site-choice.js';
 import type { RewriteSettings } from '../../modbam/rewrite/job.js';
 import { estimateThresholds } from '../../modbam/sample/estimate.js';
 import { drawSample, type Sampling } from '../../modbam/sample/sample.js';
-import { Crew } from '../../modbam/threads/pool.js';
+import { WorkerPool } from '../../modbam/threads/pool.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import {
   type describingOptions,
@@ -38,7 +38,7 @@ export async function readsOptionsOf(
   report: Reporter,
 ): Promise<ReadsOptions> {
   return {
-    crew: new Crew(threads, report),
+    pool: new WorkerPool(threads, report),
     reference: ref === undefined ? undefined : await openFasta(ref, report),
     ignoreIndex,
     report,
@@ -126,6 +126,6 @@ export function rewriteReads(
   output: Output,
   outputSam: boolean,
 ): Promise<void> {
-  const rewrite = reads.options.crew.job('rewriteJob', { ...settings, file: reads.name });
+  const rewrite = reads.options.pool.job('rewriteJob', { ...settings, file: reads.name });
   return writeReads(reads, rewrite(packBlocks(reads.records(), REWRITE_BLOCK_SIZE)), output, outputSam);
 }

@@ -1,7 +1,7 @@
-// Takes the usual MM and ML tags straight to columns, by the recipes of lib/modbam/pileup/call-tables.ts. It knows nothing of
+// Takes the usual MM and ML tags straight to columns, by the call tables of lib/modbam/pileup/call-tables.ts. It knows nothing of
 // probabilities or thresholds. What it refuses goes to the decoder, which also says what is wrong.
 import { findBase } from '../bases';
-import { COLUMNS, OCCURRENCES, RANKS, RECIPES, TABLES } from './memory';
+import { COLUMNS, OCCURRENCES, RANKS, TABLE_INFOS, TABLES } from './memory';
 import { NO_CALLS } from './tally';
 
 const REFUSED = -1;
@@ -10,7 +10,7 @@ const SEMICOLON = 0x3b;
 const ZERO = 0x30;
 
 @unmanaged
-class Recipe {
+class TableInfo {
   /** The text of each head, padded with zeros. */
   firstHead: u64;
   secondHead: u64;
@@ -70,13 +70,13 @@ function readRepeat(from: usize, length: usize): bool {
   return true;
 }
 
-function recipeAt(index: i32): Recipe {
-  return changetype<Recipe>(RECIPES + index * offsetof<Recipe>());
+function infoAt(index: i32): TableInfo {
+  return changetype<TableInfo>(TABLE_INFOS + index * offsetof<TableInfo>());
 }
 
-function findRecipe(firstHead: u64, secondHead: u64, recipeCount: i32): i32 {
-  for (let index = 0; index < recipeCount; index++)
-    if (recipeAt(index).firstHead == firstHead && recipeAt(index).secondHead == secondHead) return index;
+function findTable(firstHead: u64, secondHead: u64, tableCount: i32): i32 {
+  for (let index = 0; index < tableCount; index++)
+    if (infoAt(index).firstHead == firstHead && infoAt(index).secondHead == secondHead) return index;
   return REFUSED;
 }
 
@@ -88,8 +88,8 @@ function replaceColumn(from: i32, to: i32, length: i32): void {
 }
 
 /** Puts the record's calls in `COLUMNS`, and returns the states that it carries. After a refusal, `COLUMNS` is spoilt. */
-export function applyRecipes(
-  recipeCount: i32,
+export function applyCallTables(
+  tableCount: i32,
   bases: usize,
   length: i32,
   isReverse: bool,
@@ -113,24 +113,24 @@ export function applyRecipes(
     const secondHead = isPair ? readHead() : 0;
     if (isPair && (secondHead == 0 || !readRepeat(skips, skipsLength))) return REFUSED;
 
-    const index = findRecipe(firstHead, secondHead, recipeCount);
+    const index = findTable(firstHead, secondHead, tableCount);
     if (index == REFUSED) return REFUSED;
-    const recipe = recipeAt(index);
-    const mlNext = ml + listed * recipe.codeCount;
-    if (basesSeen & (1 << recipe.base) || mlNext > mlEnd) return REFUSED;
-    basesSeen |= 1 << recipe.base;
-    const code = 1 << (isReverse ? 3 - recipe.base : recipe.base);
+    const info = infoAt(index);
+    const mlNext = ml + listed * info.codeCount;
+    if (basesSeen & (1 << info.base) || mlNext > mlEnd) return REFUSED;
+    basesSeen |= 1 << info.base;
+    const code = 1 << (isReverse ? 3 - info.base : info.base);
     const occurrences = findBase(bases, length, code, isReverse, OCCURRENCES);
     if (listed > 0 && load<i32>(4 * (listed - 1), RANKS) >= occurrences) return REFUSED;
 
-    const count = recipe.inferredColumn ? occurrences : listed;
+    const count = info.inferredColumn ? occurrences : listed;
     calls += count;
-    if (count > 0) carried |= recipe.carried;
-    if (recipe.inferredColumn) replaceColumn(NO_CALLS + recipe.base, recipe.inferredColumn, length);
+    if (count > 0) carried |= info.carried;
+    if (info.inferredColumn) replaceColumn(NO_CALLS + info.base, info.inferredColumn, length);
 
     const table = TABLES + (index << 16);
-    const stride = isPair ? 1 : recipe.codeCount;
-    const toSecond = isPair ? listed : recipe.codeCount - 1;
+    const stride = isPair ? 1 : info.codeCount;
+    const toSecond = isPair ? listed : info.codeCount - 1;
     for (let at = 0; at < 4 * listed; at += 4, ml += stride) {
       const column = load<u8>(table + ((<usize>load<u8>(ml + toSecond)) << 8) + load<u8>(ml));
       if (column == 0) return REFUSED;

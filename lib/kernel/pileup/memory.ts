@@ -3,13 +3,13 @@
 const KIB: usize = 1 << 10;
 const MIB: usize = 1 << 20;
 
-export const RECIPES: usize = MIB;
-export const KINDS: usize = RECIPES + 4 * KIB;
+export const TABLE_INFOS: usize = MIB;
+export const KINDS: usize = TABLE_INFOS + 4 * KIB;
 /** A byte for each state of the tally. */
 export const STATE_BASES: usize = KINDS + 4 * KIB;
 export const CHROM: usize = STATE_BASES + KIB;
 export const MARKS: usize = CHROM + 4 * KIB;
-/** One for each recipe. */
+/** One for each call table. */
 export const TABLES: usize = 2 * MIB;
 export const TEXT: usize = 3 * MIB;
 export const SITES: usize = 4 * MIB;

@@ -1,4 +1,4 @@
-// The counterparts of Tally's listing of sites and of PlainRead, in lib/modbam/pileup/.
+// The counterparts of SiteTally's listing of sites and of PlainRead, in lib/modbam/pileup/.
 import { listMatches } from '../bases';
 import { COLUMNS, COUNTS, MARKS, SITES } from './memory';
 

@@ -7,7 +7,7 @@ import {
   NOT_PRIMARY_RECORDS,
   OVERFULL_CALLS,
   RECORDS_WITHOUT_BASES,
-  TagDoubts,
+  TagWarnings,
   UNMAPPED_RECORDS,
 } from '../losses.js';
 import { TagDecoder } from '../tags/decoder.js';
@@ -25,16 +25,16 @@ export interface Reading {
 
 /** Gives the calls that can be counted, after the transforms. The groups are valid until the next record. */
 export class CallReader {
-  /** The calls read since the last `tellCount`, used or not. */
+  /** The calls read since the last `reportCount`, used or not. */
   count = 0;
   private readonly decoder = new TagDecoder();
-  private readonly doubts: TagDoubts;
+  private readonly tagWarnings: TagWarnings;
 
   constructor(
     private readonly reading: Reading,
     private readonly report: Reporter,
   ) {
-    this.doubts = new TagDoubts(report);
+    this.tagWarnings = new TagWarnings(report);
   }
 
   /** Those of the last record's MM tag. */
@@ -50,7 +50,7 @@ export class CallReader {
       report.skip(INVALID_RECORDS[decoded]);
       return undefined;
     }
-    if (!isRepeat) this.doubts.tell(this.decoder);
+    if (!isRepeat) this.tagWarnings.check(this.decoder);
     const groups = transform(decoded, record.length, this.reading.transforms);
     for (const group of groups) {
       if (!isRepeat) this.count += group.count;
@@ -65,7 +65,7 @@ export class CallReader {
   }
 
   /** Is called after each task, so that the calls lost can be set against all. */
-  tellCount(): void {
+  reportCount(): void {
     this.report.saw(CALLS, this.count);
     this.count = 0;
   }

@@ -12,7 +12,7 @@ export const WINDOW_HEADER = 'chrom\tstart\tend\tentropy\tstrand\tnum_reads\n';
 export type WindowRows = AsyncIterable<Float64Array> | Iterable<Float64Array>;
 
 export async function* scoreWindows(all: readonly Reads[], settings: EntropySettings): AsyncGenerator<Float64Array> {
-  const { crew, report } = all[0].options;
+  const { pool, report } = all[0].options;
   const { contigs, include } = settings.sites;
   const other = all.find(({ header }) => header.contigs.join('\t') !== contigs.join('\t'));
   if (other)
@@ -21,7 +21,7 @@ export async function* scoreWindows(all: readonly Reads[], settings: EntropySett
     });
   const records = all.map((reads) => reads.records()).reduce(mergeSorted);
   let isEmpty = true;
-  for await (const rows of crew.job(
+  for await (const rows of pool.job(
     'entropyJob',
     settings,
   )(cutSegments(records, { contigs, margin: 1, include, report }))) {

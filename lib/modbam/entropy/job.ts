@@ -110,7 +110,7 @@ export function entropyJob(settings: EntropySettings, report: Reporter) {
         .flatMap((windows, list) => [...scoreWindows(segment.contig, windows, patterns[list])])
         .sort((a, b) => a[LOW] - b[LOW] || a[STRAND] - b[STRAND]);
     });
-    reader.tellCount();
+    reader.reportCount();
     return Float64Array.from(rows.flat());
   };
 }

@@ -15,7 +15,7 @@ export async function* extractRows(
   settings: ExtractSettings,
   withHeader: boolean,
 ): AsyncGenerator<Uint8Array> {
-  const { crew, report } = reads.options;
+  const { pool, report } = reads.options;
   const decoder = new TagDecoder();
   const isValid = (record: BamRecord): boolean => {
     const groups = decoder.decode(record);
@@ -25,7 +25,7 @@ export async function* extractRows(
   const records = chooseRecords(reads, { ...choice, accepts: choice.count === undefined ? undefined : isValid });
   if (withHeader) yield Buffer.from(headerOf(settings.thresholds !== undefined));
   let isEmpty = true;
-  for await (const rows of crew.job('extractJob', settings)(packBlocks(records, BLOCK_SIZE), 2 * crew.threads)) {
+  for await (const rows of pool.job('extractJob', settings)(packBlocks(records, BLOCK_SIZE), 2 * pool.threads)) {
     isEmpty &&= rows.length === 0;
     yield rows;
   }

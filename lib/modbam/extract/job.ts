@@ -4,7 +4,7 @@ import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { entryOf, owned } from '../arrays.js';
+import { entryOf, transferableCopy } from '../arrays.js';
 import { Alignment, softClips, UNALIGNED } from '../calls/alignment.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
@@ -30,13 +30,13 @@ export function extractJob(settings: ExtractSettings, report: Reporter) {
   const extractor = new Extractor(settings, report);
   return (block: Uint8Array): Uint8Array => {
     for (const record of recordsIn(block, settings.file)) extractor.add(record);
-    extractor.reader.tellCount();
-    return owned(extractor.out.take());
+    extractor.reader.reportCount();
+    return transferableCopy(extractor.out.take());
   };
 }
 
 /** A group's calls, and the parts of their rows that they share. */
-interface Lane {
+interface GroupCursor {
   readonly group: CallGroup;
   readonly places: Int32Array;
   readonly strand: number;
@@ -76,20 +76,22 @@ class Extractor {
     const chrom = isMapped ? this.settings.sites.contigs[record.contig] : '.';
     const name = Buffer.from(`${record.name}\t`);
     this.alignment.load(record);
-    const lanes = groups.map((group) => this.laneOf(record, group, chrom, `${clippedStart}\t${clippedEnd}\t${length}`));
+    const cursors = groups.map((group) =>
+      this.cursorOf(record, group, chrom, `${clippedStart}\t${clippedEnd}\t${length}`),
+    );
     const step = isReverse ? -1 : 1;
 
-    for (let lane = nextLane(lanes, step); lane; lane.next += step, lane = nextLane(lanes, step)) {
-      const { group, next: call, places, verdicts } = lane;
+    for (let cursor = nextCursor(cursors, step); cursor; cursor.next += step, cursor = nextCursor(cursors, step)) {
+      const { group, next: call, places, verdicts } = cursor;
       const position = group.positions[call];
       const isWithin = isMapped && position >= clippedStart && position < length - clippedEnd;
       const fails = verdicts?.passing[call] === FAILED;
       if ((mappedOnly && places[call] === UNALIGNED) || (!isPrimary && isMapped && !isWithin)) continue;
       if ((ignoreImplicit && group.inferred[call] === 1) || (passOnly && fails)) continue;
-      if (!this.marker.allows(record.contig, places[call], lane.strand)) continue;
+      if (!this.marker.allows(record.contig, places[call], cursor.strand)) continue;
       const kind = Number(fails) + 2 * group.inferred[call] + 4 * Number(isWithin);
-      lane.endings[kind] ??= this.endingOf(record, group, [fails, group.inferred[call] === 1, isWithin]);
-      this.writeRows(record, name, chrom, lane, lane.endings[kind]);
+      cursor.endings[kind] ??= this.endingOf(record, group, [fails, group.inferred[call] === 1, isWithin]);
+      this.writeRows(record, name, chrom, cursor, cursor.endings[kind]);
     }
   }
 
@@ -97,7 +99,7 @@ class Extractor {
     record: BamRecord,
     name: Buffer,
     chrom: string,
-    { group, next: call, places, middle, verdicts }: Lane,
+    { group, next: call, places, middle, verdicts }: GroupCursor,
     ending: Buffer,
   ): void {
     const { out, kmers } = this;
@@ -119,7 +121,7 @@ class Extractor {
     }
   }
 
-  private laneOf(record: BamRecord, group: CallGroup, chrom: string, lengths: string): Lane {
+  private cursorOf(record: BamRecord, group: CallGroup, chrom: string, lengths: string): GroupCursor {
     const { count } = group;
     const strand = group.referenceStrand(record.isReverse);
     const onReference = record.isMapped
@@ -154,11 +156,11 @@ class Extractor {
   }
 }
 
-function nextLane(lanes: readonly Lane[], step: number): Lane | undefined {
-  let first: Lane | undefined;
-  for (const lane of lanes) {
-    if (lane.next < 0 || lane.next >= lane.group.count) continue;
-    if (!first || step * lane.group.positions[lane.next] < step * first.group.positions[first.next]) first = lane;
+function nextCursor(cursors: readonly GroupCursor[], step: number): GroupCursor | undefined {
+  let first: GroupCursor | undefined;
+  for (const cursor of cursors) {
+    if (cursor.next < 0 || cursor.next >= cursor.group.count) continue;
+    if (!first || step * cursor.group.positions[cursor.next] < step * first.group.positions[first.next]) first = cursor;
   }
   return first;
 }

@@ -9,26 +9,26 @@ import { transform } from '../calls/transforms.js';
 import { fillGroup } from '../tags/fill-group.js';
 import type { Entry, Head } from '../tags/mm-parser.js';
 import type { Calling } from './counter.js';
-import { MOST_RECIPES, type PileupKernel } from './kernel.js';
-import { carriedBits, FAILS, type Tally } from './tally.js';
+import { MOST_CALL_TABLES, type PileupKernel } from './kernel.js';
+import { carriedBits, FAILS, type SiteTally } from './tally.js';
 
-/** As `Recipe` in lib/kernel/pileup/calls.ts: two heads, then four integers. */
+/** As `TableInfo` in lib/kernel/pileup/calls.ts: two heads, then four integers. */
 const HEAD_SIZE = 8;
-const RECIPE_SIZE = 32;
+const TABLE_INFO_SIZE = 32;
 const TABLE_SIZE = 1 << 16;
 
-export class Recipes {
+export class CallTables {
   private readonly known = new Set<string>();
 
   constructor(
     private readonly wasm: PileupKernel,
-    private readonly tally: Tally,
+    private readonly tally: SiteTally,
     private readonly calling: Calling,
   ) {}
 
   /** None holds once the tally has forgotten its columns. */
   get count(): number {
-    return this.tally.era === 0 ? this.known.size : 0;
+    return this.tally.stateResets === 0 ? this.known.size : 0;
   }
 
   /** From a record's entries and what they were decoded to. */
@@ -38,7 +38,7 @@ export class Recipes {
     for (const { base } of groups) {
       const heads = entries.map(({ head }) => head).filter((head) => head.base === base);
       const key = heads.map(({ text }) => text).join(';');
-      if (this.known.has(key) || this.known.size === MOST_RECIPES || !areUsual(heads)) continue;
+      if (this.known.has(key) || this.known.size === MOST_CALL_TABLES || !fitOneTable(heads)) continue;
       this.write(this.known.size, heads);
       this.known.add(key);
     }
@@ -55,17 +55,17 @@ export class Recipes {
     const table = new Uint8Array(TABLE_SIZE + 1);
     for (let call = 0; call < group.count; call++) table[group.positions[call]] = columnOfState[states[call] + 1];
 
-    const recipe = at.RECIPES + index * RECIPE_SIZE;
+    const info = at.TABLE_INFOS + index * TABLE_INFO_SIZE;
     bytes.set(table.subarray(0, TABLE_SIZE), at.TABLES + index * TABLE_SIZE);
-    heads.forEach(({ text }, place) => bytes.write(text, recipe + place * HEAD_SIZE, 'latin1'));
+    heads.forEach(({ text }, place) => bytes.write(text, info + place * HEAD_SIZE, 'latin1'));
     const fields = [group.base, codeCountOf(heads), table[TABLE_SIZE], carriedBits(passing)];
-    new Int32Array(bytes.buffer, recipe + 2 * HEAD_SIZE).set(fields);
+    new Int32Array(bytes.buffer, info + 2 * HEAD_SIZE).set(fields);
   }
 }
 
 const codeCountOf = (heads: readonly Head[]): number => heads.reduce((sum, { codes }) => sum + codes.length, 0);
 
-function areUsual(heads: readonly Head[]): boolean {
+function fitOneTable(heads: readonly Head[]): boolean {
   const isUsual = ({ strand, mode, text }: Head): boolean =>
     strand === PLUS && mode === heads[0].mode && text.length <= HEAD_SIZE;
   return heads.length > 0 && codeCountOf(heads) <= 2 && heads.every(isUsual);

@@ -4,10 +4,10 @@ import { MINUS, PLUS } from '../../table/batch.js';
 import type { CallGroup } from '../calls/call-group.js';
 import { Caller, type Thresholds } from '../calls/caller.js';
 import { CallReader, type Reading } from '../calls/read-calls.js';
-import { Recipes } from './call-tables.js';
+import { CallTables } from './call-tables.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
-import { carriedBits, DELETED, FAILS, type Tally, UNCOUNTED } from './tally.js';
+import { carriedBits, DELETED, FAILS, type SiteTally, UNCOUNTED } from './tally.js';
 
 export interface Calling extends Reading {
   readonly thresholds: Thresholds;
@@ -18,24 +18,24 @@ export class PileupCounter {
   readonly reader: CallReader;
   private readonly caller: Caller;
   private readonly plainRead = new PlainRead();
-  private readonly inKernel: { readonly read: KernelRead; readonly recipes: Recipes } | null;
+  private readonly inKernel: { readonly read: KernelRead; readonly tables: CallTables } | null;
 
   constructor(
-    private readonly tally: Tally,
+    private readonly tally: SiteTally,
     calling: Calling,
     report: Reporter,
   ) {
     const { wasm } = tally;
     this.reader = new CallReader(calling, report);
     this.caller = new Caller(calling.thresholds, report);
-    this.inKernel = wasm && { read: new KernelRead(wasm), recipes: new Recipes(wasm, tally, calling) };
+    this.inKernel = wasm && { read: new KernelRead(wasm), tables: new CallTables(wasm, tally, calling) };
   }
 
   /** What is wrong with a repeated record has been reported before. */
   add(record: BamRecord, isRepeat: boolean): void {
     const { tally, reader } = this;
     const inKernel = tally.wasm && record.to - record.from <= LONGEST_RECORD ? this.inKernel : null;
-    const carried = inKernel?.recipes.count ? inKernel.read.loadUsual(record, inKernel.recipes.count) : -1;
+    const carried = inKernel?.tables.count ? inKernel.read.loadWithTables(record, inKernel.tables.count) : -1;
     if (carried !== -1) {
       if (!isRepeat) reader.count += tally.wasm?.callsApplied() ?? 0;
       inKernel?.read.addTo(tally, record, Number(record.isReverse), carried, DELETED);
@@ -43,7 +43,7 @@ export class PileupCounter {
     }
     const groups = reader.read(record, isRepeat) ?? [];
     this.addGroups(inKernel?.read ?? this.plainRead, record, groups);
-    inKernel?.recipes.learn(reader.entries, groups);
+    inKernel?.tables.learn(reader.entries, groups);
   }
 
   private addGroups(read: ReadColumns, record: BamRecord, groups: readonly CallGroup[]): void {
@@ -53,14 +53,14 @@ export class PileupCounter {
     // A base with a call on the opposite strand alone is not a no-call.
     for (const { positions, count } of opposite)
       for (let call = 0; call < count; call++) columns[offsetOf(positions[call], record)] = UNCOUNTED;
-    read.addTo(this.tally, record, strand, this.putCalls(columns, record, own), DELETED);
+    read.addTo(this.tally, record, strand, this.assignColumns(columns, record, own), DELETED);
     if (opposite.length === 0) return;
     columns.fill(UNCOUNTED, 0, record.length);
-    read.addTo(this.tally, record, 1 - strand, this.putCalls(columns, record, opposite), UNCOUNTED);
+    read.addTo(this.tally, record, 1 - strand, this.assignColumns(columns, record, opposite), UNCOUNTED);
   }
 
   /** Returns the states that the groups carry. */
-  private putCalls(columns: Uint8Array, record: BamRecord, groups: readonly CallGroup[]): number {
+  private assignColumns(columns: Uint8Array, record: BamRecord, groups: readonly CallGroup[]): number {
     let carried = 0;
     for (const group of groups) {
       const { positions, count } = group;

@@ -2,7 +2,7 @@ import { SPACE, TAB } from '../../formats/text/bytes.js';
 import { LONGEST_CHROM, type PileupKernel } from './kernel.js';
 import type { Layout, PileupText } from './layout.js';
 import { kindsOf, type RowStyle } from './rows.js';
-import type { State, Tally } from './tally.js';
+import type { SiteTally, State } from './tally.js';
 
 /** As `Kind` in lib/kernel/pileup/text.ts: a name, then four integers. */
 const NAME_SIZE = 16;
@@ -14,7 +14,7 @@ export class DirectText {
   private kindCount = 0;
 
   constructor(
-    private readonly tally: Tally,
+    private readonly tally: SiteTally,
     private readonly style: RowStyle,
     private readonly layout: Layout,
     private readonly text: PileupText,

@@ -123,7 +123,7 @@ export function hemiJob(settings: PileupSettings, report: Reporter) {
       for (const site of sites) if (site.patterns.size > 0) addRows(settings.sites.contigs[segment.contig], site);
     }
     for (const batch of builder.finish()) text.add('', batch);
-    reader.tellCount();
+    reader.reportCount();
     return { pieces: text.take(), batches: [] };
   };
 }

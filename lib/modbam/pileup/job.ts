@@ -13,7 +13,7 @@ import { type Layout, PileupText } from './layout.js';
 import { partition } from './partition.js';
 import { joinHaplotypes } from './phased.js';
 import { ROW_WIDTH, RowMaker } from './rows.js';
-import { Tally } from './tally.js';
+import { SiteTally } from './tally.js';
 
 /** Rows are turned into text a few positions at a time, while they are still in the cache. */
 const POSITIONS_AT_ONCE = 1 << 12;
@@ -45,7 +45,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
   const { sites, layout } = settings;
   const marker = new SiteMarker(sites);
   const style = { ...settings, motifs: marker.motifs };
-  const tally = new Tally(wasm);
+  const tally = new SiteTally(wasm);
   const counter = new PileupCounter(tally, settings, report);
   const builder = new BatchBuilder(ROW_WIDTH);
   const rowMaker = new RowMaker(tally, builder, style);
@@ -82,7 +82,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
       }
       if (phased.length > 0) batches.push(joinHaplotypes(phased, builder.names));
     }
-    counter.reader.tellCount();
+    counter.reader.reportCount();
     return { pieces: text.take(), batches };
   };
 }

@@ -4,7 +4,7 @@ import { instantiate } from '../../io/kernel.js';
 export const LONGEST_SPAN = (1 << 19) - 1;
 export const LONGEST_RECORD = 8 << 20;
 export const LONGEST_CHROM = 4000;
-export const MOST_RECIPES = 16;
+export const MOST_CALL_TABLES = 16;
 
 type Area =
   | 'CHROM'
@@ -12,10 +12,10 @@ type Area =
   | 'COUNTS'
   | 'KINDS'
   | 'MARKS'
-  | 'RECIPES'
   | 'RECORD'
   | 'SITES'
   | 'STATE_BASES'
+  | 'TABLE_INFOS'
   | 'TABLES'
   | 'TEXT';
 
@@ -24,8 +24,8 @@ interface Functions {
   readonly listSites: (span: number, strand: number, slot: number) => number;
   readonly startTally: (firstMinusSlot: number, slotCount: number) => void;
   readonly unpackBases: (bases: number, length: number, isReverse: number) => void;
-  readonly applyRecipes: (
-    recipeCount: number,
+  readonly applyCallTables: (
+    tableCount: number,
     bases: number,
     length: number,
     isReverse: number,

@@ -2,7 +2,7 @@ import { type BedMethylStyle, writeBedMethylRows } from '../../formats/site-expo
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
-import { entryOf, owned } from '../arrays.js';
+import { entryOf, transferableCopy } from '../arrays.js';
 
 const STRAND_WORDS = ['positive', 'negative', 'combined'];
 
@@ -42,7 +42,7 @@ export class PileupText {
   /** Returns whether there was any text. */
   private cutPiece(name: string): boolean {
     const text = this.file(name).take();
-    if (text.length > 0) this.pieces.push([name, owned(text)]);
+    if (text.length > 0) this.pieces.push([name, transferableCopy(text)]);
     return text.length > 0;
   }
 

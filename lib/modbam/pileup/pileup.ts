@@ -12,7 +12,7 @@ export async function* pileUp(
   locus: Locus | undefined,
   settings: PileupSettings,
 ): AsyncGenerator<PileupResult> {
-  const { crew, report } = reads.options;
+  const { pool, report } = reads.options;
   const { contigs, include } = settings.sites;
   const margin = partnerMargin(settings.sites, settings.combineStrands);
   const tasks = cutSegments(reads.records(locus && widened(locus, margin)), {
@@ -23,7 +23,7 @@ export async function* pileUp(
     report,
   });
   let hasRows = false;
-  for await (const result of crew.job(job, settings)(tasks)) {
+  for await (const result of pool.job(job, settings)(tasks)) {
     hasRows ||= result.pieces.length + result.batches.length > 0;
     yield result;
     release([...buffersIn(result.pieces)]);

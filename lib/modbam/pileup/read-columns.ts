@@ -7,13 +7,13 @@ import { BASE_OF_BAM_CODE, complement } from '../calls/codes.js';
 import { problemWithTags } from '../tags/decoder.js';
 import { findModTags } from '../tags/find-tags.js';
 import type { PileupKernel } from './kernel.js';
-import { CARRIED, NO_CALLS, type Tally } from './tally.js';
+import { CARRIED, NO_CALLS, type SiteTally } from './tally.js';
 
 export interface ReadColumns {
   /** Gives the columns, in the order of SEQ, for the caller to add its calls to. Each base starts as a no-call. */
   load(record: BamRecord): Uint8Array;
   /** Counts the columns of the record that was loaded, at each of a strand's sites that it spans. */
-  addTo(tally: Tally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void;
+  addTo(tally: SiteTally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void;
 }
 
 /** By strand, the column of no-calls for each of BAM's base codes. */
@@ -37,7 +37,7 @@ export class PlainRead implements ReadColumns {
     return columns;
   }
 
-  addTo(tally: Tally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void {
+  addTo(tally: SiteTally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void {
     const { starts, ends, offsets, offsetEnds, count: blocks } = this.alignment;
     const { counts, slotCount, sites, start } = tally;
     const { columns } = this;
@@ -69,14 +69,14 @@ export class KernelRead implements ReadColumns {
     return this.columns;
   }
 
-  /** Loads a record with its calls, and returns the states that it carries, or -1 if no recipe suits its tags. */
-  loadUsual(record: BamRecord, recipeCount: number): number {
+  /** Loads a record with its calls, and returns the states that it carries, or -1 if no call table suits its tags. */
+  loadWithTables(record: BamRecord, tableCount: number): number {
     const tags = findModTags(record);
     if (tags.ml < 0 || tags.extra > 0 || problemWithTags(record, tags)) return -1;
     this.load(record);
     const { shift } = this;
-    return this.wasm.applyRecipes(
-      recipeCount,
+    return this.wasm.applyCallTables(
+      tableCount,
       record.basesAt + shift,
       record.length,
       Number(record.isReverse),
@@ -86,7 +86,7 @@ export class KernelRead implements ReadColumns {
     );
   }
 
-  addTo({ start }: Tally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void {
+  addTo({ start }: SiteTally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void {
     const { cigarAt, cigarLength, length, position } = record;
     if (!this.wasm.addRead(cigarAt + this.shift, cigarLength, length, position - start, strand, carried, deletedColumn))
       throw cigarMismatch(record);

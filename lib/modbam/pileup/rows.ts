@@ -4,7 +4,7 @@ import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { BatchBuilder } from '../../table/builder.js';
 import type { Span } from '../../table/region.js';
 import { anyModificationOf, CANONICAL, codeName } from '../calls/codes.js';
-import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS, type State, type Tally } from './tally.js';
+import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS, type SiteTally, type State } from './tally.js';
 
 export const ROW_WIDTH = BEDMETHYL_FIELDS.length;
 
@@ -24,7 +24,7 @@ export interface Kind {
 }
 
 /** In the order in which they are written. */
-export function kindsOf(tally: Tally, combineMods: boolean): Kind[] {
+export function kindsOf(tally: SiteTally, combineMods: boolean): Kind[] {
   return tally.states
     .filter(({ code }) => (code === CANONICAL) === combineMods)
     .sort((a, b) => a.code - b.code || a.base - b.base)
@@ -45,7 +45,7 @@ export class RowMaker {
   private readonly valid = new Int32Array(4);
 
   constructor(
-    private readonly tally: Tally,
+    private readonly tally: SiteTally,
     private readonly builder: BatchBuilder,
     private readonly style: RowStyle,
   ) {}

@@ -28,11 +28,11 @@ export function carriedBits(columns: readonly number[]): number {
 }
 
 /** Counts for the chosen sites of a locus, each of which has a slot. */
-export class Tally {
+export class SiteTally {
   /** A new array whenever they change. */
   states: readonly State[] = [];
   /** Rises each time the states are forgotten, and so columns change their meaning. */
-  era = 0;
+  stateResets = 0;
   /** Column by column, each of `slotCount` items. */
   counts: Int32Array;
   /** By slot, offsets from `start`: the plus strand's, ascending, then the minus strand's. Each ends with one beyond any read. */
@@ -51,7 +51,7 @@ export class Tally {
 
   /** `marks` has a bit for each strand of each position from `start` on. */
   reset(start: number, marks: Uint8Array): void {
-    if (this.states.length > MOST_STATES / 2) [this.states, this.era] = [[], this.era + 1];
+    if (this.states.length > MOST_STATES / 2) [this.states, this.stateResets] = [[], this.stateResets + 1];
     if (this.wasm && marks.length > LONGEST_SPAN) [this.wasm, this.counts] = [null, new Int32Array(0)];
     const { wasm } = this;
     if (wasm)

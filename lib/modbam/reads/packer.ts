@@ -24,7 +24,7 @@ export function packRecords(records: readonly BamRecord[]): Uint8Array[] {
 }
 
 /** The records of one batch, copied if they are so few that holding them would keep far more memory alive. */
-export function unpinned(records: readonly BamRecord[]): readonly BamRecord[] {
+export function compacted(records: readonly BamRecord[]): readonly BamRecord[] {
   const size = records.reduce((sum, { from, to }) => sum + to - from, 0);
   if (records.length === 0 || 4 * size >= records[0].bytes.buffer.byteLength) return records;
   return packRecords(records).flatMap((block) => recordsIn(block, records[0].file));
@@ -35,7 +35,7 @@ export async function* packBlocks(batches: RecordBatches, size: number): AsyncGe
   let held: BamRecord[] = [];
   let heldSize = 0;
   for await (const records of batches) {
-    for (const record of unpinned(records)) {
+    for (const record of compacted(records)) {
       held.push(record);
       heldSize += record.to - record.from;
       if (heldSize < size) continue;

@@ -9,13 +9,13 @@ import { fileSize } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { noSharedContig } from '../../table/clip.js';
 import { type Region, WHOLE_CONTIG } from '../../table/region.js';
-import type { Crew } from '../threads/pool.js';
+import type { WorkerPool } from '../threads/pool.js';
 
 /** Records, some at a time. */
 export type RecordBatches = AsyncIterable<readonly BamRecord[]>;
 
 export interface ReadsOptions {
-  readonly crew: Crew;
+  readonly pool: WorkerPool;
   readonly reference?: Fasta;
   readonly ignoreIndex?: boolean;
   readonly report: Reporter;
@@ -28,9 +28,9 @@ export class Reads {
   private opened: Promise<AlignmentIndex | undefined> | undefined;
 
   static async open(path: string, options: ReadsOptions): Promise<Reads> {
-    const { crew, reference, report } = options;
-    crew.expect(fileSize(path) ?? 0);
-    const reads = new Reads(await openAlignments(path, { inflate: crew.inflate, reference, report }), options);
+    const { pool, reference, report } = options;
+    pool.expectBytes(fileSize(path) ?? 0);
+    const reads = new Reads(await openAlignments(path, { inflate: pool.inflate, reference, report }), options);
     if (reference) checkReference(reads, reference);
     return reads;
   }

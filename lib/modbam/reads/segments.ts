@@ -7,7 +7,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { WHOLE_CONTIG } from '../../table/region.js';
 import { isPrimaryAlignment } from '../calls/read-calls.js';
 import { RECORDS } from '../losses.js';
-import { packRecords, unpinned } from './packer.js';
+import { compacted, packRecords } from './packer.js';
 import type { RecordBatches } from './reads.js';
 import { type BedSites, touches } from './site-choice.js';
 
@@ -62,7 +62,7 @@ export function widened({ contig, start, end }: Locus, margin: number): Locus {
 export async function* cutSegments(batches: RecordBatches, cutting: Cutting): AsyncGenerator<SegmentTask> {
   const cutter = new Cutter(cutting);
   for await (const records of batches) {
-    for (const record of unpinned(records.filter((each) => cutter.wants(each)))) {
+    for (const record of compacted(records.filter((each) => cutter.wants(each)))) {
       cutter.add(record);
       if (cutter.ready.length > 0) yield* cutter.tasks();
     }

@@ -4,12 +4,12 @@ import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { markSites, type Motif, ON_PLUS } from '../../motif/reference-motif.js';
-import { owned } from '../arrays.js';
+import { transferableCopy } from '../arrays.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, FAILED, type Thresholds } from '../calls/caller.js';
 import { dropOverfullCalls } from '../calls/overfull.js';
 import { transform, type Transforms } from '../calls/transforms.js';
-import { CALLS, lossesByProblem, lostRecords, OVERFULL_CALLS, RECORDS, TagDoubts } from '../losses.js';
+import { CALLS, lossesByProblem, lostRecords, OVERFULL_CALLS, RECORDS, TagWarnings } from '../losses.js';
 import { TagDecoder } from '../tags/decoder.js';
 import { spellingOf, TagEncoder } from '../tags/encoder.js';
 import { forwardRead } from '../tags/occurrences.js';
@@ -39,7 +39,7 @@ export function rewriteJob(settings: RewriteSettings, report: Reporter) {
   const decoder = new TagDecoder();
   const encoder = new TagEncoder(decoder.occurrences);
   const caller = settings.thresholds && new Caller(settings.thresholds, report);
-  const doubts = new TagDoubts(report);
+  const tagWarnings = new TagWarnings(report);
   const out = new TextBuffer();
   let calls = 0;
 
@@ -56,7 +56,7 @@ export function rewriteJob(settings: RewriteSettings, report: Reporter) {
       report.skip(UNCHANGED_RECORDS[decoded]);
       return record.view();
     }
-    doubts.tell(decoder);
+    tagWarnings.check(decoder);
     const groups = transform(decoded, record.length, transforms);
     const inMotif = motifs.length > 0 ? motifPositions(record, motifs) : undefined;
     for (const group of groups) {
@@ -87,7 +87,7 @@ export function rewriteJob(settings: RewriteSettings, report: Reporter) {
     for (const record of records) out.bytes(rewrite(record));
     report.saw(RECORDS, records.length);
     report.saw(CALLS, calls);
-    return owned(out.take());
+    return transferableCopy(out.take());
   };
 }
 

@@ -2,7 +2,7 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import { entryOf } from '../arrays.js';
-import { lossesByProblem, lostRecords, RECORDS, TagDoubts } from '../losses.js';
+import { lossesByProblem, lostRecords, RECORDS, TagWarnings } from '../losses.js';
 import type { Reads } from '../reads/reads.js';
 import { TagDecoder } from '../tags/decoder.js';
 import { spellingOf, TagEncoder } from '../tags/encoder.js';
@@ -61,10 +61,10 @@ function donorFor({ mate }: BamRecord, donors: readonly BamRecord[] = []): BamRe
 class Repairer {
   private readonly decoder = new TagDecoder();
   private readonly encoder = new TagEncoder(new Occurrences());
-  private readonly doubts: TagDoubts;
+  private readonly tagWarnings: TagWarnings;
 
   constructor(private readonly report: Reporter) {
-    this.doubts = new TagDoubts(report);
+    this.tagWarnings = new TagWarnings(report);
   }
 
   repair(acceptor: BamRecord, donor: BamRecord): Buffer | undefined {
@@ -76,7 +76,7 @@ class Repairer {
     else if (start < 0) this.report.skip(NOT_IN_DONOR);
     else if (whole.includes(part, start + 1)) this.report.skip(TWICE_IN_DONOR);
     else {
-      this.doubts.tell(this.decoder);
+      this.tagWarnings.check(this.decoder);
       for (const group of groups) {
         const { positions, mode } = group;
         group.keep((call) => positions[call] >= start && positions[call] < start + part.length);

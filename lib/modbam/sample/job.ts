@@ -73,7 +73,7 @@ export function sampleJob(
         const states = likeliest.call(group);
         const passing = caller?.call(group);
         const { confidences } = likeliest;
-        let tally = emptyBase();
+        let baseSample = emptyBase();
         let histograms: HistogramBuilder[] | undefined;
         for (let call = 0; call < group.count; call++) {
           if (places && (places[call] < 0 || (isSelective && !marker.allows(record.contig, places[call], strand))))
@@ -81,14 +81,14 @@ export function sampleJob(
           if (!histograms) {
             const byCode = entryOf(builders, group.modifiedBase, () => new Map<Code, HistogramBuilder>());
             histograms = [CANONICAL, ...group.codes].map((code) => entryOf(byCode, code, () => new HistogramBuilder()));
-            tally = entryOf(sample.bases, group.modifiedBase, emptyBase);
-            if (!basesSeen.has(group.modifiedBase)) tally.reads++;
+            baseSample = entryOf(sample.bases, group.modifiedBase, emptyBase);
+            if (!basesSeen.has(group.modifiedBase)) baseSample.reads++;
             basesSeen.add(group.modifiedBase);
           }
           histograms[states[call]].add(confidences[call]);
           if (!passing) continue;
-          if (passing[call] === FAILED) addTo(tally.failed, codeOfState(group, states[call]));
-          else addTo(tally.passed, codeOfState(group, passing[call]));
+          if (passing[call] === FAILED) addTo(baseSample.failed, codeOfState(group, states[call]));
+          else addTo(baseSample.passed, codeOfState(group, passing[call]));
         }
       }
       if (basesSeen.size > 0) sample.reads++;
@@ -96,7 +96,7 @@ export function sampleJob(
     for (const [base, byCode] of builders) {
       for (const [code, builder] of byCode) sample.bases.get(base)?.confidences.set(code, builder.build());
     }
-    reader.tellCount();
+    reader.reportCount();
     return sample;
   };
 }

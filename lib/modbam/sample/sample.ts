@@ -27,7 +27,7 @@ export interface Sampling extends CallChoice {
 /** Valid primary records with a call that counts, each read once. The choice never depends on threads. */
 export async function drawSample(reads: Reads, sampling: Sampling): Promise<Sample> {
   const { locus, isPreview, alignedOnly } = sampling;
-  const { crew, report } = reads.options;
+  const { pool, report } = reads.options;
   const count = sampling.fraction === undefined ? sampling.count : Infinity;
   const counter = isPreview ? silentReporter : report;
   const candidates = new Candidates(sampling, counter);
@@ -38,11 +38,12 @@ export async function drawSample(reads: Reads, sampling: Sampling): Promise<Samp
     again: isPreview,
     accepts: (record) => candidates.accepts(record),
   });
-  const tally = crew.job('sampleJob', { ...sampling, file: reads.name, isQuiet: isPreview });
+  const sampleBlocks = pool.job('sampleJob', { ...sampling, file: reads.name, isQuiet: isPreview });
   const sample = emptySample();
   // Only a worker can tell whether a record has a call that counts, so any shortfall is made up in another round.
   while (sample.reads < count && !strata.isExhausted) {
-    for await (const part of tally(packBlocks(strata.take(count - sample.reads), BLOCK_SIZE))) addSample(sample, part);
+    for await (const part of sampleBlocks(packBlocks(strata.take(count - sample.reads), BLOCK_SIZE)))
+      addSample(sample, part);
   }
   await strata.close();
   counter.saw(RECORDS, candidates.seen);

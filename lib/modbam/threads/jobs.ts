@@ -21,25 +21,25 @@ export type SettingsOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0
 export type TaskOf<Name extends JobName> = Parameters<ReturnType<(typeof JOBS)[Name]>>[0];
 export type ResultOf<Name extends JobName> = ReturnType<ReturnType<(typeof JOBS)[Name]>>;
 
-export interface Order {
+export interface JobRequest {
   /** Stands for the job and its settings. */
   readonly id: number;
-  /** Comes with the first order of that id. */
+  /** Comes with the first request of that id. */
   readonly setup?: { readonly name: JobName; readonly settings: unknown };
   readonly task: unknown;
 }
 
-export interface Delivery {
+export interface JobReply {
   readonly result: unknown;
   readonly reports: readonly Report[];
 }
 
 /** One thread's jobs. */
-export class Workbench {
+export class JobRunner {
   private readonly jobs = new Map<number, (task: never) => unknown>();
   private readonly report = new RecordingReporter();
 
-  fill({ id, setup, task }: Order): Delivery {
+  run({ id, setup, task }: JobRequest): JobReply {
     if (setup) {
       const job: (settings: never, report: Reporter) => (task: never) => unknown = JOBS[setup.name];
       this.jobs.set(id, job(setup.settings as never, this.report));

@@ -2,37 +2,37 @@ import type { Inflater } from '../../formats/alignments/source.js';
 import { bytesOf, mapAhead } from '../../io/chunks.js';
 import { replay, type Reporter } from '../../io/reporter.js';
 import { TaskThread } from '../../io/threads/workers.js';
-import { entryOf, owned } from '../arrays.js';
+import { entryOf, transferableCopy } from '../arrays.js';
 import {
   buffersIn,
-  type Delivery,
   type JobName,
-  type Order,
+  type JobReply,
+  type JobRequest,
+  JobRunner,
   type ResultOf,
   type SettingsOf,
   type TaskOf,
-  Workbench,
 } from './jobs.js';
 
 /** Workers take about as long to start as this many bytes take to deal with. */
 const BYTES_WORTH_WORKERS = 4 << 20;
 
-interface Hand {
-  readonly thread?: TaskThread<Order, Delivery>;
+interface Slot {
+  readonly thread?: TaskThread<JobRequest, JobReply>;
   /** The ids of the jobs that it has been set up for. */
   readonly jobs: Set<number>;
   /** Bytes of the tasks that it has not finished. */
   load: number;
 }
 
-type Dispatch = (task: unknown) => Promise<Delivery>;
+type Dispatch = (task: unknown) => Promise<JobReply>;
 type Job<Name extends JobName> = (tasks: AsyncIterable<TaskOf<Name>>, ahead?: number) => AsyncGenerator<ResultOf<Name>>;
 
 /** Does jobs on this thread while the input is small, and on workers once it is not. */
-export class Crew {
-  private readonly workbench = new Workbench();
+export class WorkerPool {
+  private readonly runner = new JobRunner();
   private readonly inflaters = new Map<string, Dispatch>();
-  private hands: Hand[] = [{ jobs: new Set(), load: 0 }];
+  private slots: Slot[] = [{ jobs: new Set(), load: 0 }];
   private bytesSeen = 0;
   private jobCount = 0;
 
@@ -42,11 +42,11 @@ export class Crew {
   ) {}
 
   /** Says that so many more bytes are coming. */
-  expect(bytes: number): void {
+  expectBytes(bytes: number): void {
     this.bytesSeen += bytes;
-    if (this.bytesSeen < BYTES_WORTH_WORKERS || this.hands.length === this.threads) return;
+    if (this.bytesSeen < BYTES_WORTH_WORKERS || this.slots.length === this.threads) return;
     const script = new URL('./reads-worker.js', import.meta.url);
-    this.hands = Array.from({ length: this.threads }, () => ({
+    this.slots = Array.from({ length: this.threads }, () => ({
       thread: new TaskThread(script),
       jobs: new Set(),
       load: 0,
@@ -68,13 +68,13 @@ export class Crew {
   readonly inflate: Inflater = (groups, file, ahead = 4 * this.threads) => {
     const dispatch = entryOf(this.inflaters, file, () => this.dispatcher('inflateJob', file));
     return mapAhead(groups, ahead, async ({ blocks, dataSize }) => {
-      const { result } = await dispatch({ blocks: owned(blocks), dataSize });
+      const { result } = await dispatch({ blocks: transferableCopy(blocks), dataSize });
       return bytesOf(result as ResultOf<'inflateJob'>);
     });
   };
 
   async close(): Promise<void> {
-    await Promise.all(this.hands.flatMap(({ thread }) => thread?.close() ?? []));
+    await Promise.all(this.slots.flatMap(({ thread }) => thread?.close() ?? []));
   }
 
   private dispatcher(name: JobName, settings: unknown): Dispatch {
@@ -82,15 +82,15 @@ export class Crew {
     return async (task) => {
       const buffers = [...buffersIn(task)];
       const size = buffers.reduce((sum, { byteLength }) => sum + byteLength, 0);
-      this.expect(size);
-      const hand = this.hands.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
-      const order = { id, task, setup: hand.jobs.has(id) ? undefined : { name, settings } };
-      hand.jobs.add(id);
-      if (!hand.thread) return this.workbench.fill(order);
-      hand.load += size;
-      const delivery = await hand.thread.run(order, buffers);
-      hand.load -= size;
-      return delivery;
+      this.expectBytes(size);
+      const slot = this.slots.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
+      const request = { id, task, setup: slot.jobs.has(id) ? undefined : { name, settings } };
+      slot.jobs.add(id);
+      if (!slot.thread) return this.runner.run(request);
+      slot.load += size;
+      const reply = await slot.thread.run(request, buffers);
+      slot.load -= size;
+      return reply;
     };
   }
 }

@@ -1,13 +1,13 @@
 import { release, serveTasks } from '../../io/threads/workers.js';
-import { buffersIn, type Order, Workbench } from './jobs.js';
+import { buffersIn, type JobRequest, JobRunner } from './jobs.js';
 
-const workbench = new Workbench();
+const runner = new JobRunner();
 
 serveTasks(
-  (order: Order) => {
-    const delivery = workbench.fill(order);
-    release([...buffersIn(order.task)]);
-    return delivery;
+  (request: JobRequest) => {
+    const reply = runner.run(request);
+    release([...buffersIn(request.task)]);
+    return reply;
   },
   ({ result }) => [...buffersIn(result)],
 );

@@ -66,7 +66,7 @@ export class TruthComparer {
       }
       this.report.saw(RECORDS, records.length);
     }
-    this.reader.tellCount();
+    this.reader.reportCount();
   }
 
   private isGoodEnough(record: BamRecord): boolean {

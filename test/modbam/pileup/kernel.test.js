@@ -59,16 +59,16 @@ function pileupOf(settings, wasm) {
   };
 }
 
-/** Also counts the records that a recipe took. */
+/** Also counts the records that a call table took. */
 function bothPileups(settings = {}) {
   const wasm = pileupKernel();
   const both = { taken: 0, plain: pileupOf(settings, null) };
-  const applyRecipes = (...args) => {
-    const carried = wasm.applyRecipes(...args);
+  const applyCallTables = (...args) => {
+    const carried = wasm.applyCallTables(...args);
     both.taken += Number(carried !== -1);
     return carried;
   };
-  return Object.assign(both, { kernel: pileupOf(settings, { ...wasm, applyRecipes }) });
+  return Object.assign(both, { kernel: pileupOf(settings, { ...wasm, applyCallTables }) });
 }
 
 const usual = linesOf(['C+hm?', 'C+hm. A+a.', 'C+m?', 'C+21839. T+g?']).map((line) =>
@@ -94,14 +94,14 @@ for (const [title, settings] of Object.entries({
     const expected = both.plain(records, 17, 500);
     t.ok(expected.text.length > 1000);
     t.same(both.kernel(records, 17, 500), expected);
-    t.ok(both.taken >= usual.length - 10, 'recipes take the usual reads');
+    t.ok(both.taken >= usual.length - 10, 'call tables take the usual reads');
   });
 }
 
 t.test('damaged tags and CIGARs meet the same end in both', async (t) => {
   const [found, expected] = [[], []];
   let taken = 0;
-  // Damage makes up codes, and a tally that has met too many gives up its recipes. So each batch has a new one.
+  // Damage makes up codes, and a tally that has met too many gives up its call tables. So each batch has a new one.
   for (let batch = 0; batch < 10; batch++) {
     const both = bothPileups();
     both.kernel(usual.map(recordOf));

@@ -8,7 +8,7 @@ import { Alignment } from '#lib/modbam/calls/alignment.js';
 import { Reads } from '#lib/modbam/reads/reads.js';
 import { Strata } from '#lib/modbam/sample/strata.js';
 import { TagDecoder } from '#lib/modbam/tags/decoder.js';
-import { Crew } from '#lib/modbam/threads/pool.js';
+import { WorkerPool } from '#lib/modbam/threads/pool.js';
 import { sequenceOf } from '../../../examples/simulate/methylome.js';
 import { Random } from '../../../examples/simulate/random.js';
 import { modificationTags, readsOver, writeBam } from '../../../examples/simulate/reads.js';
@@ -23,7 +23,7 @@ const tagsOf = (read, isReverse) =>
 const all = contigs.flatMap(({ id }) => [...readsOver(random, { id, bases }, { depth: 5, readLength: 2000, tagsOf })]);
 await writeBam(path('a.bam'), contigs, all);
 
-const open = (name, options) => Reads.open(path(name), { crew: new Crew(1, report), report, ...options });
+const open = (name, options) => Reads.open(path(name), { pool: new WorkerPool(1, report), report, ...options });
 async function collect(batches) {
   const records = [];
   for await (const batch of batches) records.push(...batch);
