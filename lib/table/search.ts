@@ -1,7 +1,9 @@
-/** The index of the first of ascending `items` that is above `value`, or else their number. */
-export function firstAbove(items: ArrayLike<number>, value: number): number {
-  let low = 0;
-  for (let high = items.length; low < high;) {
+// Binary searches. Each looks at the indices from `from` up to `to`, and gives `to` if it finds nothing.
+
+/** The index of the first of ascending `items` that is above `value`. */
+export function firstAbove(items: ArrayLike<number>, value: number, from = 0, to = items.length): number {
+  let low = from;
+  for (let high = to; low < high;) {
     const middle = (low + high) >>> 1;
     if (items[middle] <= value) low = middle + 1;
     else high = middle;

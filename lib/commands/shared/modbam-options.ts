@@ -17,10 +17,10 @@ import {
 } from '../../cli/options.js';
 import { referenceSpec, regionOption, threadsOption } from '../../cli/shared-options.js';
 import { quote, UsageError } from '../../io/errors.js';
-import { entryOf } from '../../modbam/arrays.js';
 import { NO_THRESHOLDS, type Thresholds } from '../../modbam/calls/caller.js';
 import { BASES, type Code, codeInFlag } from '../../modbam/calls/codes.js';
 import type { Transforms } from '../../modbam/calls/transforms.js';
+import { entryOf } from '../../modbam/maps.js';
 import { CPG, isPalindromic, type Motif, parseMotif } from '../../motif/reference-motif.js';
 
 export const ONE_BAM: Operands = { usage: '[BAM]', least: 0, most: 1 };

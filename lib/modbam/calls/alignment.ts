@@ -8,8 +8,8 @@ import {
   int32At,
   SOFT_CLIP,
 } from '../../formats/bam/record.js';
+import { withRoom } from '../../io/buffers.js';
 import type { InputError } from '../../io/errors.js';
-import { withRoom } from '../arrays.js';
 import type { CallGroup } from './call-group.js';
 
 export const UNALIGNED = -1;

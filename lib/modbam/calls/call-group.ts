@@ -1,5 +1,5 @@
+import { withRoom } from '../../io/buffers.js';
 import { PLUS } from '../../table/batch.js';
-import { withRoom } from '../arrays.js';
 import { type Code, complement } from './codes.js';
 
 /** `?`: a base that is not listed has no call. Otherwise it is inferred to be canonical. */

@@ -1,5 +1,5 @@
+import { withRoom } from '../../io/buffers.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
-import { withRoom } from '../arrays.js';
 import type { CallGroup } from './call-group.js';
 import { anyModificationOf, BASES, CANONICAL, type Code, NOT_A_BASE } from './codes.js';
 

@@ -1,6 +1,6 @@
 import type { BamRecord } from '../../formats/bam/record.js';
+import { withRoom } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
-import { withRoom } from '../arrays.js';
 import { Alignment } from './alignment.js';
 import type { CallGroup } from './call-group.js';
 import { Caller, type Thresholds } from './caller.js';

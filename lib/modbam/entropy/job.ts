@@ -1,11 +1,11 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
-import { addTo } from '../arrays.js';
 import type { Thresholds } from '../calls/caller.js';
 import { BASES } from '../calls/codes.js';
 import { CallReader } from '../calls/read-calls.js';
 import { FAILED_CALL, SiteStates } from '../calls/site-states.js';
 import { lostRecords } from '../losses.js';
+import { addTo } from '../maps.js';
 import { type Segment, segmentsIn, type SegmentTask } from '../reads/segments.js';
 import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { entropyOf, UNKNOWN } from './patterns.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../io/errors.js';
-import { addTo } from '../arrays.js';
+import { addTo } from '../maps.js';
 
 /** In a pattern, which has a character for each site: the read has no call there, or one that failed. */
 export const UNKNOWN = '*';

@@ -6,7 +6,7 @@ import type { Loss, Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import type { FilePiece } from '../../io/write/folder-files.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { addTo } from '../arrays.js';
+import { addTo } from '../maps.js';
 import { SiteMarker } from '../reads/site-choice.js';
 import { type Histogram, quantile } from '../sample/histogram.js';
 import { WINDOW_HEADER, type WindowRows, writeWindows } from './entropy.js';

@@ -2,15 +2,16 @@
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
+import { transferableCopy } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { entryOf, transferableCopy } from '../arrays.js';
 import { Alignment, softClips, UNALIGNED } from '../calls/alignment.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
 import { BASES, codeName } from '../calls/codes.js';
 import { CallReader } from '../calls/read-calls.js';
 import type { Transforms } from '../calls/transforms.js';
+import { entryOf } from '../maps.js';
 import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { Kmers } from './kmers.js';
 

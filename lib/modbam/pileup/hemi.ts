@@ -4,7 +4,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
-import { addTo, firstAbove } from '../arrays.js';
+import { firstAbove } from '../../table/search.js';
 import {
   anyModificationOf,
   BASE_OF_BAM_CODE,
@@ -16,6 +16,7 @@ import {
 } from '../calls/codes.js';
 import { CallReader } from '../calls/read-calls.js';
 import { FAILED_CALL, NO_CALL, SiteStates } from '../calls/site-states.js';
+import { addTo } from '../maps.js';
 import { segmentsIn, type SegmentTask, widened } from '../reads/segments.js';
 import { SiteMarker } from '../reads/site-choice.js';
 import { totalOf } from '../sample/histogram.js';

@@ -1,8 +1,9 @@
 import { type BedMethylStyle, writeBedMethylRows } from '../../formats/site-exports/bedmethyl.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
+import { transferableCopy } from '../../io/buffers.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
-import { entryOf, transferableCopy } from '../arrays.js';
+import { entryOf } from '../maps.js';
 
 const STRAND_WORDS = ['positive', 'negative', 'combined'];
 

@@ -3,8 +3,8 @@ import { tagId } from '../../formats/bam/tags.js';
 import { writeTagValue } from '../../formats/sam/format.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
-import { entryOf } from '../arrays.js';
 import { lostRecords } from '../losses.js';
+import { entryOf } from '../maps.js';
 import type { Layout } from './layout.js';
 
 /** Reads that are piled up together. The first `repeated` were in an earlier segment too. */

@@ -2,7 +2,7 @@ import type { AlignmentHeader } from '../../formats/bam/header.js';
 import { allocateBatch, type Batch, rowKey } from '../../table/batch.js';
 import { type Header, withContigLengths } from '../../table/header.js';
 import type { Names } from '../../table/names.js';
-import { firstAbove } from '../arrays.js';
+import { firstAbove } from '../../table/search.js';
 
 const FIELDS = ['mod', 'valid'];
 const HAPLOTYPES = ['hap1', 'hap2'];

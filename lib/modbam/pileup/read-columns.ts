@@ -1,7 +1,7 @@
 // A read as the column of the tally that each of its bases counts in.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { ARRAY_HEADER_SIZE, TAG_HEADER_SIZE } from '../../formats/bam/tags.js';
-import { withRoom } from '../arrays.js';
+import { withRoom } from '../../io/buffers.js';
 import { Alignment, cigarMismatch } from '../calls/alignment.js';
 import { BASE_OF_BAM_CODE, complement } from '../calls/codes.js';
 import { problemWithTags } from '../tags/decoder.js';

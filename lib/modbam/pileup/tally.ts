@@ -1,6 +1,7 @@
+import { withRoom } from '../../io/buffers.js';
 import { InputError } from '../../io/errors.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import { firstAbove, withRoom } from '../arrays.js';
+import { firstAbove } from '../../table/search.js';
 import { CANONICAL, type Code, NOT_A_BASE } from '../calls/codes.js';
 import { LONGEST_SPAN, type PileupKernel } from './kernel.js';
 
@@ -67,8 +68,8 @@ export class SiteTally {
   /** The slot of a strand's first site at or after an offset. */
   slotFrom(offset: number, strand: number): number {
     return strand === PLUS
-      ? firstAbove(this.sites, offset - 1, this.firstMinusSlot - 1)
-      : firstAbove(this.sites, offset - 1, this.slotCount - 1, this.firstMinusSlot);
+      ? firstAbove(this.sites, offset - 1, 0, this.firstMinusSlot - 1)
+      : firstAbove(this.sites, offset - 1, this.firstMinusSlot, this.slotCount - 1);
   }
 
   hasPasses(slot: number): boolean {

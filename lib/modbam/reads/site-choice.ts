@@ -9,7 +9,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from '../../motif/reference-motif.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { noSharedContig } from '../../table/clip.js';
-import { firstAbove } from '../arrays.js';
+import { firstAbove } from '../../table/search.js';
 
 /** Disjoint and in order. */
 interface Spans {

@@ -1,10 +1,10 @@
 // Gives each record new modification tags: the work of modbam-adjust, modbam-call and modbam-retag.
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
+import { transferableCopy } from '../../io/buffers.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { markSites, type Motif, ON_PLUS } from '../../motif/reference-motif.js';
-import { transferableCopy } from '../arrays.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, FAILED, type Thresholds } from '../calls/caller.js';
 import { dropOverfullCalls } from '../calls/overfull.js';

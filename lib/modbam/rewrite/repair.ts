@@ -1,8 +1,8 @@
 // Copies calls from whole reads onto the same reads after trimming or clipping has spoilt their tags.
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
-import { entryOf } from '../arrays.js';
 import { lossesByProblem, lostRecords, RECORDS, TagWarnings } from '../losses.js';
+import { entryOf } from '../maps.js';
 import type { Reads } from '../reads/reads.js';
 import { TagDecoder } from '../tags/decoder.js';
 import { spellingOf, TagEncoder } from '../tags/encoder.js';

@@ -1,5 +1,5 @@
-import { addTo } from '../arrays.js';
 import { ascending } from '../calls/codes.js';
+import { addTo } from '../maps.js';
 
 /** How often each confidence occurs. There are few different ones, as they come from bytes. */
 export type Histogram = Map<number, number>;

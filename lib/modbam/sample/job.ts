@@ -1,10 +1,10 @@
 import { recordsIn } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
-import { addTo, entryOf } from '../arrays.js';
 import { Alignment } from '../calls/alignment.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
 import { CANONICAL, type Code } from '../calls/codes.js';
 import { CallReader, type Reading } from '../calls/read-calls.js';
+import { addTo, entryOf } from '../maps.js';
 import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { type Histogram, HistogramBuilder, pooled } from './histogram.js';
 

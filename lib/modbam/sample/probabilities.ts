@@ -1,7 +1,7 @@
 import { formatF32 } from '../../formats/text/numbers.js';
 import { inKeyOrder, padded, tabSeparated } from '../../formats/text/small-tables.js';
-import { addTo } from '../arrays.js';
 import { BASES, codeName } from '../calls/codes.js';
+import { addTo } from '../maps.js';
 import { pooled, quantile, totalOf } from './histogram.js';
 import type { Sample } from './job.js';
 

@@ -1,7 +1,7 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import { ARRAY_HEADER_SIZE, integerTag, isArrayOf, TAG_HEADER_SIZE, tagType } from '../../formats/bam/tags.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import { firstAbove } from '../arrays.js';
+import { firstAbove } from '../../table/search.js';
 import { CallGroup } from '../calls/call-group.js';
 import { READ_BASES } from '../calls/codes.js';
 import { CERTAIN_BYTE, fillGroup, type Listing } from './fill-group.js';

@@ -1,7 +1,7 @@
 // The syntax of an MM tag, as in section 1.7 of the SAM tags specification.
 import { COMMA, SPACE, ZERO } from '../../formats/text/bytes.js';
+import { withRoom } from '../../io/buffers.js';
 import { MINUS, PLUS } from '../../table/batch.js';
-import { withRoom } from '../arrays.js';
 import type { Mode } from '../calls/call-group.js';
 import { BASES, type Code, codeFrom } from '../calls/codes.js';
 import type { Problem } from './problems.js';

@@ -1,7 +1,7 @@
-import { BASE_LETTERS, type BamRecord } from '../../formats/bam/record.js';
+import { type BamRecord, BASE_LETTERS } from '../../formats/bam/record.js';
+import { withRoom } from '../../io/buffers.js';
 import { type Kernel, kernel } from '../../io/kernel.js';
 import { reverseComplement } from '../../motif/reference-motif.js';
-import { withRoom } from '../arrays.js';
 import { BASE_OF_BAM_CODE, complement, NOT_A_BASE, READ_BASES } from '../calls/codes.js';
 
 /** The kernel's scratch space holds the bases and the positions of a read of this length. */

@@ -1,8 +1,9 @@
 import type { Inflater } from '../../formats/alignments/source.js';
+import { transferableCopy } from '../../io/buffers.js';
 import { bytesOf, mapAhead } from '../../io/chunks.js';
 import { replay, type Reporter } from '../../io/reporter.js';
 import { TaskThread } from '../../io/threads/workers.js';
-import { entryOf, transferableCopy } from '../arrays.js';
+import { entryOf } from '../maps.js';
 import {
   buffersIn,
   type JobName,

@@ -1,7 +1,7 @@
 import { formatF32, formatF64 } from '../../formats/text/numbers.js';
 import { InputError } from '../../io/errors.js';
-import { addTo } from '../arrays.js';
 import { BASES, CANONICAL, chebiFirst, codeName } from '../calls/codes.js';
+import { addTo } from '../maps.js';
 import { byRank, type Histogram, pooled, quantile, totalOf } from '../sample/histogram.js';
 import { type Contingency, DELETED, mismatchOf, NOT_CALLED, type Outcome } from './compare.js';
 
