@@ -13,6 +13,7 @@ import {
 import { TagDecoder } from '../tags/decoder.js';
 import type { Entry } from '../tags/mm-parser.js';
 import { type CallGroup, hasCalls } from './call-group.js';
+import type { Thresholds } from './caller.js';
 import { NOT_A_BASE } from './codes.js';
 import { dropOverfullCalls } from './overfull.js';
 import { transform, type Transforms } from './transforms.js';
@@ -21,6 +22,11 @@ export interface Reading {
   readonly transforms: Transforms;
   /** All codes of a base will count as one, so a call that two of them claim is not ambiguous. */
   readonly combineMods?: boolean;
+}
+
+/** The settings that lead from a record's tags to the state of each call. */
+export interface Calling extends Reading {
+  readonly thresholds: Thresholds;
 }
 
 /** Gives the calls that can be counted, after the transforms. The groups are valid until the next record. */

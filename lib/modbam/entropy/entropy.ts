@@ -2,7 +2,8 @@ import type { BamRecord } from '../../formats/bam/record.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError } from '../../io/errors.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import type { Reads, RecordBatches } from '../reads/reads.js';
+import type { Reads } from '../reads/reads.js';
+import type { RecordBatches } from '../reads/record-batches.js';
 import { comparePlaces, cutSegments } from '../reads/segments.js';
 import { CONTIG, ENTROPY, type EntropySettings, HIGH, LOW, READS, STRAND, WINDOW_WIDTH } from './job.js';
 

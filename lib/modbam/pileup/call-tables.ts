@@ -5,10 +5,10 @@ import { PLUS } from '../../table/batch.js';
 import { CallGroup } from '../calls/call-group.js';
 import { Caller } from '../calls/caller.js';
 import { dropOverfullCalls } from '../calls/overfull.js';
+import type { Calling } from '../calls/read-calls.js';
 import { transform } from '../calls/transforms.js';
 import { fillGroup } from '../tags/fill-group.js';
 import type { Entry, Head } from '../tags/mm-parser.js';
-import type { Calling } from './counter.js';
 import { MOST_CALL_TABLES, type PileupKernel } from './kernel.js';
 import { carriedBits, FAILS, type SiteTally } from './tally.js';
 

@@ -2,16 +2,12 @@ import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import type { CallGroup } from '../calls/call-group.js';
-import { Caller, type Thresholds } from '../calls/caller.js';
-import { CallReader, type Reading } from '../calls/read-calls.js';
+import { Caller } from '../calls/caller.js';
+import { type Calling, CallReader } from '../calls/read-calls.js';
 import { CallTables } from './call-tables.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
 import { carriedBits, DELETED, FAILS, type SiteTally, UNCOUNTED } from './tally.js';
-
-export interface Calling extends Reading {
-  readonly thresholds: Thresholds;
-}
 
 /** Adds reads to a tally. The decoder takes the first read with each kind of tag, and the kernel those like it. */
 export class PileupCounter {

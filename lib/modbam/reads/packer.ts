@@ -1,5 +1,5 @@
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
-import type { RecordBatches } from './reads.js';
+import type { RecordBatches } from './record-batches.js';
 
 /** Far below the size at which offsets in a buffer stop being small integers. */
 const LARGEST_BLOCK = 1 << 26;

@@ -10,9 +10,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { noSharedContig } from '../../table/clip.js';
 import { type Region, WHOLE_CONTIG } from '../../table/region.js';
 import type { WorkerPool } from '../threads/pool.js';
-
-/** Records, some at a time. */
-export type RecordBatches = AsyncIterable<readonly BamRecord[]>;
+import type { RecordBatches } from './record-batches.js';
 
 export interface ReadsOptions {
   readonly pool: WorkerPool;

@@ -1,7 +1,8 @@
 import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
 import { NOT_PRIMARY_RECORDS, RECORDS, UNMAPPED_RECORDS } from '../losses.js';
-import type { Reads, RecordBatches } from './reads.js';
+import type { Reads } from './reads.js';
+import type { RecordBatches } from './record-batches.js';
 
 export interface RecordChoice {
   readonly locus?: Locus;

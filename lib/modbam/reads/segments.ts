@@ -8,7 +8,7 @@ import { WHOLE_CONTIG } from '../../table/region.js';
 import { isPrimaryAlignment } from '../calls/read-calls.js';
 import { RECORDS } from '../losses.js';
 import { compacted, packRecords } from './packer.js';
-import type { RecordBatches } from './reads.js';
+import type { RecordBatches } from './record-batches.js';
 import { type BedSites, touches } from './site-choice.js';
 
 const TASK_BYTES = 6 << 20;

@@ -1,6 +1,7 @@
 import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
-import type { Reads, RecordBatches } from '../reads/reads.js';
+import type { Reads } from '../reads/reads.js';
+import type { RecordBatches } from '../reads/record-batches.js';
 
 interface Stretch {
   readonly size: number;

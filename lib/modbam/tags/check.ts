@@ -5,7 +5,7 @@ import { compareText } from '../../table/names.js';
 import { chebiFirst, type Code, codeName, READ_BASES } from '../calls/codes.js';
 import { hasOverfullCalls } from '../calls/overfull.js';
 import { addTo } from '../maps.js';
-import type { RecordBatches } from '../reads/reads.js';
+import type { RecordBatches } from '../reads/record-batches.js';
 import { totalOf } from '../sample/histogram.js';
 import { TagDecoder } from './decoder.js';
 
