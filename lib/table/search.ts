@@ -10,3 +10,14 @@ export function firstAbove(items: ArrayLike<number>, value: number, from = 0, to
   }
   return low;
 }
+
+/** The first index that passes `test`, which every later index must pass too. */
+export function firstWhere(test: (index: number) => boolean, from: number, to: number): number {
+  let low = from;
+  for (let high = to; low < high;) {
+    const middle = low + ((high - low) >>> 1);
+    if (test(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,8 +1,19 @@
 import type { Span } from './region.js';
 import { firstAbove } from './search.js';
 
-/** A set of positions on one contig, as disjoint spans in order. */
-export class SpanSet {
+/** Spans of one contig that do not overlap, in ascending order. This is plain data, so it can be sent to a worker. */
+export interface DisjointSpans {
+  readonly starts: ArrayLike<number>;
+  readonly ends: ArrayLike<number>;
+}
+
+export function overlapsAny({ starts, ends }: DisjointSpans, start: number, end: number): boolean {
+  const index = firstAbove(ends, start);
+  return index < starts.length && starts[index] < end;
+}
+
+/** A set of positions on one contig. */
+export class SpanSet implements DisjointSpans {
   readonly starts: number[] = [];
   readonly ends: number[] = [];
 
@@ -30,8 +41,7 @@ export class SpanSet {
   }
 
   overlaps(start: number, end: number): boolean {
-    const index = this.firstEndingAfter(start);
-    return index < this.starts.length && this.starts[index] < end;
+    return overlapsAny(this, start, end);
   }
 
   /** The positions below `limit` that are not in this set. */

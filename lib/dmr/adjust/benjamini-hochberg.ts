@@ -1,5 +1,6 @@
 import { Spool } from '../../io/spool.js';
 import { type Cursor, MergeQueue } from '../../table/merge-queue.js';
+import { firstWhere } from '../../table/search.js';
 
 const BLOCK_LENGTH = 1 << 18;
 const CURSOR_LENGTH = 1 << 10;
@@ -104,13 +105,7 @@ export class BenjaminiHochberg {
       const key = -values[at];
       const slice = Number.isNaN(key) ? undefined : steps.get(families[at]);
       if (!slice) continue;
-      let low = slice.from;
-      for (let high = slice.to; low < high;) {
-        const middle = (low + high) >>> 1;
-        if (sorted[middle] < key) low = middle + 1;
-        else high = middle;
-      }
-      values[at] = qValues[low];
+      values[at] = qValues[firstWhere((step) => sorted[step] >= key, slice.from, slice.to)];
     }
     return values;
   }

@@ -6,6 +6,7 @@ import type { Loss, Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import type { FilePiece } from '../../io/write/folder-files.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { firstWhere } from '../../table/search.js';
 import { addTo } from '../maps.js';
 import { SiteMarker } from '../reads/site-choice.js';
 import { type Histogram, quantile } from '../sample/histogram.js';
@@ -69,14 +70,11 @@ export async function* summariseRegions(
 function rowsInside(spool: Spool, { contig, start, end }: Locus): Float64Array {
   const row = new Float64Array(WINDOW_WIDTH);
   const firstFrom = (position: number): number => {
-    let low = 0;
-    for (let high = spool.size / ROW_BYTES; low < high;) {
-      const middle = Math.floor((low + high) / 2);
-      spool.read(row, middle * ROW_BYTES);
-      if ((row[CONTIG] - contig || row[LOW] - position) < 0) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    const isAtOrAfter = (index: number): boolean => {
+      spool.read(row, index * ROW_BYTES);
+      return (row[CONTIG] - contig || row[LOW] - position) >= 0;
+    };
+    return firstWhere(isAtOrAfter, 0, spool.size / ROW_BYTES);
   };
   const first = firstFrom(start);
   const rows = new Float64Array((firstFrom(end) - first) * WINDOW_WIDTH);

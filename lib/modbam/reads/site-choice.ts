@@ -10,15 +10,10 @@ import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from '../../motif/refer
 import { MINUS, PLUS } from '../../table/batch.js';
 import { noSharedContig } from '../../table/clip.js';
 import { firstAbove } from '../../table/search.js';
-
-/** Disjoint and in order. */
-interface Spans {
-  readonly starts: Uint32Array;
-  readonly ends: Uint32Array;
-}
+import { type DisjointSpans, overlapsAny } from '../../table/span-set.js';
 
 /** By the contig's index, then by strand. */
-export type BedSites = ReadonlyMap<number, readonly Spans[]>;
+export type BedSites = ReadonlyMap<number, readonly DisjointSpans[]>;
 
 /** Plain data, which can go to a worker. */
 export interface SiteChoice {
@@ -34,7 +29,7 @@ const WINDOW_SIZE = 1 << 12;
 
 export function bedSitesOf(regions: Regions, contigs: readonly string[], report: Reporter): BedSites {
   const selection = regions.selection();
-  const sites = new Map<number, Spans[]>();
+  const sites = new Map<number, DisjointSpans[]>();
   contigs.forEach((chrom, contig) => {
     const sets = selection(chrom)?.slice(PLUS, MINUS + 1);
     if (sets)
@@ -56,7 +51,7 @@ export function bedSitesOf(regions: Regions, contigs: readonly string[], report:
 }
 
 export function touches(sites: BedSites, { contig, start, end }: Locus): boolean {
-  return sites.get(contig)?.some(({ starts, ends }) => starts[firstAbove(ends, start)] < end) ?? false;
+  return sites.get(contig)?.some((spans) => overlapsAny(spans, start, end)) ?? false;
 }
 
 export class SiteMarker {

@@ -3,12 +3,11 @@ import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { primaryBase } from '../../table/codes.js';
+import type { DisjointSpans } from '../../table/span-set.js';
 import { BASES, CANONICAL, type Code, codeFrom, codeName } from '../calls/codes.js';
 
-/** Disjoint spans of one strand of a contig, in order, each with its true state. */
-export interface TruthSpans {
-  readonly starts: Uint32Array;
-  readonly ends: Uint32Array;
+/** The spans of one strand of a contig, each with its true state. */
+export interface TruthSpans extends DisjointSpans {
   readonly codes: readonly Code[];
 }
 
