@@ -43,3 +43,21 @@ export function parseCode(text: string): string {
 export function modalityName(name: string): string {
   return name.replace(/^[^,]*/, (code) => [...MODALITY_NAMES].find(([, known]) => known === code)?.[0] ?? code);
 }
+
+const FIRST_CHEBI_KEY = 0x80;
+
+/**
+ * Turns a code, which the caller has checked to be one ASCII character or a number, into a key. Keys sort as modkit
+ * sorts codes: characters by ASCII, then ChEBI numbers.
+ */
+export function keyOfCode(code: string): number {
+  return /^\d/.test(code) ? FIRST_CHEBI_KEY + Number(code) : code.charCodeAt(0);
+}
+
+export function codeOfKey(key: number): string {
+  return isChebiKey(key) ? String(key - FIRST_CHEBI_KEY) : String.fromCharCode(key);
+}
+
+export function isChebiKey(key: number): boolean {
+  return key >= FIRST_CHEBI_KEY;
+}

@@ -1,16 +1,10 @@
 // The calls of one side of a comparison, by modification code, and modkit's score of how much two sides differ.
 import { lnGammaOfHalves } from '../../stats/log-gamma.js';
+import { keyOfCode } from '../../table/codes.js';
 
-const FIRST_CHEBI_KEY = 0x80;
-
-/** A code as a number that sorts in modkit's order: characters by ASCII, then ChEBI numbers. Undefined if it is neither. */
+/** The key of a code that can stand in a list such as `h:1,m:3`, or undefined for any other text. */
 export function codeKey(code: string): number | undefined {
-  if (/^\d{1,9}$/.test(code)) return FIRST_CHEBI_KEY + Number(code);
-  return /^[!-~]$/.test(code) && !',:'.includes(code) ? code.charCodeAt(0) : undefined;
-}
-
-export function codeOfKey(key: number): string {
-  return key < FIRST_CHEBI_KEY ? String.fromCharCode(key) : String(key - FIRST_CHEBI_KEY);
+  return /^(\d{1,9}|[!-~])$/.test(code) && !',:'.includes(code) ? keyOfCode(code) : undefined;
 }
 
 /** A count for each modification code, and the total of all valid calls. A code with no calls is still a category. */

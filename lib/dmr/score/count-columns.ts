@@ -1,7 +1,8 @@
 // The columns that regions, sites and segments share. Each function writes a tab before each column.
 import { COLON, COMMA, DOT } from '../../formats/text/bytes.js';
 import type { TextBuffer } from '../../formats/text/text-buffer.js';
-import { codeOfKey, type CodeCounts } from './code-counts.js';
+import { codeOfKey } from '../../table/codes.js';
+import type { CodeCounts } from './code-counts.js';
 
 const Z_95 = 1.9599639845400538;
 

@@ -1,6 +1,6 @@
 import { BASE_LETTERS } from '../../formats/bam/record.js';
 import { quote, UsageError } from '../../io/errors.js';
-import { parseCode } from '../../table/codes.js';
+import { codeOfKey, isChebiKey, keyOfCode, parseCode } from '../../table/codes.js';
 
 /** A base is an index into this. Its complement is 3 less that. */
 export const BASES = 'ACGT';
@@ -16,22 +16,17 @@ export function complement(base: number): number {
   return base === NOT_A_BASE ? base : 3 - base;
 }
 
-/** A modification code. The numbers sort as modkit's codes do: canonical, letters by ASCII, then ChEBI numbers. */
+/** A modification code, as the number that `keyOfCode` gives. Canonical sorts before every code. */
 export type Code = number;
 export const CANONICAL: Code = 0;
-const FIRST_CHEBI = 128;
 
+/** Reads a code as an MM tag may have it: a letter or a ChEBI number. */
 export function codeFrom(text: string): Code | undefined {
-  if (/^[A-Za-z]$/.test(text)) return text.charCodeAt(0);
-  return /^\d{1,10}$/.test(text) ? FIRST_CHEBI + Number(text) : undefined;
+  return /^([A-Za-z]|\d{1,10})$/.test(text) ? keyOfCode(text) : undefined;
 }
 
 export function codeName(code: Code): string {
-  return code === CANONICAL ? '-' : isChebi(code) ? String(code - FIRST_CHEBI) : String.fromCharCode(code);
-}
-
-function isChebi(code: Code): boolean {
-  return code >= FIRST_CHEBI;
+  return code === CANONICAL ? '-' : codeOfKey(code);
 }
 
 /** A base's own letter stands for any modification of it. */
@@ -50,5 +45,5 @@ export const ascending = (a: number, b: number): number => a - b;
 
 /** The order of modkit's check-tags and validate. */
 export function chebiFirst(a: Code, b: Code): number {
-  return Number(isChebi(b)) - Number(isChebi(a)) || a - b;
+  return Number(isChebiKey(b)) - Number(isChebiKey(a)) || a - b;
 }
