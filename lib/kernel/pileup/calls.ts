@@ -1,10 +1,9 @@
 // Takes the usual MM and ML tags straight to columns, by the call tables of lib/modbam/pileup/call-tables.ts. It knows nothing of
 // probabilities or thresholds. What it refuses goes to the decoder, which also says what is wrong.
 import { findBase } from '../bases';
+import { HEAD_SIZE, NO_CALLS, REFUSED, TABLE_INFO_SIZE, TABLE_SIZE } from './constants';
 import { COLUMNS, OCCURRENCES, RANKS, TABLE_INFOS, TABLES } from './memory';
-import { NO_CALLS } from './tally';
 
-const REFUSED = -1;
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 const ZERO = 0x30;
@@ -20,6 +19,8 @@ class TableInfo {
   inferredColumn: i32;
   carried: i32;
 }
+if (offsetof<TableInfo>() != TABLE_INFO_SIZE || offsetof<TableInfo>('base') != 2 * HEAD_SIZE)
+  ERROR('TableInfo is not as in constants.ts');
 
 /** How far the MM tag has been read. */
 let cursor: usize = 0;
@@ -71,7 +72,7 @@ function readRepeat(from: usize, length: usize): bool {
 }
 
 function infoAt(index: i32): TableInfo {
-  return changetype<TableInfo>(TABLE_INFOS + index * offsetof<TableInfo>());
+  return changetype<TableInfo>(TABLE_INFOS + index * TABLE_INFO_SIZE);
 }
 
 function findTable(firstHead: u64, secondHead: u64, tableCount: i32): i32 {
@@ -128,7 +129,7 @@ export function applyCallTables(
     if (count > 0) carried |= info.carried;
     if (info.inferredColumn) replaceColumn(NO_CALLS + info.base, info.inferredColumn, length);
 
-    const table = TABLES + (index << 16);
+    const table = TABLES + index * TABLE_SIZE;
     const stride = isPair ? 1 : info.codeCount;
     const toSecond = isPair ? listed : info.codeCount - 1;
     for (let at = 0; at < 4 * listed; at += 4, ml += stride) {

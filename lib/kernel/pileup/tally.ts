@@ -1,12 +1,7 @@
 // The counterparts of SiteTally's listing of sites and of PlainRead, in lib/modbam/pileup/.
 import { listMatches } from '../bases';
+import { CARRIED, NO_CALLS } from './constants';
 import { COLUMNS, COUNTS, MARKS, SITES } from './memory';
-
-export const DELETED = 0;
-export const FAILS = 1;
-export const NO_CALLS = 2;
-export const CARRIED = 7;
-export const FIRST_STATE = 8;
 
 const CONSUMES_READ = 0b110010011;
 const CONSUMES_REFERENCE = 0b110001101;

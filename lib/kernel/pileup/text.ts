@@ -1,6 +1,7 @@
 // Writes a tally as bedMethyl: the counterpart of RowMaker and writeBedMethylRows together.
+import { CARRIED, DELETED, FAILS, FIRST_STATE, KIND_SIZE, NAME_SIZE, NO_CALLS } from './constants';
 import { CHROM, COUNTS, KINDS, SITES, STATE_BASES, TEXT } from './memory';
-import { CARRIED, columnSize, DELETED, FAILS, FIRST_STATE, firstMinusSite, NO_CALLS } from './tally';
+import { columnSize, firstMinusSite } from './tally';
 
 /** A call stops once it has written this much, which stays in the cache. */
 const ENOUGH: usize = 1 << 17;
@@ -21,6 +22,7 @@ class Kind {
   column: i32;
   canonicalColumn: i32;
 }
+if (offsetof<Kind>() != KIND_SIZE || offsetof<Kind>('nameLength') != NAME_SIZE) ERROR('Kind is not as in constants.ts');
 
 /** For each number below 1000: its three digits, and in the top byte how many of them are leading zeros. */
 const DIGITS = memory.data(4 * 1000, 4);
@@ -103,7 +105,7 @@ export function writeRows(chromLength: usize, start: u32, stateCount: i32, kindC
 
     const position = start + load<u32>(site, SITES);
     for (let index = 0; index < kindCount; index++) {
-      const kind = changetype<Kind>(KINDS + index * offsetof<Kind>());
+      const kind = changetype<Kind>(KINDS + index * KIND_SIZE);
       const valid = load<i32>(4 * kind.base, VALID);
       if (valid == 0 || (kind.column >= 0 && !((countAt(site, CARRIED) >> (kind.column - FIRST_STATE)) & 1))) continue;
       const canonical = countAt(site, kind.canonicalColumn);

@@ -1,6 +1,7 @@
 // Basecallers write one or two codes for a base, with the same positions for both. The column that such a call counts in
 // follows from its bytes in ML alone. So a recipe is a table of what the decoder, the transforms and the caller make of
 // every pair of bytes, which the kernel looks up.
+import { FAILS, HEAD_SIZE, TABLE_INFO_SIZE, TABLE_SIZE } from '../../kernel/pileup/constants.js';
 import { PLUS } from '../../table/batch.js';
 import { CallGroup } from '../calls/call-group.js';
 import { Caller } from '../calls/caller.js';
@@ -10,12 +11,7 @@ import { transform } from '../calls/transforms.js';
 import { fillGroup } from '../tags/fill-group.js';
 import type { Entry, Head } from '../tags/mm-parser.js';
 import { MOST_CALL_TABLES, type PileupKernel } from './kernel.js';
-import { carriedBits, FAILS, type SiteTally } from './tally.js';
-
-/** As `TableInfo` in lib/kernel/pileup/calls.ts: two heads, then four integers. */
-const HEAD_SIZE = 8;
-const TABLE_INFO_SIZE = 32;
-const TABLE_SIZE = 1 << 16;
+import { carriedBits, type SiteTally } from './tally.js';
 
 export class CallTables {
   private readonly known = new Set<string>();

@@ -1,5 +1,6 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
+import { DELETED, FAILS, REFUSED } from '../../kernel/pileup/constants.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import type { CallGroup } from '../calls/call-group.js';
 import { Caller } from '../calls/caller.js';
@@ -7,7 +8,7 @@ import { type Calling, CallReader } from '../calls/read-calls.js';
 import { CallTables } from './call-tables.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
-import { carriedBits, DELETED, FAILS, type SiteTally, UNCOUNTED } from './tally.js';
+import { carriedBits, type SiteTally, UNCOUNTED } from './tally.js';
 
 /** Adds reads to a tally. The decoder takes the first read with each kind of tag, and the kernel those like it. */
 export class PileupCounter {
@@ -31,8 +32,8 @@ export class PileupCounter {
   add(record: BamRecord, isRepeat: boolean): void {
     const { tally, reader } = this;
     const inKernel = tally.wasm && record.to - record.from <= LONGEST_RECORD ? this.inKernel : null;
-    const carried = inKernel?.tables.count ? inKernel.read.loadWithTables(record, inKernel.tables.count) : -1;
-    if (carried !== -1) {
+    const carried = inKernel?.tables.count ? inKernel.read.loadWithTables(record, inKernel.tables.count) : REFUSED;
+    if (carried !== REFUSED) {
       if (!isRepeat) reader.count += tally.wasm?.callsApplied() ?? 0;
       inKernel?.read.addTo(tally, record, Number(record.isReverse), carried, DELETED);
       return;

@@ -1,12 +1,9 @@
 import { SPACE, TAB } from '../../formats/text/bytes.js';
+import { KIND_SIZE, NAME_SIZE } from '../../kernel/pileup/constants.js';
 import { LONGEST_CHROM, type PileupKernel } from './kernel.js';
 import type { Layout, PileupText } from './layout.js';
 import { kindsOf, type RowStyle } from './rows.js';
 import type { SiteTally, State } from './tally.js';
-
-/** As `Kind` in lib/kernel/pileup/text.ts: a name, then four integers. */
-const NAME_SIZE = 16;
-const KIND_SIZE = 32;
 
 /** Has the kernel write a tally as bedMethyl, with no batches between. */
 export class DirectText {

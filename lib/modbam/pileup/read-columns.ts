@@ -2,12 +2,13 @@
 import type { BamRecord } from '../../formats/bam/record.js';
 import { ARRAY_HEADER_SIZE, TAG_HEADER_SIZE } from '../../formats/bam/tags.js';
 import { withRoom } from '../../io/buffers.js';
+import { CARRIED, NO_CALLS, REFUSED } from '../../kernel/pileup/constants.js';
 import { Alignment, cigarMismatch } from '../calls/alignment.js';
 import { BASE_OF_BAM_CODE, complement } from '../calls/codes.js';
 import { problemWithTags } from '../tags/decoder.js';
 import { findModTags } from '../tags/find-tags.js';
 import type { PileupKernel } from './kernel.js';
-import { CARRIED, NO_CALLS, type SiteTally } from './tally.js';
+import type { SiteTally } from './tally.js';
 
 export interface ReadColumns {
   /** Gives the columns, in the order of SEQ, for the caller to add its calls to. Each base starts as a no-call. */
@@ -69,10 +70,10 @@ export class KernelRead implements ReadColumns {
     return this.columns;
   }
 
-  /** Loads a record with its calls, and returns the states that it carries, or -1 if no call table suits its tags. */
+  /** Loads a record with its calls, and returns the states that it carries, or `REFUSED` if no call table suits its tags. */
   loadWithTables(record: BamRecord, tableCount: number): number {
     const tags = findModTags(record);
-    if (tags.ml < 0 || tags.extra > 0 || problemWithTags(record, tags)) return -1;
+    if (tags.ml < 0 || tags.extra > 0 || problemWithTags(record, tags)) return REFUSED;
     this.load(record);
     const { shift } = this;
     return this.wasm.applyCallTables(

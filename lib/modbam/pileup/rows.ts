@@ -1,10 +1,11 @@
 import { BEDMETHYL_FIELDS } from '../../formats/site-exports/bedmethyl.js';
+import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS } from '../../kernel/pileup/constants.js';
 import { type Motif, ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { BatchBuilder } from '../../table/builder.js';
 import type { Span } from '../../table/region.js';
 import { anyModificationOf, CANONICAL, codeName } from '../calls/codes.js';
-import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS, type SiteTally, type State } from './tally.js';
+import type { SiteTally, State } from './tally.js';
 
 export const ROW_WIDTH = BEDMETHYL_FIELDS.length;
 

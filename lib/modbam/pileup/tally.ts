@@ -1,20 +1,13 @@
 import { withRoom } from '../../io/buffers.js';
 import { InputError } from '../../io/errors.js';
+import { FIRST_STATE, NO_CALLS } from '../../kernel/pileup/constants.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { firstAbove } from '../../table/search.js';
 import { CANONICAL, type Code, NOT_A_BASE } from '../calls/codes.js';
 import { LONGEST_SPAN, type PileupKernel } from './kernel.js';
 
-// The columns of counts, which lib/kernel/pileup/tally.ts repeats. One for each `State` follows them.
-export const DELETED = 0;
-export const FAILS = 1;
-/** One for each base. */
-export const NO_CALLS = 2;
 /** For what is never reported, such as a letter that is not a base. */
 export const UNCOUNTED = NO_CALLS + NOT_A_BASE;
-/** A bit for each state that some read over the site has anywhere along it. */
-export const CARRIED = 7;
-export const FIRST_STATE = 8;
 const MOST_STATES = 32;
 const BEYOND = 2 ** 31 - 1;
 
