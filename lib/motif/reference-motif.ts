@@ -2,7 +2,7 @@
 import type { FaiLookup } from '../formats/fasta/fai.js';
 import type { Fasta } from '../formats/fasta/fasta.js';
 import { quote, UsageError } from '../io/errors.js';
-import { type Kernel, kernel } from '../io/kernel.js';
+import { type Kernel, kernel, Scratch } from '../io/kernel.js';
 import { MINUS, PLUS } from '../table/batch.js';
 
 /** A pattern, and the place in it of the base of interest. */
@@ -31,8 +31,7 @@ function baseBits(letters: string): Uint8Array {
 const UNMASKED_BITS = baseBits('ACGTU');
 const ANY_CASE_BITS = baseBits('ACGTUacgtu');
 const LOWER_CASE_BIT = 0x20;
-/** The kernel's scratch space holds so many letters and their marks. */
-const LONGEST_IN_KERNEL = 3 << 20;
+/** The kernel works on 16 letters at a time, so it reads and writes this far past the end. */
 const KERNEL_PADDING = 16;
 
 /** Reads the two words of `--motif CG 0`. */
@@ -70,8 +69,8 @@ export function partnerShift({ sequence, offset }: Motif): number {
 export function markSites(bases: Uint8Array, motif: Motif, mask = false, wasm = kernel()): Uint8Array {
   const { sequence, offset } = motif;
   const patterns = compiled.get(motif) ?? compileBoth(motif);
-  if (wasm && bases.length + sequence.length <= LONGEST_IN_KERNEL)
-    return markInKernel(wasm, bases, patterns, offset, mask);
+  const fromKernel = wasm && markInKernel(wasm, bases, patterns, offset, mask);
+  if (fromKernel) return fromKernel;
   const marks = new Uint8Array(bases.length);
   const bits = mask ? UNMASKED_BITS : ANY_CASE_BITS;
   markMatches(bases, bits, patterns[PLUS], marks.subarray(offset), ON_PLUS);
@@ -79,22 +78,29 @@ export function markSites(bases: Uint8Array, motif: Motif, mask = false, wasm = 
   return marks;
 }
 
-function markInKernel(wasm: Kernel, bases: Uint8Array, patterns: Pattern[], offset: number, mask: boolean): Uint8Array {
-  const { bytes, scratch: setsAt } = wasm;
+/** Gives undefined if the bases and their marks do not fit the kernel's scratch space. */
+function markInKernel(
+  wasm: Kernel,
+  bases: Uint8Array,
+  patterns: Pattern[],
+  offset: number,
+  mask: boolean,
+): Uint8Array | undefined {
   const { length } = bases;
   const size = patterns[PLUS].pattern.length;
-  const patternAt = setsAt + length + KERNEL_PADDING;
-  const marksAt = patternAt + size;
-  bytes.set(bases, setsAt);
-  bytes.fill(0, marksAt, marksAt + length);
+  const scratch = new Scratch(wasm);
+  const marksAt = scratch.take(length + KERNEL_PADDING);
+  const setsAt = scratch.put(bases, KERNEL_PADDING);
+  const plusAt = scratch.put(patterns[PLUS].pattern);
+  const minusAt = scratch.put(patterns[MINUS].pattern);
+  if (scratch.isOverfull) return undefined;
+  wasm.bytes.fill(0, marksAt, marksAt + length);
   wasm.toBaseSets(setsAt, length, mask ? 0 : LOWER_CASE_BIT);
-  bytes.set(patterns[PLUS].pattern, patternAt);
-  wasm.markMatches(setsAt, length, patternAt, size, marksAt + offset, ON_PLUS);
-  bytes.set(patterns[MINUS].pattern, patternAt);
-  wasm.markMatches(setsAt, length, patternAt, size, marksAt + size - 1 - offset, ON_MINUS);
-  // A short one comes from a pool, which counts when there are many short contigs.
+  wasm.markMatches(setsAt, length, plusAt, size, marksAt + offset, ON_PLUS);
+  wasm.markMatches(setsAt, length, minusAt, size, marksAt + size - 1 - offset, ON_MINUS);
+  // Node takes a short buffer from its pool, which saves time when there are many short contigs.
   const marks = Buffer.allocUnsafe(length);
-  bytes.copy(marks, 0, marksAt, marksAt + length);
+  wasm.bytes.copy(marks, 0, marksAt, marksAt + length);
   return marks;
 }
 
