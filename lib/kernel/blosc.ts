@@ -3,7 +3,7 @@
 const LEAST_MATCH = 4;
 const MORE = 15;
 
-/** One block of LZ4's block format, whose plain size is known. Damaged data gives false. */
+/** Decodes one block of LZ4's block format, whose decoded size is known. Damaged data gives false. */
 export function decodeLz4(from: usize, length: u32, to: usize, size: u32): bool {
   const inputEnd = from + length;
   const outputEnd = to + size;
@@ -81,7 +81,7 @@ export function unshuffle(from: usize, length: u32, itemSize: u32, to: usize): v
   memory.copy(to + count * itemSize, from + count * itemSize, length % itemSize);
 }
 
-/** Four words, whose bytes lie `stride` apart. */
+/** Loads four 32-bit words, each of whose bytes lie `stride` apart. */
 function gatherWords(from: usize, stride: u32): v128 {
   const low = zipLowBytes(v128.load(from), v128.load(from + stride));
   const high = zipLowBytes(v128.load(from + 2 * stride), v128.load(from + 3 * stride));

@@ -1,7 +1,7 @@
 // Moves counts between a batch's rows of doubles and the integer arrays of stores and of Arrow, four at a time. Each
 // function may read and write whole groups of four past the ends given.
 
-/** Four counts of 2 or 4 bytes, widened. */
+/** Loads four counts of 2 or 4 bytes each as 32-bit integers. */
 function loadFour(at: usize, size: usize): v128 {
   return size == 2 ? v128.load16x4_u(at) : v128.load(at);
 }

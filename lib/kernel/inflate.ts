@@ -23,7 +23,7 @@ const DISTANCE_TABLE = memory.data(
   16,
 );
 const PRECODE_TABLE = memory.data(4 << PRECODE_BITS, 16);
-/** With room for a repeat that runs over. */
+/** The length of each symbol's code, with room for a repeat that runs past the last. */
 const LENGTHS = memory.data(LITERAL_SYMBOLS + DISTANCE_SYMBOLS + 138);
 const NEXT_CODES = memory.data(4 * (LONGEST_CODE + 1), 4);
 const PRECODE_ORDER = memory.data<u8>([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
@@ -44,7 +44,7 @@ function takeBits(count: u32): u32 {
   return bits;
 }
 
-/** A symbol's entry, less its code's length. The low byte has its extra bits. */
+/** Gives a symbol's table entry without its code's length. The low byte has the number of its extra bits. */
 function meaningOf(table: usize, symbol: u32): u32 {
   if (table == PRECODE_TABLE) return symbol << 16;
   if (table == DISTANCE_TABLE) {
@@ -72,7 +72,7 @@ function fillEntries(table: usize, first: u32, step: u32, end: u32, entry: u32):
   for (let index = first; index < end; index += step) store<u32>(table + 4 * index, entry);
 }
 
-/** False if the lengths ask for more codes than there are. */
+/** Returns false if the lengths ask for more codes than there are. */
 function buildTable(table: usize, tableBits: u32, lengths: usize, symbols: u32): bool {
   memory.fill(NEXT_CODES, 0, 4 * (LONGEST_CODE + 1));
   let longest: u32 = 0;

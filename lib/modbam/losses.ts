@@ -36,7 +36,7 @@ const UNUSED_TAGS: Loss = {
   remedy: 'only the first pair is read, so remove any other from before the one that you want',
 };
 
-/** A loss for each cause of invalid tags. `describe` is given the words for the cause, and its usual remedy. */
+/** Makes a loss for each cause of invalid tags. `describe` is given the cause in words, and its usual remedy. */
 export function lossesByProblem(describe: (cause: string, remedy: string) => Loss): Readonly<Record<Problem, Loss>> {
   const entries = Object.entries(PROBLEMS).map(([name, { what, remedy }]) => [
     name,
@@ -47,14 +47,14 @@ export function lossesByProblem(describe: (cause: string, remedy: string) => Los
 
 export const INVALID_RECORDS = lossesByProblem((cause, remedy) => lostRecords(`records with ${cause}`, remedy));
 
-/** Tells of tags that were read, but perhaps not as their writer meant. */
+/** Warns of tags that could be read, but perhaps not as their writer meant. */
 export class TagWarnings {
   private hasSeenNoMl = false;
   private hasSeenLongMl = false;
 
   constructor(private readonly report: Reporter) {}
 
-  /** For the valid record that was decoded last. */
+  /** Looks at the record that the decoder read last, which must have been valid. */
   check({ tags, unusedTags, hasLongMl, entries }: TagDecoder): void {
     const { report } = this;
     if (tags.extra > 0) {

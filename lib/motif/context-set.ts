@@ -3,7 +3,7 @@ import { FREE, type Pattern } from './pattern.js';
 
 const PAGE_WORDS = 256;
 
-/** A bit for each context of a set. It may stop short of the last. */
+/** A subset has a bit for each context of a set. It may be shorter than the set, and then lacks the last contexts. */
 export type Subset = Int32Array;
 
 function popCount(word: number): number {
@@ -35,7 +35,7 @@ function narrow(bits: Subset, words: number, page: Int32Array, plane: number, ba
 export class ContextSet {
   size = 0;
   private readonly pages: Int32Array[] = [];
-  /** The contexts of the last word, a byte for each base. */
+  /** The up to 32 contexts of the last word wait here to be packed, with a byte for each base. */
   private readonly staged: Uint8Array;
   private readonly scratch = new Int32Array(PAGE_WORDS);
   private everything: Subset | undefined;
@@ -49,7 +49,7 @@ export class ContextSet {
     if ((this.size & 31) === 0) this.packWord();
   }
 
-  /** All contexts. Ask for it only once they have been added. */
+  /** The subset of all contexts. No context may be added once this has been asked for. */
   get all(): Subset {
     if (this.everything) return this.everything;
     const all = new Int32Array(Math.ceil(this.size / 32)).fill(-1);
@@ -60,7 +60,7 @@ export class ContextSet {
     return (this.everything = all);
   }
 
-  /** The contexts of `within` that match. */
+  /** Gives the contexts of `within` that match the pattern. */
   select(pattern: Pattern, within = this.all, into: Subset = new Int32Array(within.length)): Subset {
     for (let page = 0; page * PAGE_WORDS < within.length; page++) {
       const words = this.matchPage(pattern, within, page);

@@ -15,17 +15,17 @@ import { BASES, type Flanks } from './pattern.js';
 export interface ContextOptions {
   readonly flanks: Flanks;
   readonly minCoverage: number;
-  /** A site is low up to this fraction, and high above the other. */
+  /** A site is low if its modified fraction is at most `lowThresh`, and high if it is above `highThresh`. */
   readonly lowThresh: number;
   readonly highThresh: number;
-  /** Believe the data about the base that a code modifies, where the SAM specification says otherwise. */
+  /** Whether to believe the data about the base that a code modifies, where the SAM specification says otherwise. */
   readonly forceOverrideSpec: boolean;
-  /** Only these codes. */
+  /** If codes are given, the rows of other codes are left out. */
   readonly codes?: readonly string[];
   readonly report: Reporter;
 }
 
-/** The sites of one code. */
+/** The contexts of one code's sites, sorted by how modified each site is. */
 export interface Contexts {
   readonly code: string;
   readonly base: Base;
@@ -42,7 +42,7 @@ export function noContexts(code: string, base: Base, flanks: Flanks): Contexts {
 
 const siteCount = ({ high, low, mid }: Contexts): number => high.size + low.size + mid.size;
 
-/** In the order of the codes. */
+/** Gives the contexts of each code, in the order of the codes. */
 export async function readContexts(table: Table, reference: Fasta, options: ContextOptions): Promise<Contexts[]> {
   const { flanks, codes, minCoverage: leastValid, report } = options;
   const samples = requireSamples(table.header);
@@ -112,7 +112,7 @@ function addBatch(
   options.report.skip(offReference('rows whose context leaves the contig or holds an unknown base'), unusable);
 }
 
-/** Fills `context`, reverse-complemented for the minus strand. False if a letter is not a base. */
+/** Fills `context`, reverse-complemented for the minus strand. Returns false if a letter is not a base. */
 function encode(letters: Uint8Array, from: number, isMinus: boolean, context: Uint8Array): boolean {
   const { length } = context;
   const [step, flip] = isMinus ? [-1, 3] : [1, 0];

@@ -1,3 +1,4 @@
+// Measures how well a pattern tells the contexts of highly modified sites from those of barely modified ones.
 import { sizeOf, type Subset } from './context-set.js';
 import type { Contexts } from './contexts.js';
 import type { Pattern } from './pattern.js';
@@ -34,12 +35,14 @@ export function poolSize({ high, low }: Pool): Counts {
   return { high: sizeOf(high), low: sizeOf(low) };
 }
 
-/** In single precision, as modkit compares and prints it. */
+/** The share of high sites is worked out in single precision, as modkit compares and prints it. */
 export function highFraction({ high, low }: Counts): number {
   return Math.fround(Math.fround(high) / Math.fround(high + low));
 }
 
-/** log2 of the odds ratio of being high, for `high` and `low` matches among `totals`. 0 where that is 0/0. */
+/**
+ * Gives log2 of the odds ratio of being high, for `high` and `low` matches among `totals`. It is 0 where that is 0/0.
+ */
 export function logOdds(high: number, low: number, totals: Counts): number {
   const [odds, against] = [high * (totals.low - low), low * (totals.high - high)];
   if (odds === 0 && against === 0) return 0;

@@ -18,7 +18,7 @@ export interface CodedPattern {
   readonly pattern: Pattern;
 }
 
-/** As `parseMotif`, but X may stand for N, and a lone letter may be ambiguous. */
+/** Reads a motif as `parseMotif` does, but X may stand for N, and a lone letter may be ambiguous. */
 export function parseAnyMotif(sequence: string, offset: string): Motif {
   const letters = sequence.toUpperCase().replaceAll('X', 'N');
   return /^[MRWSYKVHDBN]$/.test(letters) && offset === '0'
@@ -38,7 +38,9 @@ const TABLE_COLUMNS = [/^(mod_)?code$/, /^motif(_seq)?$/, /^offset$/];
 const columnsIn = (cells: readonly string[]): number[] =>
   TABLE_COLUMNS.map((name) => cells.findIndex((cell) => name.test(looseName(cell))));
 
-/** Code, motif and offset, in that order or as a header has them. So the output of the motif tools can be read back. */
+/**
+ * Reads rows of code, motif and offset. A header may give another order, so the motif tools' output can be read back.
+ */
 export async function readKnownMotifs(path: string, report: Reporter): Promise<KnownMotif[]> {
   const isHeader = (cells: readonly string[]): boolean => columnsIn(cells)[0] >= 0 && cells.length > 2;
   const { file, rows } = await readGrid(path, isHeader, report);

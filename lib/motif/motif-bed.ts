@@ -4,7 +4,9 @@ import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from './reference-motif
 
 const STRETCH = 1 << 16;
 
-/** BED6 for each site of the motif, in the reference's order, the plus strand first. */
+/**
+ * Writes a BED6 row for each site of the motif, in the reference's order. At one position the plus strand comes first.
+ */
 export function* motifBed(reference: Fasta, motif: Motif, mask: boolean): Generator<Uint8Array> {
   const out = new TextBuffer();
   const write = (chrom: string, position: number, ending: string): void => {

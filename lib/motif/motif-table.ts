@@ -20,7 +20,7 @@ export const LOG_ODDS_COLUMN: ExtraColumns = {
   ],
 };
 
-/** How each row's motif stands to the closest of `others` that is on the same base. */
+/** Makes the columns that say how each row's motif relates to the closest of `others` on the same base. */
 export function closestColumns(others: readonly CodedPattern[], title: string): ExtraColumns {
   return {
     names: ['status', title],
@@ -37,13 +37,13 @@ export function closestColumns(others: readonly CodedPattern[], title: string): 
   };
 }
 
-/** As `G[a]TC`. */
+/** Writes a motif with its code in place of the modified base, as in `G[a]TC`. */
 export function withCodeInPlace({ contexts: { code, base, flanks }, pattern }: CodedPattern): string {
   const { sequence, offset } = motifOf(pattern, base, flanks);
   return `${sequence.slice(0, offset)}[${code}]${sequence.slice(offset + 1)}`;
 }
 
-/** The most modified first. A motif with no high or low site has no fraction, and comes last. */
+/** The most modified motif comes first. One with no high or low site has no fraction, and comes last. */
 export function formatMotifTable(motifs: readonly CodedPattern[], extra?: ExtraColumns): string {
   const rows = motifs.map((motif) => {
     const { contexts, pattern } = motif;

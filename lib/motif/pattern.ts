@@ -18,7 +18,7 @@ export function emptyPattern({ before, after }: Flanks): Pattern {
   return new Uint8Array(before + 1 + after).fill(FREE);
 }
 
-/** Undefined if the motif does not fit. */
+/** Gives undefined if the motif does not fit in a context. */
 export function patternOf({ sequence, offset }: Motif, flanks: Flanks): Pattern | undefined {
   if (offset > flanks.before || sequence.length - 1 - offset > flanks.after) return undefined;
   const pattern = emptyPattern(flanks);
@@ -26,7 +26,7 @@ export function patternOf({ sequence, offset }: Motif, flanks: Flanks): Pattern 
   return pattern.with(flanks.before, FREE);
 }
 
-/** With N for the gaps inside it, and none outside. */
+/** The motif has N for the free places inside it, and none at its ends. */
 export function motifOf(pattern: Pattern, base: Base, { before }: Flanks): Motif {
   const letters = Array.from(pattern, (bases, place) => (place === before ? base : IUPAC_LETTERS[bases])).join('');
   const first = letters.search(/[^N]/);
@@ -41,7 +41,10 @@ export function distinct(patterns: readonly Pattern[]): Pattern[] {
   return [...new Map(patterns.map((pattern) => [keyOf(pattern), pattern])).values()];
 }
 
-/** modkit's relation, which is not inclusion: wherever y has a set, x has one that contains it, and x may have more. */
+/**
+ * This is modkit's relation, and not inclusion: wherever y restricts a place, x restricts it to those bases or more. x
+ * may restrict other places too.
+ */
 export function covers(x: Pattern, y: Pattern): boolean {
   if (x.every((bases) => bases === FREE)) return isEqual(x, y);
   return y.every((bases, place) => bases === FREE || (x[place] !== FREE && (x[place] & bases) === bases));
@@ -60,7 +63,7 @@ export function merge(patterns: readonly Pattern[]): Pattern[] {
 
 const RELATIONS = ['Equal', 'Subset', 'Superset', 'Disjoint'] as const;
 
-/** How x stands to y, and a rank that is lower the closer they are. */
+/** Says how x relates to y, with a rank that is lower the closer they are. */
 export function relate(x: Pattern, y: Pattern): { relation: (typeof RELATIONS)[number]; rank: number } {
   const index = [isEqual(x, y), covers(y, x), covers(x, y), true].indexOf(true);
   const relation = RELATIONS[index];

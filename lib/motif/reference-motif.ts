@@ -64,7 +64,8 @@ export function partnerShift({ sequence, offset }: Motif): number {
 }
 
 /**
- * `ON_PLUS` and `ON_MINUS` for each of `bases`. Matches may overlap. N never matches, nor does lower case with `mask`.
+ * Gives a byte for each of `bases`, with `ON_PLUS` and `ON_MINUS` set at the sites. Matches may overlap. An N among the
+ * bases never matches, nor does lower case with `mask`.
  */
 export function markSites(bases: Uint8Array, motif: Motif, mask = false, wasm = kernel()): Uint8Array {
   const { sequence, offset } = motif;
@@ -104,7 +105,7 @@ function markInKernel(
   return marks;
 }
 
-/** As `markSites`, for a stretch of a contig, which is cut to the contig's end. Matches may reach beyond the stretch. */
+/** Marks a stretch of a contig as `markSites` does, up to the contig's end. Matches may reach beyond the stretch. */
 export function referenceSites(
   fasta: Fasta<FaiLookup>,
   { chrom, start, end }: { readonly chrom: string; readonly start: number; readonly end: number },
@@ -126,7 +127,7 @@ interface Pattern {
   readonly placesOf: Int32Array;
 }
 
-/** Compiling takes longer than searching a short contig. */
+/** Patterns are kept, because compiling one takes longer than searching a short contig. */
 const compiled = new WeakMap<Motif, Pattern[]>();
 
 function compileBoth(motif: Motif): Pattern[] {

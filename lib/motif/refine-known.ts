@@ -1,3 +1,4 @@
+// The work of motif-refine: it fits the motifs that the user gives to the modified sites.
 import type { Reporter } from '../io/reporter.js';
 import { highFraction, wholePool } from './enrichment.js';
 import type { CodedPattern } from './known-motifs.js';
@@ -6,13 +7,16 @@ import { merge } from './pattern.js';
 import { type RefineOptions, Refiner } from './refiner.js';
 
 export interface KnownRefineOptions extends RefineOptions {
-  /** What a motif needs in order to be refined at all. */
+  /** A motif must reach both of these to be refined at all. */
   readonly minRefineFracMod: number;
   readonly minRefineSites: number;
   readonly report: Reporter;
 }
 
-/** Refines each promising motif on all contexts of its code, and merges the results. They need not pass. */
+/**
+ * Refines each promising motif on all contexts of its code, and merges the results. They are given even if they are not
+ * enriched.
+ */
 export function refineKnown(motifs: readonly CodedPattern[], options: KnownRefineOptions): CodedPattern[] {
   const promising = motifs.filter((motif) => isPromising(motif, options));
   return [...new Set(promising.map(({ contexts }) => contexts))].flatMap((contexts) => {

@@ -1,3 +1,4 @@
+// The three steps by which motif-search and motif-refine improve a pattern: extend, widen and contract.
 import type { Contexts } from './contexts.js';
 import { type Counts, highFraction, logOdds, matchingPool, type Pool, poolSize } from './enrichment.js';
 import { BASES, FREE, isEqual, keyOf, type Pattern } from './pattern.js';
@@ -28,7 +29,7 @@ export class Refiner {
     return (this.countsIfEnriched(pattern)?.high ?? -1) >= this.options.minSites;
   }
 
-  /** `pool` has the contexts that guide the first step. */
+  /** Only the first step, extending, looks at `pool`. The others look at all contexts. */
   refine(seed: Pattern, pool: Pool): Pattern {
     let pattern = this.widen(this.extend(seed, pool));
     for (const seen = new Set<string>(); !seen.has(keyOf(pattern)); pattern = this.widen(this.contract(pattern))) {
@@ -37,7 +38,7 @@ export class Refiner {
     return pattern;
   }
 
-  /** Undefined unless the pattern's fraction is above the threshold. */
+  /** Gives undefined unless the pattern's share of high sites is above the threshold. */
   private countsIfEnriched(pattern: Pattern): Counts | undefined {
     const { contexts, threshold, known } = this;
     const key = keyOf(pattern);
@@ -50,7 +51,10 @@ export class Refiner {
     return known.set(key, counts && highFraction(counts) > threshold ? counts : undefined).get(key);
   }
 
-  /** Restricts the most telling free place, again and again. */
+  /**
+   * Restricts the free place that best tells high sites from low, until the pattern is enriched or the evidence runs
+   * out.
+   */
   private extend(seed: Pattern, pool: Pool): Pattern {
     const { contexts } = this;
     const { minSites } = this.options;

@@ -9,7 +9,7 @@ import { exhaustiveSeeds, kmerSeeds } from './seeds.js';
 export interface SearchOptions extends RefineOptions {
   /** The part of a context from which the first stage takes its k-mers. */
   readonly seedFlanks: Flanks;
-  /** Leave out the exhaustive stage. */
+  /** Whether to leave out the exhaustive stage. */
   readonly skipSearch: boolean;
   readonly exhaustiveSeedLen: number;
   readonly exhaustiveSeedMinLogOdds: number;
@@ -22,7 +22,10 @@ interface Search {
   readonly options: SearchOptions;
 }
 
-/** Takes the motifs found so far, and returns them with its own. It looks at the contexts that they leave. */
+/**
+ * A stage takes the motifs found so far, and returns them with its own. It looks at the contexts that they do not
+ * match.
+ */
 type Stage = (search: Search, found: readonly Pattern[]) => readonly Pattern[];
 
 export function searchMotifs(contexts: Contexts, options: SearchOptions): readonly Pattern[] {

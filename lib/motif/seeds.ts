@@ -54,7 +54,9 @@ function groupKmers(kmers: readonly number[], length: number): Set<number>[] {
   return [...groups];
 }
 
-/** Every choice of `length` places, and a base for each, whose log odds in the pool reach `minLogOdds`. */
+/**
+ * Gives every pattern that fixes a base at each of `length` places, and whose log odds in the pool reach `minLogOdds`.
+ */
 export function* exhaustiveSeeds(
   contexts: Contexts,
   pool: Pool,
@@ -69,7 +71,7 @@ export function* exhaustiveSeeds(
   // With more low matches than this, a seed cannot reach the log odds, so the rest need not be counted.
   const mostLows = (high: number): number =>
     high === 0 ? 0 : (1.001 * high * totals.low) / (2 ** minLogOdds * (totals.high - high) + high);
-  // An ordinary seed gets there within this share of the low contexts. Only the others are counted in full.
+  // An ordinary seed passes that limit within this share of the low contexts. Only the others are counted in full.
   const screen = { ...pool, low: pool.low.subarray(0, Math.ceil((pool.low.length * 1.5) / 2 ** minLogOdds)) };
   // A seed matches one context in 4^length, so folding this many words loses about a tenth of its matches.
   const fold = Math.min(64, 4 ** (length - 1));

@@ -1,5 +1,5 @@
-// Takes the usual MM and ML tags straight to columns, by the call tables of lib/modbam/pileup/call-tables.ts. It knows nothing of
-// probabilities or thresholds. What it refuses goes to the decoder, which also says what is wrong.
+// Turns the usual MM and ML tags straight into columns, by the tables of lib/modbam/pileup/call-tables.ts. It knows
+// nothing of probabilities or thresholds. A record that it refuses goes to the decoder, which also says what is wrong.
 import { findBase } from '../bases';
 import { HEAD_SIZE, NO_CALLS, REFUSED, TABLE_INFO_SIZE, TABLE_SIZE } from './constants';
 import { COLUMNS, OCCURRENCES, RANKS, TABLE_INFOS, TABLES } from './memory';
@@ -8,6 +8,7 @@ const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
 const ZERO = 0x30;
 
+/** Says which MM entries a call table is for. */
 @unmanaged
 class TableInfo {
   /** The text of each head, padded with zeros. */
@@ -15,7 +16,7 @@ class TableInfo {
   secondHead: u64;
   base: i32;
   codeCount: i32;
-  /** For a base that is not listed, or 0 if that has no call. */
+  /** The column for a base that is not listed, or 0 if such a base has no call. */
   inferredColumn: i32;
   carried: i32;
 }
@@ -31,7 +32,7 @@ export function callsApplied(): i32 {
   return calls;
 }
 
-/** Gives 0 for one of more than eight letters. */
+/** Reads an entry's head into one word. Gives 0 for a head of more than eight bytes, or one that the tag ends in. */
 function readHead(): u64 {
   let head: u64 = 0;
   for (let shift: u64 = 0; shift <= 64; shift += 8, cursor++) {
@@ -43,7 +44,7 @@ function readHead(): u64 {
   return 0;
 }
 
-/** Fills `RANKS`, passes the semicolon, and returns their number. */
+/** Reads an entry's skip counts into `RANKS`, moves past its semicolon, and returns the number of ranks. */
 function readRanks(limit: u32): i32 {
   let at = cursor;
   let count = 0;
@@ -61,7 +62,7 @@ function readRanks(limit: u32): i32 {
   return byte == SEMICOLON ? count : REFUSED;
 }
 
-/** Passes text that repeats what is at `from`, or else returns false. */
+/** Moves past the next `length` bytes if they repeat those at `from`, or else returns false. */
 function readRepeat(from: usize, length: usize): bool {
   for (let done: usize = 0; done < length; done += 16) {
     const differences = i8x16.bitmask(i8x16.ne(v128.load(from + done), v128.load(cursor + done)));
@@ -88,7 +89,10 @@ function replaceColumn(from: i32, to: i32, length: i32): void {
   }
 }
 
-/** Puts the record's calls in `COLUMNS`, and returns the states that it carries. After a refusal, `COLUMNS` is spoilt. */
+/**
+ * Puts the record's calls in `COLUMNS`, and returns its `CARRIED` bits. After `REFUSED`, `COLUMNS` must be filled
+ * again.
+ */
 export function applyCallTables(
   tableCount: i32,
   bases: usize,

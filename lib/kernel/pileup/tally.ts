@@ -1,4 +1,5 @@
-// The counterparts of SiteTally's listing of sites and of PlainRead, in lib/modbam/pileup/.
+// Lists a tally's sites and counts reads at them. SiteTally and PlainRead in lib/modbam/pileup/ do the same in plain
+// code.
 import { listMatches } from '../bases';
 import { CARRIED, NO_CALLS } from './constants';
 import { COLUMNS, COUNTS, MARKS, SITES } from './memory';
@@ -7,7 +8,7 @@ const CONSUMES_READ = 0b110010011;
 const CONSUMES_REFERENCE = 0b110001101;
 const DELETION = 2;
 
-/** In bytes. A site is given by its offset in `SITES`, which is also its offset in each column. */
+/** These two are in bytes. A site is given by its offset in `SITES`, which is also its offset in each column. */
 export let columnSize: usize = 0;
 export let firstMinusSite: usize = 0;
 
@@ -66,7 +67,10 @@ function increment(at: usize): void {
   store<i32>(at, load<i32>(at, COUNTS) + 1, COUNTS);
 }
 
-/** Counts `COLUMNS` at the sites of a strand. `start` is relative to the tally's. False if the CIGAR does not fit SEQ. */
+/**
+ * Counts `COLUMNS` at the sites of a strand. `start` is the read's offset from the tally's start. Returns false if the
+ * CIGAR does not fit SEQ.
+ */
 export function addRead(
   cigar: usize,
   operations: usize,

@@ -3,19 +3,19 @@ import { CARRIED, DELETED, FAILS, FIRST_STATE, KIND_SIZE, NAME_SIZE, NO_CALLS } 
 import { CHROM, COUNTS, KINDS, SITES, STATE_BASES, TEXT } from './memory';
 import { columnSize, firstMinusSite } from './tally';
 
-/** A call stops once it has written this much, which stays in the cache. */
+/** `writeRows` stops once it has written this many bytes, so that they stay in the cache. */
 const ENOUGH: usize = 1 << 17;
 const TAB = 9;
 const NEWLINE = 10;
 const DOT = 0x2e;
 const PLUS_SIGN = 0x2b;
 const MINUS_SIGN = 0x2d;
-/** A tab, then 255,0,0. */
+/** The eight bytes of a tab and then `255,0,0`. */
 const COLOUR: u64 = 0x302c302c35353209;
 
 @unmanaged
 class Kind {
-  /** With a tab before it. */
+  /** The row's name, with a tab before it. */
   name: v128;
   nameLength: i32;
   base: i32;
@@ -36,7 +36,7 @@ for (let value = 0; value < 1000; value++) {
   const zeros = load<i32>(4 * value, DIGITS) >> 24;
   store<i32>(4 * value, ((load<i32>(4 * value, DIGITS) & 0xffffff) >> (8 * zeros)) | ((3 - zeros) << 24), SHORT);
 }
-/** The site in hand's valid calls, by base. */
+/** The number of valid calls on each base at the current site. */
 const VALID = memory.data(16, 16);
 
 let plus: usize = 0;
@@ -60,13 +60,13 @@ function putField(at: usize, separator: i32, value: u32): usize {
   return value < 1000 ? putShort(at + 1, value) : putLong(at + 1, value);
 }
 
-/** It may write up to 15 bytes more. */
+/** Copies 16 bytes at a time, so it may write up to 15 bytes past the end. */
 function putCopy(at: usize, from: usize, length: usize): usize {
   for (let done: usize = 0; done < length; done += 16) v128.store(at + done, v128.load(from + done));
   return at + length;
 }
 
-/** In single precision, and with ties to even, as modkit prints it. */
+/** The percentage is worked out in single precision and ties round to even, as modkit prints it. */
 function putPercent(from: usize, separator: i32, part: i32, whole: i32): usize {
   const hundredths = <u32>nearest(<f64>((<f32>part / <f32>whole) * 100) * 100);
   const at = putField(from, separator, hundredths / 100);

@@ -1,3 +1,4 @@
+// Maps positions in a read to positions on the reference, by its CIGAR.
 import {
   type BamRecord,
   CONSUMES_READ,
@@ -17,13 +18,13 @@ export const UNALIGNED = -1;
 const ALIGNS = CONSUMES_READ & CONSUMES_REFERENCE;
 const BEYOND = 2 ** 31 - 1;
 
-/** A record's CIGAR, as the stretches of the reference that it matches or deletes. */
+/** Holds a record's CIGAR as `count` blocks: the stretches of the reference that it matches or deletes. */
 export class Alignment {
   count = 0;
-  /** On the reference. */
+  /** Where each block starts and ends on the reference. */
   starts = new Int32Array(0);
   ends = new Int32Array(0);
-  /** In SEQ. A deletion's are equal. One more of each lies beyond any read. */
+  /** Where each block starts and ends in SEQ. The two are equal for a deletion. One more pair lies beyond any read. */
   offsets = new Int32Array(0);
   offsetEnds = new Int32Array(0);
   private placed = new Int32Array(0);
@@ -58,7 +59,7 @@ export class Alignment {
     return this;
   }
 
-  /** The reference position of each call, or `UNALIGNED`. Valid until the next call. */
+  /** Gives the reference position of each call, or `UNALIGNED`. The array is overwritten when this is next used. */
   place({ positions, count }: CallGroup): Int32Array {
     const { starts, offsets, offsetEnds, isReverse } = this;
     const placed = (this.placed = withRoom(this.placed, count));

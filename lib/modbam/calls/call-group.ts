@@ -1,30 +1,34 @@
+// The form in which every modbam tool holds a read's calls, once its tags have been decoded.
 import { withRoom } from '../../io/buffers.js';
 import { PLUS } from '../../table/batch.js';
 import { type Code, complement } from './codes.js';
 
-/** `?`: a base that is not listed has no call. Otherwise it is inferred to be canonical. */
+/** With `?`, a base that the MM tag does not list has no call. With the others, it is inferred to be canonical. */
 export type Mode = '?' | '.' | '';
 
-/** In place of the probability of a code that a call does not have. */
+/** This stands in place of the probability of a code that a call does not have. */
 export const ABSENT = -1;
 
 /** One read's calls on one strand of one base, by position along the read as it was sequenced. */
 export class CallGroup {
-  /** Ascending. */
+  /** The codes that have a column in `probabilities`, in ascending order. */
   codes: readonly Code[] = [];
   mode: Mode = '?';
   count = 0;
   positions = new Int32Array(0);
-  /** A row for each call, with a column for each code. */
+  /** The probabilities have a row for each call, and a column for each code. */
   probabilities = new Float32Array(0);
+  /** This is 1 for a call that the MM tag implies and does not list. */
   inferred = new Uint8Array(0);
   /** The base that carries the modification, which on the minus strand is opposite the read's. */
   readonly modifiedBase: number;
 
   constructor(
-    /** As in the MM tag: minus is the strand opposite the read. */
+    /** The strand is as in the MM tag, where minus is the strand opposite the read. */
     readonly strand: number,
-    /** `NOT_A_BASE` for the calls of an `N` entry that land on a letter other than A, C, G or T. */
+    /**
+     * The read's base. It is `NOT_A_BASE` for the calls of an `N` entry that land on a letter other than A, C, G or T.
+     */
     readonly base: number,
   ) {
     this.modifiedBase = strand === PLUS ? base : complement(base);
@@ -44,7 +48,7 @@ export class CallGroup {
     return this.strand ^ Number(isReverse);
   }
 
-  /** Drops the other calls. The mode becomes `?`, since a dropped call must not read back as canonical. */
+  /** Drops the calls that fail the test. The mode becomes `?`, since a dropped call must not read back as canonical. */
   keep(isKept: (call: number) => boolean): void {
     const { positions, probabilities, inferred, count } = this;
     const width = this.codes.length;
@@ -62,7 +66,7 @@ export class CallGroup {
     this.dropUnusedCodes();
   }
 
-  /** Adds and removes columns. No call has a code that is added. */
+  /** Adds and removes columns. A column that is added is `ABSENT` for every call. */
   setCodes(codes: readonly Code[]): void {
     const { count, codes: old } = this;
     const source = codes.length > old.length ? this.probabilities.slice(0, count * old.length) : this.probabilities;

@@ -1,3 +1,4 @@
+// Decides the state of each call from its probabilities: canonical, one of its codes, or failed.
 import { withRoom } from '../../io/buffers.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import type { CallGroup } from './call-group.js';
@@ -5,7 +6,7 @@ import { anyModificationOf, BASES, CANONICAL, type Code, NOT_A_BASE } from './co
 
 /** The least probability, in single precision, at which a call passes. */
 export interface Thresholds {
-  /** By modified base. */
+  /** The keys are modified bases. A threshold for the code comes before one for the base. */
   readonly byBase: ReadonlyMap<number, number>;
   readonly byCode: ReadonlyMap<Code, number>;
   readonly fallback: number;
@@ -24,7 +25,7 @@ export function codeOfState({ codes }: CallGroup, state: number): Code {
 
 /** Picks the likeliest state that reaches its own threshold. Canonical wins a tie, and then the later code. */
 export class Caller {
-  /** For each call of the last group. */
+  /** The state of each call of the last group. */
   states = new Int16Array(0);
   /** The probability of that state. */
   confidences = new Float32Array(0);
@@ -65,7 +66,7 @@ export class Caller {
     return states;
   }
 
-  /** For each code, then for canonical. */
+  /** Gives the threshold for each of the group's codes, and then that for canonical. */
   private limitsFor({ codes, modifiedBase }: CallGroup): Float32Array {
     const { byBase, byCode, fallback, areEstimated } = this.thresholds;
     if (areEstimated && modifiedBase !== NOT_A_BASE && !byBase.has(modifiedBase)) {

@@ -1,13 +1,14 @@
+// Bases and modification codes as small numbers, which hot loops can compare and use as indices.
 import { BASE_LETTERS } from '../../formats/bam/record.js';
 import { quote, UsageError } from '../../io/errors.js';
 import { codeOfKey, isChebiKey, keyOfCode, parseCode } from '../../table/codes.js';
 
-/** A base is an index into this. Its complement is 3 less that. */
+/** A base is an index into this string. Its complement is 3 minus that index. */
 export const BASES = 'ACGT';
 export const NOT_A_BASE = 4;
-/** The same, with the letter that an MM tag has for `NOT_A_BASE`. */
+/** The bases, followed by the letter that an MM tag has for `NOT_A_BASE`. */
 export const READ_BASES = `${BASES}N`;
-/** For each of BAM's sixteen base codes. */
+/** The base for each of BAM's sixteen base codes. */
 export const BASE_OF_BAM_CODE = Uint8Array.from(BASE_LETTERS, (letter) =>
   BASES.includes(letter) ? BASES.indexOf(letter) : NOT_A_BASE,
 );
@@ -43,7 +44,7 @@ export function codeInFlag(word: string, flag: string): Code {
 
 export const ascending = (a: number, b: number): number => a - b;
 
-/** The order of modkit's check-tags and validate. */
+/** Orders codes as modkit's check-tags and validate do. */
 export function chebiFirst(a: Code, b: Code): number {
   return Number(isChebiKey(b)) - Number(isChebiKey(a)) || a - b;
 }

@@ -1,3 +1,4 @@
+// Leads from a record to the calls that can be counted, and reports what is left out on the way.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import {
@@ -31,7 +32,7 @@ export interface Calling extends Reading {
 
 /** Gives the calls that can be counted, after the transforms. The groups are valid until the next record. */
 export class CallReader {
-  /** The calls read since the last `reportCount`, used or not. */
+  /** The number of calls read since the last `reportCount`, whether or not they were used. */
   count = 0;
   private readonly decoder = new TagDecoder();
   private readonly tagWarnings: TagWarnings;
@@ -43,12 +44,12 @@ export class CallReader {
     this.tagWarnings = new TagWarnings(report);
   }
 
-  /** Those of the last record's MM tag. */
+  /** The entries of the last record's MM tag. */
   get entries(): readonly Entry[] {
     return this.decoder.entries;
   }
 
-  /** Undefined for an invalid record. What is left out is counted, unless the record has been read before. */
+  /** Gives undefined for an invalid record. What is left out is counted, unless the record has been read before. */
   read(record: BamRecord, isRepeat = false): CallGroup[] | undefined {
     const report = isRepeat ? silentReporter : this.report;
     const decoded = this.decoder.decode(record);
@@ -70,7 +71,7 @@ export class CallReader {
     return groups.every(hasCalls) ? groups : groups.filter(hasCalls);
   }
 
-  /** Is called after each task, so that the calls lost can be set against all. */
+  /** A job calls this after each task, so that the calls left out can be given as a share of all. */
   reportCount(): void {
     this.report.saw(CALLS, this.count);
     this.count = 0;

@@ -1,3 +1,4 @@
+// Looks up one read's calls by reference position and strand, for the tools that compare several sites of a read.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { withRoom } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -10,12 +11,13 @@ export const NO_CALL = 0;
 export const FAILED_CALL = 1;
 const FIRST_CODE = 2;
 
-/** One read's thresholded calls, by reference position and strand, for tools that look at several sites of a read. */
 export class SiteStates {
   readonly alignment = new Alignment();
   private readonly caller: Caller;
   private readonly codes: Code[] = [CANONICAL];
-  /** At twice the offset, plus the strand: the state times 4, plus the modified base. */
+  /**
+   * An index is twice the offset from `start`, plus the strand. A value is 4 times the state, plus the modified base.
+   */
   private calls = new Int32Array(0);
   private start = 0;
   private span = 0;
@@ -42,7 +44,9 @@ export class SiteStates {
     }
   }
 
-  /** `NO_CALL`, `FAILED_CALL`, or a small number that stands for a code, if the call there is on that base. */
+  /**
+   * Gives `FAILED_CALL` or a small number that `codeOf` reads. It is `NO_CALL` unless the site has a call on that base.
+   */
   stateAt(position: number, strand: number, base: number): number {
     const offset = position - this.start;
     const call = offset >= 0 && offset < this.span ? this.calls[2 * offset + strand] : 0;

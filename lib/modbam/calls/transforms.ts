@@ -4,17 +4,17 @@ import { ascending, type Code } from './codes.js';
 import { excessOf } from './overfull.js';
 
 export interface EdgeFilter {
-  /** Bases at each end of the read as it was sequenced. */
+  /** The number of bases to drop at each end of the read as it was sequenced. */
   readonly start: number;
   readonly end: number;
-  /** Keep the ends, and drop the middle. */
+  /** Whether to keep the ends and drop the middle instead. */
   readonly isInverted: boolean;
 }
 
 export interface Transforms {
   readonly edges?: EdgeFilter;
   readonly ignore?: Code;
-  /** The codes to add into each code. */
+  /** For each target code, the codes whose probabilities are added to it. */
   readonly conversions?: ReadonlyMap<Code, readonly Code[]>;
 }
 

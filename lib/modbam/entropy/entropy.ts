@@ -1,3 +1,4 @@
+// The main thread's share of modbam-entropy: it pools the files' reads, has their windows scored, and writes the rows.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError } from '../../io/errors.js';
@@ -9,7 +10,7 @@ import { CONTIG, ENTROPY, type EntropySettings, HIGH, LOW, READS, STRAND, WINDOW
 
 export const WINDOW_HEADER = 'chrom\tstart\tend\tentropy\tstrand\tnum_reads\n';
 
-/** Rows of `WINDOW_WIDTH` numbers, by position. */
+/** Arrays that hold `WINDOW_WIDTH` numbers for each window, in order of position. */
 export type WindowRows = AsyncIterable<Float64Array> | Iterable<Float64Array>;
 
 export async function* scoreWindows(all: readonly Reads[], settings: EntropySettings): AsyncGenerator<Float64Array> {

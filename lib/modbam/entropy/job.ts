@@ -1,3 +1,4 @@
+// A thread's share of modbam-entropy: it finds each read's pattern of calls, and scores the windows of a segment.
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Thresholds } from '../calls/caller.js';
@@ -27,7 +28,7 @@ const DUPLEX_RECORDS = lostRecords(
   'entropy needs reads of one strand, so give simplex reads or choose another base',
 );
 
-/** A read's states at the sites of its strand, from site `first`. */
+/** `states` has a character for the read's state at each site of its strand, starting with site number `first`. */
 interface ReadPattern {
   readonly start: number;
   readonly end: number;

@@ -1,13 +1,14 @@
+// Computes the Shannon entropy of the patterns of calls that reads have over one window.
 import { InputError } from '../../io/errors.js';
 import { addTo } from '../maps.js';
 
-/** In a pattern, which has a character for each site: the read has no call there, or one that failed. */
+/** A pattern has a character for each site. This one says that the read has no call there, or one that failed. */
 export const UNKNOWN = '*';
 const MOST_EXPANSIONS = 1 << 20;
 
 /**
  * The entropy, in bits per site, of the patterns that reads have over a window. A pattern with unknown sites is shared
- * equally among those that it could be. Undefined if a site has too few calls.
+ * equally among those that it could be. The result is undefined if a site has too few calls.
  */
 export function entropyOf(
   patterns: ReadonlyMap<string, number>,

@@ -1,3 +1,5 @@
+// Summarises the windows inside each region, for modbam-entropy --regions. Regions come in any order, so the windows
+// are kept in a temporary file and looked up there.
 import type { Locus } from '../../formats/alignments/source.js';
 import type { Regions } from '../../formats/side-files/regions-bed.js';
 import { formatF32 } from '../../formats/text/numbers.js';
@@ -29,7 +31,7 @@ const EMPTY_REGIONS: Loss = {
   remedy: 'see --min-coverage, --num-positions and --window-size',
 };
 
-/** Each region's windows, then its summary, in the order of the regions. */
+/** Gives each region's windows and then its summary, in the order of the regions. */
 export async function* summariseRegions(
   windows: WindowRows,
   regions: Regions,
@@ -82,7 +84,10 @@ function rowsInside(spool: Spool, { contig, start, end }: Locus): Float64Array {
   return rows.filter((_, at) => rows[at - (at % WINDOW_WIDTH) + HIGH] < end);
 }
 
-/** The extent and number, by strand, of the reference's windows in the region, whether or not reads cover them. */
+/**
+ * Finds the extent of the reference's windows in the region, and their number by strand, whether or not reads cover
+ * them.
+ */
 function allWindows(
   marker: SiteMarker,
   { contig, start, end }: Locus,
@@ -106,7 +111,10 @@ function allWindows(
   return all;
 }
 
-/** The cells after the name, unless the strand has no window with an entropy. */
+/**
+ * Gives the cells that follow the region's name as one string, or no string if the strand has no window with an
+ * entropy.
+ */
 function describe(rows: Float64Array, strand: number, windowCount: number): string[] {
   const entropies: Histogram = new Map();
   let [count, entropySum, readSum, fewest, most] = [0, 0, 0, Infinity, 0];

@@ -1,3 +1,4 @@
+// Finds the windows of modbam-entropy in the reference: runs of neighbouring motif sites on one strand.
 import type { Locus } from '../../formats/alignments/source.js';
 import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, PLUS } from '../../table/batch.js';
@@ -6,22 +7,23 @@ import { widened } from '../reads/segments.js';
 import type { SiteMarker } from '../reads/site-choice.js';
 
 export interface WindowShape {
-  /** Sites in a window. */
+  /** The number of sites in a window. */
   readonly positions: number;
-  /** The most bases that they may span. */
+  /** The most bases from a window's first site to the end of its last site's motif. */
   readonly size: number;
   readonly combineStrands: boolean;
 }
 
 export interface Site {
   readonly position: number;
-  /** Where a reverse read has its call. The same, unless strands are combined. */
+  /** Where a reverse read has its call. It differs from `position` only when strands are combined. */
   readonly partner: number;
   readonly base: number;
+  /** The position just after the match of the motif. */
   readonly matchEnd: number;
 }
 
-/** Sites `first` onwards of its strand. `low` and `high` are its least and greatest positions. */
+/** A window starts at site number `first` of its strand. `low` and `high` are its least and greatest positions. */
 export interface Window {
   readonly first: number;
   readonly low: number;
@@ -34,7 +36,7 @@ export interface StrandWindows {
   readonly windows: readonly Window[];
 }
 
-/** The windows whose `low` lies in the locus. */
+/** Finds the windows whose `low` lies in the locus. */
 export function windowsIn(marker: SiteMarker, locus: Locus, shape: WindowShape): StrandWindows[] {
   const around = widened(locus, shape.size + Math.max(...marker.motifs.map(({ sequence }) => sequence.length)));
   const marks = marker.motifMarks(around);

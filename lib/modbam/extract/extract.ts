@@ -1,3 +1,4 @@
+// The main thread's share of modbam-extract: it chooses the records, and hands them to the pool in blocks.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { INVALID_RECORDS } from '../losses.js';
 import { packBlocks } from '../reads/packer.js';
@@ -6,7 +7,7 @@ import { chooseRecords, type RecordChoice } from '../reads/record-choice.js';
 import { TagDecoder } from '../tags/decoder.js';
 import type { ExtractSettings } from './job.js';
 
-/** Rows can take a hundred times the bytes of their record. */
+/** Blocks are small, because rows can take a hundred times the bytes of their record. */
 const BLOCK_SIZE = 1 << 17;
 
 export async function* extractRows(

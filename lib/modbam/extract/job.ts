@@ -1,4 +1,4 @@
-// A row for each call of each read, or for each code of each call.
+// A thread's share of modbam-extract: it writes a row for each call of each read, or for each code of each call.
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
@@ -19,7 +19,7 @@ export interface ExtractSettings {
   readonly file: string;
   readonly sites: SiteChoice;
   readonly transforms: Transforms;
-  /** With these, a row is a call. Without, it is one code's probability. */
+  /** With thresholds, a row is a call. Without them, it is one code's probability. */
   readonly thresholds?: Thresholds;
   readonly passOnly: boolean;
   readonly mappedOnly: boolean;
@@ -36,16 +36,16 @@ export function extractJob(settings: ExtractSettings, report: Reporter) {
   };
 }
 
-/** A group's calls, and the parts of their rows that they share. */
+/** A place among one group's calls, with the parts of their rows that those calls share. */
 interface GroupCursor {
   readonly group: CallGroup;
   readonly places: Int32Array;
   readonly strand: number;
   readonly middle: Buffer;
-  /** By whether the call fails, is inferred and is within the alignment, a bit for each. */
+  /** The ends of rows. An index has a bit each for whether the call fails, is inferred and is within the alignment. */
   readonly endings: (Buffer | undefined)[];
   readonly verdicts?: { readonly states: Int16Array; readonly confidences: Float32Array; readonly passing: Int16Array };
-  /** The next call, in the order of SEQ. */
+  /** The index of the next call, in the order of SEQ. */
   next: number;
 }
 
@@ -149,7 +149,7 @@ class Extractor {
     );
   }
 
-  /** There are few different probabilities, and finding the shortest digits is slow. */
+  /** The text is cached, since there are few different probabilities and finding the shortest digits is slow. */
   private formatted(probability: number): Buffer {
     const steps = probability * 1024;
     const key = (steps | 0) === steps ? steps | 0 : steps;

@@ -1,3 +1,4 @@
+// Writes the bases around a call, from the reference or from the read, with dashes past either end.
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { FaiLookup } from '../../formats/fasta/fai.js';
 import type { Fasta } from '../../formats/fasta/fasta.js';
@@ -8,7 +9,6 @@ import { lettersOf } from '../tags/occurrences.js';
 
 const WINDOW_SIZE = 1 << 13;
 
-/** Writes the bases around a call, with dashes past either end. */
 export class Kmers {
   private readonly before: number;
   private window = { chrom: '', start: 0, end: 0, bases: Buffer.alloc(0) as Buffer };
@@ -20,7 +20,7 @@ export class Kmers {
     this.before = (size - 1) >> 1;
   }
 
-  /** On the top strand, in the reference's own case. */
+  /** Writes the reference's top strand, in upper or lower case as the file has it. */
   writeReference(out: TextBuffer, chrom: string, position: number): void {
     if (!this.fasta || position < 0) {
       out.byte(DOT);
@@ -41,7 +41,7 @@ export class Kmers {
       out.byte(at >= 0 && at < bases.length ? bases[at] : MINUS_SIGN);
   }
 
-  /** Along the strand that carries the modification. */
+  /** Writes the read's bases along the strand that carries the modification. */
   writeRead(out: TextBuffer, record: BamRecord, position: number, strand: number): void {
     const { length, isReverse } = record;
     const first = position - this.before + (strand === PLUS ? 0 : this.size - 1);

@@ -1,6 +1,6 @@
-// Basecallers write one or two codes for a base, with the same positions for both. The column that such a call counts in
-// follows from its bytes in ML alone. So a recipe is a table of what the decoder, the transforms and the caller make of
-// every pair of bytes, which the kernel looks up.
+// Basecallers write one or two codes for a base, with the same positions for both. The column that such a call counts
+// in follows from its bytes in ML alone. So a call table holds what the decoder, the transforms and the caller make of
+// every pair of bytes, and the kernel only has to look it up.
 import { FAILS, HEAD_SIZE, TABLE_INFO_SIZE, TABLE_SIZE } from '../../kernel/pileup/constants.js';
 import { PLUS } from '../../table/batch.js';
 import { CallGroup } from '../calls/call-group.js';
@@ -22,14 +22,17 @@ export class CallTables {
     private readonly calling: Calling,
   ) {}
 
-  /** None holds once the tally has forgotten its columns. */
+  /**
+   * The number of tables that the kernel may use. They hold column numbers, so none is valid once the tally has reset
+   * its states.
+   */
   get count(): number {
     return this.tally.stateResets === 0 ? this.known.size : 0;
   }
 
-  /** From a record's entries and what they were decoded to. */
+  /** Makes tables for later records like this one, given its MM entries and the groups that they were decoded to. */
   learn(entries: readonly Entry[], groups: readonly CallGroup[]): void {
-    // A call's place in the read is not in its bytes.
+    // The edge filter depends on a call's place in the read, which its bytes in ML do not tell.
     if (this.calling.transforms.edges) return;
     for (const { base } of groups) {
       const heads = entries.map(({ head }) => head).filter((head) => head.base === base);
@@ -67,7 +70,10 @@ function fitOneTable(heads: readonly Head[]): boolean {
   return heads.length > 0 && codeCountOf(heads) <= 2 && heads.every(isUsual);
 }
 
-/** A read that lists each pair of bytes at the position that they spell, low byte first, and then one base not listed. */
+/**
+ * Makes up a read that lists each pair of ML bytes at the position that the pair spells, low byte first. One more base
+ * follows, which is not listed.
+ */
 function everyCall(heads: readonly Head[]): CallGroup {
   const group = new CallGroup(PLUS, heads[0].base);
   const occurrences = new Int32Array(TABLE_SIZE + 1);

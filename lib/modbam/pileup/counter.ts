@@ -1,3 +1,4 @@
+// Adds reads to a tally. The decoder takes the first read with each kind of MM tag, and the kernel takes those like it.
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import { DELETED, FAILS, REFUSED } from '../../kernel/pileup/constants.js';
@@ -10,7 +11,6 @@ import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
 import { carriedBits, type SiteTally, UNCOUNTED } from './tally.js';
 
-/** Adds reads to a tally. The decoder takes the first read with each kind of tag, and the kernel those like it. */
 export class PileupCounter {
   readonly reader: CallReader;
   private readonly caller: Caller;
@@ -28,7 +28,7 @@ export class PileupCounter {
     this.inKernel = wasm && { read: new KernelRead(wasm), tables: new CallTables(wasm, tally, calling) };
   }
 
-  /** What is wrong with a repeated record has been reported before. */
+  /** A repeat is a record that an earlier segment had too, so its problems have been reported already. */
   add(record: BamRecord, isRepeat: boolean): void {
     const { tally, reader } = this;
     const inKernel = tally.wasm && record.to - record.from <= LONGEST_RECORD ? this.inKernel : null;
@@ -56,7 +56,7 @@ export class PileupCounter {
     read.addTo(this.tally, record, 1 - strand, this.assignColumns(columns, record, opposite), UNCOUNTED);
   }
 
-  /** Returns the states that the groups carry. */
+  /** Puts the column of each call in `columns`, and returns the `CARRIED` bits for the groups' codes. */
   private assignColumns(columns: Uint8Array, record: BamRecord, groups: readonly CallGroup[]): number {
     let carried = 0;
     for (const group of groups) {
@@ -73,7 +73,7 @@ export class PileupCounter {
   }
 }
 
-/** From a position in the read as it was sequenced to one in SEQ. */
+/** Turns a position in the read as it was sequenced into an offset in SEQ. */
 function offsetOf(position: number, { isReverse, length }: BamRecord): number {
   return isReverse ? length - 1 - position : position;
 }

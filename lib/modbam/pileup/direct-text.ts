@@ -1,3 +1,4 @@
+// Has the kernel write a tally as bedMethyl text, with no batches between. RowMaker makes the rows that it cannot.
 import { SPACE, TAB } from '../../formats/text/bytes.js';
 import { KIND_SIZE, NAME_SIZE } from '../../kernel/pileup/constants.js';
 import { LONGEST_CHROM, type PileupKernel } from './kernel.js';
@@ -5,7 +6,6 @@ import type { Layout, PileupText } from './layout.js';
 import { kindsOf, type RowStyle } from './rows.js';
 import type { SiteTally, State } from './tally.js';
 
-/** Has the kernel write a tally as bedMethyl, with no batches between. */
 export class DirectText {
   private states: readonly State[] = [];
   private kindCount = 0;
@@ -17,7 +17,7 @@ export class DirectText {
     private readonly text: PileupText,
   ) {}
 
-  /** Returns false, having written nothing, for rows that the kernel does not make. */
+  /** Returns false, having written nothing, if the kernel cannot make these rows. */
   write(chrom: string, key: string): boolean {
     const { tally, style, layout } = this;
     const { wasm } = tally;

@@ -30,7 +30,9 @@ class HemiSite {
   deletions = 0;
   readonly fails = [0, 0, 0, 0];
   readonly noCalls = [0, 0, 0, 0];
-  /** Keyed by the plus state, the minus state and the base, as one number. */
+  /**
+   * The number of reads with each pattern. A key packs the plus state, the minus state and the base into one number.
+   */
   readonly patterns = new Map<number, number>();
 
   constructor(readonly position: number) {}

@@ -1,3 +1,4 @@
+// A thread's share of modbam-pileup: it counts the calls of each segment, and turns the counts into rows.
 import type { Reporter } from '../../io/reporter.js';
 import { partnerShift } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
@@ -29,18 +30,18 @@ export interface PileupSettings {
 }
 
 export interface PileupResult {
-  /** Text, with the name of its file when there are several. */
+  /** Pieces of text, each after the name of the file that it goes to if the output is split. */
   readonly pieces: readonly (readonly [string, Uint8Array])[];
-  /** Rows of a phased pileup. */
+  /** A phased pileup gives its rows as batches instead. */
   readonly batches: readonly Batch[];
 }
 
-/** How far a site's partner on the other strand can be. */
+/** The greatest distance from a site to the site on the other strand that it is combined with. */
 export function partnerMargin({ motifs = [] }: SiteChoice, combineStrands: boolean): number {
   return combineStrands ? Math.max(0, ...motifs.map((motif) => Math.abs(partnerShift(motif)))) : 0;
 }
 
-/** With `wasm` null, it does the same in plain code. */
+/** If `wasm` is null, plain code gives the same result. */
 export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pileupKernel()) {
   const { sites, layout } = settings;
   const marker = new SiteMarker(sites);

@@ -1,6 +1,7 @@
+// Loads the pileup's WebAssembly module, which is built from lib/kernel/pileup/, and states its limits.
 import { instantiate } from '../../io/kernel.js';
 
-// What the kernel has room for. Plain code takes anything larger.
+// The kernel has room for this much. Plain code takes anything larger.
 export const LONGEST_SPAN = (1 << 19) - 1;
 export const LONGEST_RECORD = 8 << 20;
 export const LONGEST_CHROM = 4000;
@@ -62,7 +63,7 @@ export interface PileupKernel extends Functions {
 type Exports = Functions &
   Record<Area, { readonly value: number }> & { readonly memory: { readonly buffer: ArrayBuffer } };
 
-/** A new one, for one tally. Null where WebAssembly cannot run. */
+/** Makes a new instance, which serves one tally. Gives null where WebAssembly cannot run. */
 export function pileupKernel(): PileupKernel | null {
   const exports = instantiate('pileup') as Exports | null;
   if (!exports) return null;

@@ -1,3 +1,4 @@
+// Writes a pileup's rows as bedMethyl or bedGraph, and sorts the text by the file that it goes to.
 import { type BedMethylStyle, writeBedMethylRows } from '../../formats/site-exports/bedmethyl.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { transferableCopy } from '../../io/buffers.js';
@@ -24,13 +25,13 @@ export class PileupText {
     private readonly motifs: readonly Motif[],
   ) {}
 
-  /** `key` is that of the partition, if there is one. */
+  /** `key` names the rows' partition, and is empty if the reads are not partitioned. */
   add(key: string, batch: Batch): void {
     if (this.layout.isBedGraph) this.addBedGraph(key, batch);
     else writeBedMethylRows(this.file(`${key}.bed`), batch, this.layout);
   }
 
-  /** Rows that are bedMethyl already. */
+  /** Adds rows that are bedMethyl text already. */
   addText(key: string, bytes: Uint8Array, from: number, to: number): void {
     if (this.file(`${key}.bed`).bytes(bytes, from, to).isFull) this.cutPiece(`${key}.bed`);
   }

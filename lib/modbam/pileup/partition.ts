@@ -1,3 +1,4 @@
+// Splits a segment's reads by haplotype or by the values of their tags, so that each part gets a pileup of its own.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { tagId } from '../../formats/bam/tags.js';
 import { writeTagValue } from '../../formats/sam/format.js';

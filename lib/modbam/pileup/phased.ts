@@ -1,3 +1,4 @@
+// Turns the pileups of two haplotypes into one site table, with a sample for each.
 import type { AlignmentHeader } from '../../formats/bam/header.js';
 import { allocateBatch, type Batch, rowKey } from '../../table/batch.js';
 import { type Header, withContigLengths } from '../../table/header.js';
@@ -25,7 +26,10 @@ export function phasedHeader(
   );
 }
 
-/** An outer join of each haplotype's bedMethyl rows on one segment, in the order of a site table. */
+/**
+ * Joins the haplotypes' bedMethyl rows on one segment, in the order of a site table. A haplotype that lacks a row gets
+ * zeros.
+ */
 export function joinHaplotypes(all: readonly { haplotype: number; batch: Batch }[], names: Names): Batch {
   const { ranks } = names;
   const keyOf = (batch: Batch, row: number): number =>

@@ -1,3 +1,5 @@
+// The main thread's share of modbam-pileup and modbam-hemi: it cuts the reads into segments, and hands those to the
+// pool.
 import type { Locus } from '../../formats/alignments/source.js';
 import { release } from '../../io/threads/workers.js';
 import type { Reads } from '../reads/reads.js';
@@ -5,7 +7,7 @@ import { cutSegments, widened } from '../reads/segments.js';
 import { buffersIn } from '../threads/jobs.js';
 import { partnerMargin, type PileupResult, type PileupSettings } from './job.js';
 
-/** Piles up sorted reads, a stretch of the reference at a time. */
+/** Piles up sorted reads. A result's text is freed when the next result is asked for. */
 export async function* pileUp(
   job: 'pileupJob' | 'hemiJob',
   reads: Reads,

@@ -1,4 +1,5 @@
-// A read as the column of the tally that each of its bases counts in.
+// Works out which column of the tally each base of a read counts in, and counts it there: in plain code or in the
+// kernel.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { ARRAY_HEADER_SIZE, TAG_HEADER_SIZE } from '../../formats/bam/tags.js';
 import { withRoom } from '../../io/buffers.js';
@@ -17,7 +18,7 @@ export interface ReadColumns {
   addTo(tally: SiteTally, record: BamRecord, strand: number, carried: number, deletedColumn: number): void;
 }
 
-/** By strand, the column of no-calls for each of BAM's base codes. */
+/** The column of no-calls for each of BAM's base codes, for a forward read and then for a reverse one. */
 const NO_CALL_COLUMNS = [BASE_OF_BAM_CODE, BASE_OF_BAM_CODE.map(complement)].map((bases) =>
   bases.map((base) => NO_CALLS + base),
 );
@@ -55,7 +56,7 @@ export class PlainRead implements ReadColumns {
 
 export class KernelRead implements ReadColumns {
   private readonly columns: Uint8Array;
-  /** From places in the record's bytes to those in the kernel's copy. */
+  /** Adding this to an offset in the record's bytes gives the address in the kernel's copy. */
   private shift = 0;
 
   constructor(private readonly wasm: PileupKernel) {

@@ -1,3 +1,4 @@
+// Turns a tally into batches of bedMethyl rows, in plain code.
 import { BEDMETHYL_FIELDS } from '../../formats/site-exports/bedmethyl.js';
 import { CARRIED, DELETED, FAILS, FIRST_STATE, NO_CALLS } from '../../kernel/pileup/constants.js';
 import { type Motif, ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
@@ -15,16 +16,16 @@ export interface RowStyle {
   readonly combineStrands: boolean;
 }
 
-/** A row that a site may have. */
+/** A kind of row that a site may have: one code on one base, or all of a base's codes together. */
 export interface Kind {
   readonly base: number;
-  /** Of the code, or -1 for all the base's codes together. */
+  /** The tally's column for the code, or -1 for all of the base's codes together. */
   readonly column: number;
   readonly canonicalColumn: number;
   readonly name: string;
 }
 
-/** In the order in which they are written. */
+/** Lists the kinds of row, in the order in which they are written. */
 export function kindsOf(tally: SiteTally, combineMods: boolean): Kind[] {
   return tally.states
     .filter(({ code }) => (code === CANONICAL) === combineMods)
@@ -35,13 +36,12 @@ export function kindsOf(tally: SiteTally, combineMods: boolean): Kind[] {
     });
 }
 
-/** Turns a tally into bedMethyl rows. */
 export class RowMaker {
   private states: readonly State[] = [];
   private kinds: Kind[] = [];
-  /** Ids, by kind and then motif. */
+  /** The ids of the rows' names, by kind and then by motif. */
   private names: number[][] = [];
-  /** The site in hand: a row for each kind, and its valid calls by base. */
+  /** The current site's counts: a row for each kind, and its valid calls by base. */
   private rows = new Int32Array(0);
   private readonly valid = new Int32Array(4);
 
@@ -51,7 +51,7 @@ export class RowMaker {
     private readonly style: RowStyle,
   ) {}
 
-  /** Each motif's marks start where the tally does. */
+  /** Adds the rows of a span. Each motif's marks must start at the position where the tally starts. */
   addRows(chrom: string, { start, end }: Span, motifMarks: readonly Uint8Array[]): void {
     const { tally } = this;
     const { sites } = tally;
@@ -93,7 +93,10 @@ export class RowMaker {
     }
   }
 
-  /** Adds a slot's finished rows to those that are `present`, a bit for each kind, and returns all that now are. */
+  /**
+   * Adds a slot's counts to `rows`. `present` has a bit for each kind whose row holds counts already, and the result is
+   * its new value.
+   */
   private gather(slot: number, present: number): number {
     const { valid, rows, kinds } = this;
     const { counts, slotCount, states } = this.tally;

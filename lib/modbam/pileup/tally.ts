@@ -1,3 +1,4 @@
+// The counts of a pileup while its reads are being added. lib/kernel/pileup/constants.ts names the columns.
 import { withRoom } from '../../io/buffers.js';
 import { InputError } from '../../io/errors.js';
 import { FIRST_STATE, NO_CALLS } from '../../kernel/pileup/constants.js';
@@ -6,30 +7,34 @@ import { firstAbove } from '../../table/search.js';
 import { CANONICAL, type Code, NOT_A_BASE } from '../calls/codes.js';
 import { LONGEST_SPAN, type PileupKernel } from './kernel.js';
 
-/** For what is never reported, such as a letter that is not a base. */
+/** The column for what is never reported, such as a letter that is not a base. */
 export const UNCOUNTED = NO_CALLS + NOT_A_BASE;
 const MOST_STATES = 32;
 const BEYOND = 2 ** 31 - 1;
 
+/** What a passing call can be: a base, with a code or `CANONICAL`. */
 export interface State {
   readonly base: number;
   readonly code: Code;
 }
 
-/** The bits of `CARRIED` for a list from `columnsOf`. */
+/** Gives the bits of `CARRIED` for the codes in a list from `columnsOf`. */
 export function carriedBits(columns: readonly number[]): number {
   return columns.slice(1).reduce((bits, column) => bits | (1 << (column - FIRST_STATE)), 0);
 }
 
-/** Counts for the chosen sites of a locus, each of which has a slot. */
+/** Holds counts for the chosen sites of a locus. Each site has a slot, which is its index in every column. */
 export class SiteTally {
-  /** A new array whenever they change. */
+  /** The states that have a column. The array is replaced whenever they change, so a user can tell by comparing it. */
   states: readonly State[] = [];
-  /** Rises each time the states are forgotten, and so columns change their meaning. */
+  /** How often `reset` has dropped the states to make room, which changes the meaning of their columns. */
   stateResets = 0;
-  /** Column by column, each of `slotCount` items. */
+  /** The counts lie column after column, and each column has `slotCount` of them. */
   counts: Int32Array;
-  /** By slot, offsets from `start`: the plus strand's, ascending, then the minus strand's. Each ends with one beyond any read. */
+  /**
+   * Each slot's offset from `start`. The plus strand's come first, ascending, and then the minus strand's. Each of the
+   * two lists ends with an offset beyond any read.
+   */
   sites: Int32Array;
   slotCount = 0;
   start = 0;
@@ -43,7 +48,9 @@ export class SiteTally {
     this.sites = wasm ? new Int32Array(wasm.bytes.buffer, wasm.at.SITES) : new Int32Array(0);
   }
 
-  /** `marks` has a bit for each strand of each position from `start` on. */
+  /**
+   * Starts on a new locus, with counts of 0. `marks` has a bit for each chosen strand of each position from `start` on.
+   */
   reset(start: number, marks: Uint8Array): void {
     if (this.states.length > MOST_STATES / 2) [this.states, this.stateResets] = [[], this.stateResets + 1];
     if (this.wasm && marks.length > LONGEST_SPAN) [this.wasm, this.counts] = [null, new Int32Array(0)];
@@ -72,7 +79,7 @@ export class SiteTally {
     return passes !== 0;
   }
 
-  /** The column for canonical, then those for the codes. New ones may move `counts`. */
+  /** Gives the column for canonical, then those for the codes. Adding a column may replace `counts`. */
   columnsOf(base: number, codes: readonly Code[]): number[] {
     return [CANONICAL, ...codes].map((code) => {
       const known = this.states.findIndex((state) => state.base === base && state.code === code);
@@ -80,7 +87,7 @@ export class SiteTally {
     });
   }
 
-  /** Returns the slot after them. */
+  /** Lists a strand's sites and their end marker, and returns the next free slot. */
   private listSites(marks: Uint8Array, strand: number, firstSlot: number): number {
     const { sites, wasm } = this;
     let slot = firstSlot;

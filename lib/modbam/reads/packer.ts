@@ -1,7 +1,8 @@
+// Copies records out of the buffers that they were read into, so that they can be kept or sent to a worker.
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import type { RecordBatches } from './record-batches.js';
 
-/** Far below the size at which offsets in a buffer stop being small integers. */
+/** A block ends once it has this many bytes, which is far below where offsets stop being small integers. */
 const LARGEST_BLOCK = 1 << 26;
 
 /** Copies records into blocks with memory of their own, which can be moved to a worker. */
@@ -23,14 +24,14 @@ export function packRecords(records: readonly BamRecord[]): Uint8Array[] {
   return blocks;
 }
 
-/** The records of one batch, copied if they are so few that holding them would keep far more memory alive. */
+/** Gives the records of one batch, copied if they are so few that holding them would keep far more memory alive. */
 export function compacted(records: readonly BamRecord[]): readonly BamRecord[] {
   const size = records.reduce((sum, { from, to }) => sum + to - from, 0);
   if (records.length === 0 || 4 * size >= records[0].bytes.buffer.byteLength) return records;
   return packRecords(records).flatMap((block) => recordsIn(block, records[0].file));
 }
 
-/** Blocks of about `size` bytes. Where they end depends on the records alone. */
+/** Packs records into blocks of about `size` bytes. Where a block ends depends on the records alone. */
 export async function* packBlocks(batches: RecordBatches, size: number): AsyncGenerator<Uint8Array> {
   let held: BamRecord[] = [];
   let heldSize = 0;

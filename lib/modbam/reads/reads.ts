@@ -1,3 +1,4 @@
+// Opens a BAM, SAM or CRAM file for the modbam tools, checks it against the reference, and reads all or a region of it.
 import { openAlignments } from '../../formats/alignments/open.js';
 import type { AlignmentIndex, Alignments, Locus } from '../../formats/alignments/source.js';
 import type { AlignmentHeader } from '../../formats/bam/header.js';
@@ -59,7 +60,7 @@ export class Reads {
     return `${contigs[contig]}:${start}-${end === WHOLE_CONTIG.end ? lengths[contig] : end}`;
   }
 
-  /** All records, or those that overlap `locus`. `again` says that another reading will follow this one. */
+  /** Gives all records, or those that overlap `locus`. `again` says that another reading will follow this one. */
   async *records(locus?: Locus, again = false): RecordBatches {
     const index = locus && (await this.index());
     yield* this.recordsOf(index ? index.read(locus) : this.source.read(again), locus, index !== undefined);

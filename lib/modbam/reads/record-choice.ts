@@ -1,3 +1,4 @@
+// Picks records by region, flags and number, and counts those that it leaves out.
 import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
 import { NOT_PRIMARY_RECORDS, RECORDS, UNMAPPED_RECORDS } from '../losses.js';
@@ -8,13 +9,13 @@ export interface RecordChoice {
   readonly locus?: Locus;
   readonly allowNonPrimary: boolean;
   readonly mappedOnly: boolean;
-  /** Stop after this many. */
+  /** Reading stops once this many records have been chosen. */
   readonly count?: number;
   /** A further test, which a record must pass to count. */
   readonly accepts?: (record: BamRecord) => boolean;
 }
 
-/** The records chosen, in the order of the input. */
+/** Gives the chosen records, in the order of the input. */
 export async function* chooseRecords(
   reads: Reads,
   { locus, allowNonPrimary, mappedOnly, count = Infinity, accepts }: RecordChoice,

@@ -12,7 +12,7 @@ import type { RecordBatches } from './record-batches.js';
 import { type BedSites, touches } from './site-choice.js';
 
 const TASK_BYTES = 6 << 20;
-/** Bounds a task's tallies and rows where coverage is thin. */
+/** This many bases of the reference end a task, which limits its tallies and rows where coverage is thin. */
 const TASK_SPAN = 1 << 18;
 /** Where coverage is deep, a segment takes this many times as many new bytes as it repeats. */
 const NEW_TO_REPEATED = 3;
@@ -25,18 +25,18 @@ export interface Segment extends Locus {
 }
 
 export interface SegmentTask {
-  /** The numbers of each `Segment` in turn, as objects are slow to reach a thread. */
+  /** The five numbers of each `Segment` in turn, as objects are slow to reach a thread. */
   readonly segments: Float64Array;
   readonly blocks: readonly Uint8Array[];
 }
 
 export interface Cutting {
   readonly contigs: readonly string[];
-  /** How far from a position its reads may lie. */
+  /** A read counts as reaching this many bases beyond each of its ends. */
   readonly margin: number;
-  /** Segments stay inside this. */
+  /** Segments are cut to lie inside this locus. */
   readonly locus?: Locus;
-  /** Reads that touch none of these are left out. */
+  /** Reads that touch none of these sites are left out. */
   readonly include?: BedSites;
   readonly report: Reporter;
 }
@@ -80,13 +80,13 @@ class Cutter {
   seen = 0;
   private task = emptyTask();
   private previous: BamRecord | undefined;
-  /** The reads of the open segment, each with its end and margin. */
+  /** The reads of the open segment. `reach` is a read's end plus the margin. */
   private held: { readonly record: BamRecord; readonly reach: number }[] = [];
   private open = { contig: -1, start: 0, reach: 0, repeated: 0, repeatedBytes: 0, newBytes: 0 };
 
   constructor(private readonly cutting: Cutting) {}
 
-  /** Must see every record, in order. */
+  /** This also checks the order of the records, so it must see every one. */
   wants(record: BamRecord): boolean {
     const { include, report } = this.cutting;
     if (record.isMapped) this.checkOrder(record);
@@ -131,7 +131,7 @@ class Cutter {
   private advanceTo(position: number): void {
     const { open } = this;
     while (open.start < position) {
-      // The last piece may be the longer, to spare a sliver that would repeat all its reads.
+      // The last piece may be longer than the others, to avoid a tiny segment that would repeat all its reads.
       const end = position - open.start < 1.5 * TASK_SPAN ? position : open.start + TASK_SPAN;
       const seen = this.emit(end) ? this.held.length : open.repeated;
       open.repeated = this.held.reduce((count, { reach }, index) => count + Number(index < seen && reach > end), 0);
@@ -170,7 +170,7 @@ class Cutter {
   }
 }
 
-/** Records with no contig come last. */
+/** Orders records by contig and position. Those with no contig come last. */
 export function comparePlaces(a: BamRecord, b: BamRecord): number {
   return (a.contig >>> 0) - (b.contig >>> 0) || a.position - b.position;
 }

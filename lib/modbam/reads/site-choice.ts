@@ -12,10 +12,10 @@ import { noSharedContig } from '../../table/clip.js';
 import { firstAbove } from '../../table/search.js';
 import { type DisjointSpans, overlapsAny } from '../../table/span-set.js';
 
-/** By the contig's index, then by strand. */
+/** The spans of a BED file, by the contig's index in the reads' header and then by strand. */
 export type BedSites = ReadonlyMap<number, readonly DisjointSpans[]>;
 
-/** Plain data, which can go to a worker. */
+/** The sites that the user asked for, as plain data that can be sent to a worker. */
 export interface SiteChoice {
   readonly contigs: readonly string[];
   readonly reference?: SharedFasta;
@@ -54,10 +54,11 @@ export function touches(sites: BedSites, { contig, start, end }: Locus): boolean
   return sites.get(contig)?.some((spans) => overlapsAny(spans, start, end)) ?? false;
 }
 
+/** Turns a `SiteChoice` into marks: a byte for each position, with a bit for each strand that is chosen there. */
 export class SiteMarker {
   readonly fasta: Fasta<FaiLookup> | undefined;
   readonly motifs: readonly Motif[];
-  /** Whether only some aligned calls are wanted, and so no unaligned one. */
+  /** Whether motifs or a BED file name the sites that are wanted. If so, unaligned calls are not wanted. */
   readonly isSelective: boolean;
   private window: Locus = { contig: -1, start: 0, end: 0 };
   private windowMarks: Uint8Array = new Uint8Array(0);
@@ -68,14 +69,14 @@ export class SiteMarker {
     this.isSelective = this.motifs.length > 0 || choice.include !== undefined;
   }
 
-  /** For each motif, `ON_PLUS` and `ON_MINUS` for each position of the locus, up to the contig's end. */
+  /** Gives each motif's marks, `ON_PLUS` and `ON_MINUS`, for the positions of the locus up to the contig's end. */
   motifMarks({ contig, start, end }: Locus): Uint8Array[] {
     const { fasta, choice } = this;
     const stretch = { chrom: choice.contigs[contig], start, end };
     return fasta ? this.motifs.map((motif) => referenceSites(fasta, stretch, motif, choice.mask)) : [];
   }
 
-  /** The same bits, for all the sites chosen. */
+  /** Gives the marks of the chosen sites, with all motifs and both BED files taken into account. */
   marks(locus: Locus, motifMarks = this.motifMarks(locus)): Uint8Array {
     const { include, exclude } = this.choice;
     if (motifMarks.length === 1 && !include && !exclude && motifMarks[0].length === locus.end - locus.start)
@@ -89,7 +90,10 @@ export class SiteMarker {
     return marks;
   }
 
-  /** For a caller that moves along a read. A position below 0 stands for an unaligned call. */
+  /**
+   * Whether one site is chosen. It is quick for positions near the last one. A position below 0 stands for an unaligned
+   * call.
+   */
   allows(contig: number, position: number, strand: number): boolean {
     if (position < 0) return !this.isSelective;
     if (!this.isSelective && !this.choice.exclude) return true;

@@ -22,14 +22,17 @@ const UNCHANGED_RECORDS = lossesByProblem((cause, remedy) =>
 export interface RewriteSettings {
   readonly file: string;
   readonly transforms?: Transforms;
-  /** Calls that fail these are deleted. */
+  /** Calls that fail these thresholds are deleted. */
   readonly thresholds?: Thresholds;
-  /** Give the state that passed a probability of 1. */
+  /** Whether the state that passed gets a probability of 1, and the others 0. */
   readonly makesCalls?: boolean;
-  /** Matched along the read. */
+  /**
+   * Only the calls in these motifs are kept, or with `discardMotifs` the others. They are matched in the read, not the
+   * reference.
+   */
   readonly motifs?: readonly Motif[];
   readonly discardMotifs?: boolean;
-  /** Write MM and ML under those names, with this mode. */
+  /** If this is given, the tags are named MM and ML whatever they were named before, and get this mode. */
   readonly retag?: { readonly mode: '?' | '.'; readonly dropsInferred: boolean };
   readonly failFast?: boolean;
 }

@@ -1,3 +1,4 @@
+// Lets modbam-repair walk through two files that are sorted by read name, without knowing which program sorted them.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { InputError } from '../../io/errors.js';
 import { compareText } from '../../table/names.js';
@@ -15,7 +16,7 @@ export class NameOrders {
     return later === earlier || this.orders.some((order) => order(earlier, later) <= 0);
   }
 
-  /** Each record with its name. Fails when no order is left. */
+  /** Gives each record with its name, and fails once the records have ruled out every order. */
   async *checked(reads: Reads): AsyncGenerator<[string, BamRecord], void> {
     let previous = '';
     for await (const records of reads.records()) {

@@ -21,7 +21,7 @@ const INVALID_DONORS = lossesByProblem((cause) =>
   lostRecords(`records whose donor has ${cause}`, 'give a --donor-bam that passes modbam-check'),
 );
 
-/** The acceptor's records, repaired. A result is valid until the next. */
+/** Gives the acceptors' records with their donors' calls. Each buffer is valid until the next is asked for. */
 export async function* repairRecords(donors: Reads, acceptors: Reads, report: Reporter): AsyncGenerator<Buffer> {
   const orders = new NameOrders();
   const repairer = new Repairer(report);

@@ -1,3 +1,4 @@
+// Estimates the thresholds for calls from a sample of reads, for when the user gives none.
 import { formatF32 } from '../../formats/text/numbers.js';
 import { inKeyOrder } from '../../formats/text/small-tables.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -53,7 +54,7 @@ function estimate(confidences: Histogram, share: number, base: string, report: R
   return ofAll;
 }
 
-/** One word that `--filter-threshold` reads back as exactly these thresholds. */
+/** Gives one word that `--filter-threshold` reads back as exactly these thresholds. */
 export function formatThresholds({ byBase, fallback }: Thresholds): string {
   const words = [...byBase].sort(([a], [b]) => a - b).map(([base, value]) => `${BASES[base]}:${formatF32(value)}`);
   return [...words, ...(fallback > 0 || words.length === 0 ? [formatF32(fallback)] : [])].join(',');

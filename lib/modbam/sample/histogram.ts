@@ -1,3 +1,4 @@
+// Counts of distinct values, from which quantiles can be taken without keeping every call.
 import { ascending } from '../calls/codes.js';
 import { addTo } from '../maps.js';
 
@@ -37,7 +38,7 @@ export function totalOf(counts: ReadonlyMap<unknown, number> | undefined): numbe
   return total;
 }
 
-/** A function that gives the value of each rank. It is quickest when ranks ascend. */
+/** Makes a function that gives the value of each rank, counting from 0. It is quickest when the ranks ascend. */
 export function byRank(histogram: Histogram): (rank: number) => number {
   const values = [...histogram.keys()].sort(ascending);
   let index = -1;

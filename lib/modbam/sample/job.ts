@@ -1,3 +1,4 @@
+// A thread's share of sampling: it counts the calls in a block of records by base, state and confidence.
 import { recordsIn } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
 import { Alignment } from '../calls/alignment.js';
@@ -12,23 +13,25 @@ import { type Histogram, HistogramBuilder, pooled } from './histogram.js';
 export interface CallChoice extends Reading {
   readonly sites?: SiteChoice;
   readonly alignedOnly: boolean;
-  /** To count passes and failures by. */
+  /** If thresholds are given, the calls that pass and fail them are counted. */
   readonly thresholds?: Thresholds;
 }
 
 /** The calls on one modified base. */
 export interface BaseSample {
   reads: number;
-  /** By likeliest state. Every code that was seen is here, even if it never won. */
+  /**
+   * The calls' confidences, by likeliest state. Every code that was seen is here, even if it was never the likeliest.
+   */
   readonly confidences: Map<Code, Histogram>;
-  /** By the state that passed. */
+  /** The number of passing calls, by the state that passed. */
   readonly passed: Map<Code, number>;
-  /** By likeliest state. */
+  /** The number of failing calls, by likeliest state. */
   readonly failed: Map<Code, number>;
 }
 
 export interface Sample {
-  /** Those with a call that counts. */
+  /** The number of reads that have a call that counts. */
   reads: number;
   readonly bases: Map<number, BaseSample>;
 }

@@ -1,3 +1,4 @@
+// The tables of modbam-probs: percentiles and histograms of the confidences in a sample.
 import { formatF32 } from '../../formats/text/numbers.js';
 import { inKeyOrder, padded, tabSeparated } from '../../formats/text/small-tables.js';
 import { BASES, codeName } from '../calls/codes.js';
@@ -9,7 +10,7 @@ import type { Sample } from './job.js';
 export interface ConfidenceBins {
   readonly base: string;
   readonly code: string;
-  /** Each is a byte, which stands for the range from byte / 256, and its count. Ascending, and none is empty. */
+  /** A bin is a byte, which stands for the range from byte / 256, and its count. The bins ascend, and none is empty. */
   readonly bins: readonly (readonly [number, number])[];
   readonly total: number;
 }

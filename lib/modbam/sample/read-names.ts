@@ -1,3 +1,4 @@
+// Hashes read names, to pick a fraction of the reads and to keep a read from being sampled twice.
 import { type BamRecord, FIXED_SIZE } from '../../formats/bam/record.js';
 
 /** A 32-bit hash of the read's name, by MurmurHash3's finaliser after each byte. */

@@ -1,3 +1,4 @@
+// Draws the sample of reads that modbam-summary and modbam-probs describe, and from which thresholds are estimated.
 import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
 import { type Reporter, silentReporter } from '../../io/reporter.js';
@@ -14,17 +15,17 @@ const BLOCK_SIZE = 1 << 21;
 const REPEATED_READS = lostRecords('records whose name was in the sample already', 'give each read a name of its own');
 
 export interface Sampling extends CallChoice {
-  /** Infinity for all. */
+  /** The number of reads to take, or Infinity for all of them. */
   readonly count: number;
-  /** Take the reads whose names hash to below this, in place of `count`. */
+  /** The share of the reads to take, in place of `count`. They are picked by a hash of their names. */
   readonly fraction?: number;
   readonly seed?: number;
   readonly locus?: Locus;
-  /** The file will be read again, and what is skipped will be counted then. */
+  /** Whether the file will be read again. If so, what is skipped is counted then and not now. */
   readonly isPreview: boolean;
 }
 
-/** Valid primary records with a call that counts, each read once. The choice never depends on threads. */
+/** Samples valid primary records that have a call that counts, each read once. The choice never depends on threads. */
 export async function drawSample(reads: Reads, sampling: Sampling): Promise<Sample> {
   const { locus, isPreview, alignedOnly } = sampling;
   const { pool, report } = reads.options;
@@ -52,7 +53,7 @@ export async function drawSample(reads: Reads, sampling: Sampling): Promise<Samp
   return sample;
 }
 
-/** Aligned calls, from an equal share of `count` reads in each file. */
+/** Samples aligned calls from `count` reads, taking an equal share from each file. */
 export async function drawPooledSample(all: readonly Reads[], count: number): Promise<Sample> {
   const sampling = {
     count: Math.max(1, Math.floor(count / all.length)),

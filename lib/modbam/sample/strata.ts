@@ -1,3 +1,4 @@
+// Spreads a sample over the whole of an indexed file, so that it does not all come from the first contig.
 import type { Locus } from '../../formats/alignments/source.js';
 import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reads } from '../reads/reads.js';
@@ -11,12 +12,12 @@ interface Stretch {
 
 export interface Draw {
   readonly locus?: Locus;
-  /** Take from all over an indexed file, and not from its start. */
+  /** Whether to take records from all over an indexed file, and not from its start. */
   readonly isSpread: boolean;
   readonly withUnplaced: boolean;
   /** Whether the file will be read once more afterwards. */
   readonly again: boolean;
-  /** Asked once about each record, in a fixed order. */
+  /** This test is asked about each record at most once, in a fixed order. */
   readonly accepts: (record: BamRecord) => boolean;
 }
 
@@ -43,7 +44,7 @@ export class Strata {
     return this.stretches.length === 0;
   }
 
-  /** `count` records, or all that are left. */
+  /** Gives `count` records, or all that are left. */
   async *take(count: number): RecordBatches {
     for (let left = count; left > 0 && !this.isExhausted;) {
       let sizeLeft = this.stretches.reduce((sum, { size }) => sum + size, 0);

@@ -1,3 +1,4 @@
+// The two layouts of modbam-summary's output.
 import { formatF32, formatF64 } from '../../formats/text/numbers.js';
 import { type Cells, inKeyOrder, padded, tabSeparated } from '../../formats/text/small-tables.js';
 import type { Thresholds } from '../calls/caller.js';

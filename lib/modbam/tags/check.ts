@@ -1,3 +1,4 @@
+// The work of modbam-check: it counts the errors, the kinds of MM entry and the modifications in a file's tags.
 import { tabSeparated } from '../../formats/text/small-tables.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { PLUS, STRAND_SYMBOLS } from '../../table/batch.js';
@@ -14,7 +15,7 @@ export const CHECK_TABLES = ['error_counts', 'valid_mm_headers', 'invalid_mm_hea
 export interface TagCheck {
   readonly records: number;
   readonly errors: number;
-  /** For each of `CHECK_TABLES`, unless it is empty. The last is always there. */
+  /** The text of each of `CHECK_TABLES`, or undefined for one that is empty. The last is always there. */
   readonly tables: readonly (string | undefined)[];
 }
 

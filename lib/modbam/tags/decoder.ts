@@ -1,3 +1,4 @@
+// Turns a record's MM and ML tags into groups of calls, or says why it cannot.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { ARRAY_HEADER_SIZE, integerTag, isArrayOf, TAG_HEADER_SIZE, tagType } from '../../formats/bam/tags.js';
 import { MINUS, PLUS } from '../../table/batch.js';
@@ -10,11 +11,11 @@ import { ANY_BASE, type Entry, MmParser } from './mm-parser.js';
 import { forwardBase, Occurrences } from './occurrences.js';
 import type { Problem } from './problems.js';
 
-/** Turns MM and ML tags into calls, and drops none. What it gives is valid until it is given another record. */
+/** The decoder drops no call. What it gives is valid until it is given another record. */
 export class TagDecoder {
   readonly occurrences = new Occurrences();
   tags: ModTags = { mm: -1, ml: -1, mn: -1, extra: 0 };
-  /** Empty unless the MM tag could be parsed. */
+  /** The entries of the last record's MM tag. There are none if it could not be parsed. */
   entries: readonly Entry[] = [];
   /** How many of the extra MM and ML tags could not be read with the first pair. It is all of them or none. */
   unusedTags = 0;
@@ -25,7 +26,7 @@ export class TagDecoder {
     Array.from(READ_BASES, (_, base) => new CallGroup(strand, base)),
   );
 
-  /** The groups come by strand, then base. */
+  /** The groups are in order of strand, and then of base. */
   decode(record: BamRecord): CallGroup[] | Problem {
     this.entries = [];
     this.tags = findModTags(record);

@@ -1,3 +1,4 @@
+// Writes groups of calls back into a record as MM and ML tags.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { tagIdAt } from '../../formats/bam/tags.js';
 import { COMMA } from '../../formats/text/bytes.js';
@@ -21,7 +22,10 @@ export class TagEncoder {
 
   constructor(private readonly occurrences: Occurrences) {}
 
-  /** The old MM and ML go, and the new ones come last. If only the pair `read` was decoded, the others follow them. */
+  /**
+   * Removes the old MM and ML, and appends new ones. If only the pair `read` was decoded, the other pairs are put after
+   * them.
+   */
   withCalls(record: BamRecord, groups: readonly CallGroup[], spelling: Spelling, read?: ModTags): Buffer {
     this.copyWithout(record, isCallTag);
     this.writeCalls(record, groups, spelling);
@@ -30,7 +34,7 @@ export class TagEncoder {
     return this.finish();
   }
 
-  /** Every old MM, ML and MN goes, and new ones come last. */
+  /** Removes every old MM, ML and MN, and appends new ones. */
   withCallsAndLength(record: BamRecord, groups: readonly CallGroup[], spelling: Spelling): Buffer {
     this.copyWithout(record, isModTag);
     this.writeCalls(record, groups, spelling);
@@ -44,7 +48,8 @@ export class TagEncoder {
     for (const group of groups) {
       const base = READ_BASES[group.base];
       const start = base + STRAND_SYMBOLS[group.strand];
-      // The other bases of an `N` entry are not canonical, but in entries of their own.
+      // The bases that an `N` entry leaves out must not read back as canonical: their calls are in entries of their
+      // own.
       const mode = group.base === NOT_A_BASE ? '?' : group.mode;
       if (group.codes.length === 0 && group.base !== NOT_A_BASE) out.text(`${start}${base}${mode};`);
       group.codes.forEach((code, column) => {

@@ -1,3 +1,4 @@
+// Finds the MM, ML and MN tags of a record. MM and ML may also have their older names, Mm and Ml.
 import type { BamRecord } from '../../formats/bam/record.js';
 import { tagId, tagIdAt } from '../../formats/bam/tags.js';
 
@@ -7,7 +8,7 @@ export const isMm = (id: number): boolean => id === MM || id === OLD_MM;
 export const isMl = (id: number): boolean => id === ML || id === OLD_ML;
 export const isMn = (id: number): boolean => id === MN;
 
-/** Where a record's modification tags start, or -1. */
+/** The offset in the record's bytes of each modification tag, or -1 for one that it lacks. */
 export interface ModTags {
   readonly mm: number;
   readonly ml: number;

@@ -15,11 +15,11 @@ const MOST_HEADS_KEPT = 1000;
 
 /** What an entry says before its positions. */
 export interface Head {
-  /** As written: `C+mh?`. */
+  /** The head as it is written, such as `C+mh?`. */
   readonly text: string;
   readonly base: number;
   readonly strand: number;
-  /** In the order of their bytes in ML. */
+  /** The codes are in the order of their bytes in ML. */
   readonly codes: readonly Code[];
   readonly mode: Mode;
 }
@@ -55,7 +55,9 @@ export class MmParser {
     return entries;
   }
 
-  /** Returns where it stopped, which is at a comma if no number follows that. */
+  /**
+   * Turns an entry's skip counts into ranks. Returns where it stopped, which is at a comma if no number follows that.
+   */
   private readSkips(bytes: Buffer, from: number): number {
     const { ranks } = this;
     let { count } = this;

@@ -1,3 +1,5 @@
+// Reads a record's bases in the direction in which they were sequenced. SEQ has them reverse-complemented if the read
+// is aligned to the minus strand.
 import { type BamRecord, BASE_LETTERS } from '../../formats/bam/record.js';
 import { withRoom } from '../../io/buffers.js';
 import { type Kernel, kernel } from '../../io/kernel.js';
@@ -14,13 +16,15 @@ export function forwardBase(record: BamRecord, position: number): number {
   return complement(BASE_OF_BAM_CODE[record.baseAt(record.length - 1 - position)]);
 }
 
-/** Where each base is in the read as it was sequenced, which is what an MM tag counts along. */
+/** Lists where each base occurs in the read as it was sequenced. An MM tag counts along these lists. */
 export class Occurrences {
   private readonly scratch = Array.from(READ_BASES, () => new Int32Array(0));
   private found: (Int32Array | undefined)[] = [];
   private record: BamRecord | undefined;
 
-  /** Valid until another record is asked about. `NOT_A_BASE` has every position, as MM's `N` does. */
+  /**
+   * The list is valid until another record is asked about. That of `NOT_A_BASE` has every position, as MM's `N` does.
+   */
   of(record: BamRecord, base: number): Int32Array {
     if (record !== this.record) {
       this.record = record;

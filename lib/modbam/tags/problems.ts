@@ -1,3 +1,5 @@
+// The ways in which a record's modification tags can be unusable.
+
 const REPAIR = 'restore the tags from the whole reads with modbam-repair';
 
 /** Why a record has no calls, and what to do about it. The names are modkit's. */

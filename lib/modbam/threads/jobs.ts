@@ -22,9 +22,9 @@ export type TaskOf<Name extends JobName> = Parameters<ReturnType<(typeof JOBS)[N
 export type ResultOf<Name extends JobName> = ReturnType<ReturnType<(typeof JOBS)[Name]>>;
 
 export interface JobRequest {
-  /** Stands for the job and its settings. */
+  /** The id stands for the job and its settings. */
   readonly id: number;
-  /** Comes with the first request of that id. */
+  /** This comes only with the first request of that id that a thread gets. */
   readonly setup?: { readonly name: JobName; readonly settings: unknown };
   readonly task: unknown;
 }
@@ -34,7 +34,7 @@ export interface JobReply {
   readonly reports: readonly Report[];
 }
 
-/** One thread's jobs. */
+/** Runs one thread's tasks, and keeps each job's state from one task to the next. */
 export class JobRunner {
   private readonly jobs = new Map<number, (task: never) => unknown>();
   private readonly report = new RecordingReporter();
@@ -48,7 +48,7 @@ export class JobRunner {
   }
 }
 
-/** The memory behind a task or a result. It is moved between threads, so nothing else may be using it. */
+/** Finds the memory behind a task or a result. It is moved between threads, so nothing else may be using it. */
 export function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) return found.add(value.buffer as ArrayBuffer);
   if (typeof value !== 'object' || value === null) return found;

@@ -1,3 +1,4 @@
+// Shares out the tasks of the jobs in jobs.ts among threads, and gives their results in order.
 import type { Inflater } from '../../formats/alignments/source.js';
 import { transferableCopy } from '../../io/buffers.js';
 import { bytesOf, mapAhead } from '../../io/chunks.js';
@@ -18,11 +19,12 @@ import {
 /** Workers take about as long to start as this many bytes take to deal with. */
 const BYTES_WORTH_WORKERS = 4 << 20;
 
+/** A place to run tasks: a worker, or this thread if `thread` is absent. */
 interface Slot {
   readonly thread?: TaskThread<JobRequest, JobReply>;
   /** The ids of the jobs that it has been set up for. */
   readonly jobs: Set<number>;
-  /** Bytes of the tasks that it has not finished. */
+  /** The size in bytes of the tasks that it has not finished. */
   load: number;
 }
 
@@ -42,7 +44,7 @@ export class WorkerPool {
     private readonly report: Reporter,
   ) {}
 
-  /** Says that so many more bytes are coming. */
+  /** Notes that so many more bytes are coming, and starts the workers once there are enough. */
   expectBytes(bytes: number): void {
     this.bytesSeen += bytes;
     if (this.bytesSeen < BYTES_WORTH_WORKERS || this.slots.length === this.threads) return;
@@ -54,7 +56,7 @@ export class WorkerPool {
     }));
   }
 
-  /** A function from tasks to their results, in order. What the tasks report comes in that order too. */
+  /** Gives a function from tasks to their results, in order. What the tasks report comes in that order too. */
   job<Name extends JobName>(name: Name, settings: SettingsOf<Name>): Job<Name> {
     const dispatch = this.dispatcher(name, settings);
     const { report, threads } = this;

@@ -1,3 +1,4 @@
+// The script of each of WorkerPool's threads. It frees a task's memory as soon as the task is done.
 import { release, serveTasks } from '../../io/threads/workers.js';
 import { buffersIn, type JobRequest, JobRunner } from './jobs.js';
 

@@ -1,3 +1,4 @@
+// Writes the report of modbam-validate: contingency tables and accuracy, before and after a threshold.
 import { formatF32, formatF64 } from '../../formats/text/numbers.js';
 import { InputError } from '../../io/errors.js';
 import { BASES, CANONICAL, chebiFirst, codeName } from '../calls/codes.js';
@@ -11,7 +12,7 @@ const { fround } = Math;
 const rowTotal = (row: Row): number => totalOf(pooled(row.values()));
 const allCells = (table: Contingency): Histogram => pooled([...table.values()].flatMap((row) => [...row.values()]));
 
-/** The lines of the report. The threshold is a quantile of the balanced calls, unless it is given. */
+/** Unless the threshold is given, it is a quantile of the confidences of the balanced calls. */
 export function describeAccuracy(
   full: Contingency,
   base: number,

@@ -1,3 +1,4 @@
+// Counts what reads have at the sites whose true state is known, for modbam-validate.
 import { type BamRecord, CONSUMES_READ, CONSUMES_REFERENCE, DELETION, INSERTION } from '../../formats/bam/record.js';
 import { integerTag, tagId } from '../../formats/bam/tags.js';
 import { InputError } from '../../io/errors.js';
@@ -22,13 +23,13 @@ export const NOT_CALLED: Outcome = -1;
 export const DELETED: Outcome = -6;
 export const mismatchOf = (base: number): Outcome => -2 - base;
 
-/** Confidences, by true state and then outcome. */
+/** Histograms of confidences, by true state and then by outcome. */
 export type Contingency = Map<Code, Map<Outcome, Histogram>>;
 
 export interface Comparison {
   readonly base: number;
   readonly transforms: Transforms;
-  /** As a Phred score. */
+  /** The least identity that an alignment needs, as a Phred score. */
   readonly minIdentity?: number;
   readonly minLength?: number;
 }

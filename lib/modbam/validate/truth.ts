@@ -1,3 +1,4 @@
+// Reads the BED file that gives modbam-validate the true state of each site.
 import { readRegions } from '../../formats/side-files/regions-bed.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -13,7 +14,7 @@ export interface TruthSpans extends DisjointSpans {
 
 export interface Truth {
   readonly file: string;
-  /** By contig, then strand. */
+  /** The spans, by contig and then by strand. */
   readonly spans: ReadonlyMap<string, readonly TruthSpans[]>;
   readonly codes: ReadonlySet<Code>;
 }
