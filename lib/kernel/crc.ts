@@ -1,4 +1,4 @@
-// Shortens a message without changing its CRC-32, so that plain code has few bytes left to check.
+// Shortens a message without changing its CRC-32, so that zlib has few bytes left to check.
 //
 // WebAssembly has no carry-less multiply. But x^300 + x^155 + x^117 + x^89 + 1 is a multiple of CRC-32's polynomial, and
 // so is the same in x^128. So a 16-byte word can be taken out of a message by adding it to the words 145, 183, 211 and

@@ -41,6 +41,13 @@ t.test('the kernel and plain code read every byte as the same base, at every len
   t.same(marksOf(kernel()), marksOf(null));
 });
 
+t.test("a sequence that is too long for the kernel's scratch space is searched all the same", async (t) => {
+  for (const length of [4_000_000, 4_200_000, 20_000_000]) {
+    const marks = markSites(Buffer.alloc(length, 'A').fill('CG', length - 2), parseMotif('CG', '0'));
+    t.same([marks.indexOf(1), marks.indexOf(2), marks.length], [length - 2, length - 1, length]);
+  }
+});
+
 t.test('stretches of a contig tile without losing a match', async (t) => {
   const fasta = await openFasta(workspace(t, { 'a.fa': `>c\n${bases}\n` }).path('a.fa'), silentReporter);
   const motif = parseMotif('DRACH', '2');
