@@ -1,45 +1,11 @@
 // Writes rows of a site table whose numbers are all whole. lib/formats/site-table/format.ts writes any row.
+import { putField } from './digits';
 
 const TAB: u8 = 0x09;
 const NEWLINE: u8 = 0x0a;
 /** The bytes of `+`, `-` and `.`. */
 const STRANDS: u32 = 0x2e2d2b;
 const LABEL_SIZE: usize = 256;
-
-/** The four digits of each number below 10,000, with leading zeros. */
-const FOUR_DIGITS = memory.data(4 * 10_000, 4);
-store<u32>(FOUR_DIGITS, 0x30303030);
-for (let value: u32 = 1; value < 10_000; value++) {
-  store<u32>(FOUR_DIGITS + 4 * value, (fourDigits(value / 10) >> 8) | ((0x30 + (value % 10)) << 24));
-}
-
-function fourDigits(value: u32): u32 {
-  return load<u32>(FOUR_DIGITS + (value << 2));
-}
-
-function putShort(to: usize, value: u32): usize {
-  const zeros = ((value - 10) >> 31) + ((value - 100) >> 31) + ((value - 1000) >> 31);
-  store<u64>(to, ((<u64>(inline.always(fourDigits(value)) >> (zeros << 3))) << 8) | TAB);
-  return to + 5 - zeros;
-}
-
-function putLong(to: usize, value: u32): usize {
-  const high = value / 10_000;
-  const top = high / 10_000;
-  const low = inline.always(fourDigits(value - high * 10_000));
-  let at = inline.always(putShort(to, top == 0 ? high : top));
-  if (top != 0) {
-    store<u32>(at, inline.always(fourDigits(high - top * 10_000)));
-    at += 4;
-  }
-  store<u32>(at, low);
-  return at + 4;
-}
-
-/** Writes a tab and the number. */
-function putNumber(to: usize, value: u32): usize {
-  return value < 10_000 ? inline.always(putShort(to, value)) : putLong(to, value);
-}
 
 /** A label is its length in one byte, then its text. */
 function putLabel(to: usize, label: usize): usize {
@@ -90,16 +56,16 @@ export function putSiteRows(
   let at = counts;
   for (let row: usize = 0; row < length; row++) {
     to = inline.always(putLabel(to, labels));
-    to = inline.always(putNumber(to, load<u32>(start + 4 * row)));
-    to = inline.always(putNumber(to, load<u32>(end + 4 * row)));
+    to = inline.always(putField(to, TAB, load<u32>(start + 4 * row)));
+    to = inline.always(putField(to, TAB, load<u32>(end + 4 * row)));
     to = inline.always(putLabel(to, labels + LABEL_SIZE * (1 + <usize>load<u16>(name + 2 * row))));
-    to = inline.always(putNumber(to, load<u32>(sites + 4 * row)));
+    to = inline.always(putField(to, TAB, load<u32>(sites + 4 * row)));
     store<u16>(to, ((STRANDS >> (8 * <u32>load<u8>(strand + row))) << 8) | TAB);
     to += 2;
     // Each count is fetched a turn early, so that it need not wait for the address of the text before it.
     for (let count = load<u32>(at), last = at + 4 * width; at < last; at += 4) {
       const next = load<u32>(at, 4);
-      to = inline.always(putNumber(to, count));
+      to = inline.always(putField(to, TAB, count));
       count = next;
     }
     store<u8>(to++, NEWLINE);

@@ -1,11 +1,12 @@
 // Writes a tally as bedMethyl: the counterpart of RowMaker and writeBedMethylRows together.
+import { fourDigits, putField } from '../digits';
 import { CARRIED, DELETED, FAILS, FIRST_STATE, KIND_SIZE, NAME_SIZE, NO_CALLS } from './constants';
 import { CHROM, COUNTS, KINDS, SITES, STATE_BASES, TEXT } from './memory';
 import { columnSize, firstMinusSite } from './tally';
 
 /** `writeRows` stops once it has written this many bytes, so that they stay in the cache. */
 const ENOUGH: usize = 1 << 17;
-const TAB = 9;
+const TAB: u8 = 9;
 const NEWLINE = 10;
 const DOT = 0x2e;
 const PLUS_SIGN = 0x2b;
@@ -24,41 +25,11 @@ class Kind {
 }
 if (offsetof<Kind>() != KIND_SIZE || offsetof<Kind>('nameLength') != NAME_SIZE) ERROR('Kind is not as in constants.ts');
 
-/** For each number below 1000: its three digits, and in the top byte how many of them are leading zeros. */
-const DIGITS = memory.data(4 * 1000, 4);
-for (let value = 0; value < 1000; value++) {
-  const digits = 0x303030 + value / 100 + (((value / 10) % 10) << 8) + ((value % 10) << 16);
-  store<i32>(4 * value, digits | ((i32(value < 10) + i32(value < 100)) << 24), DIGITS);
-}
-/** The same numbers without those zeros, and with their length in the top byte. */
-const SHORT = memory.data(4 * 1000, 4);
-for (let value = 0; value < 1000; value++) {
-  const zeros = load<i32>(4 * value, DIGITS) >> 24;
-  store<i32>(4 * value, ((load<i32>(4 * value, DIGITS) & 0xffffff) >> (8 * zeros)) | ((3 - zeros) << 24), SHORT);
-}
 /** The number of valid calls on each base at the current site. */
 const VALID = memory.data(16, 16);
 
 let plus: usize = 0;
 let minus: usize = 0;
-
-function putShort(at: usize, value: u32): usize {
-  const word = load<u32>(4 * value, SHORT);
-  store<u32>(at, word);
-  return at + (word >> 24);
-}
-
-function putLong(from: usize, value: u32): usize {
-  const high = value / 1000;
-  const at = high < 1000 ? putShort(from, high) : putLong(from, high);
-  store<u32>(at, load<u32>(4 * (value - 1000 * high), DIGITS));
-  return at + 3;
-}
-
-function putField(at: usize, separator: i32, value: u32): usize {
-  store<u8>(at, separator);
-  return value < 1000 ? putShort(at + 1, value) : putLong(at + 1, value);
-}
 
 /** Copies 16 bytes at a time, so it may write up to 15 bytes past the end. */
 function putCopy(at: usize, from: usize, length: usize): usize {
@@ -67,10 +38,10 @@ function putCopy(at: usize, from: usize, length: usize): usize {
 }
 
 /** The percentage is worked out in single precision and ties round to even, as modkit prints it. */
-function putPercent(from: usize, separator: i32, part: i32, whole: i32): usize {
+function putPercent(from: usize, separator: u8, part: i32, whole: i32): usize {
   const hundredths = <u32>nearest(<f64>((<f32>part / <f32>whole) * 100) * 100);
   const at = putField(from, separator, hundredths / 100);
-  store<u32>(at, (load<u32>(4 * (hundredths % 100), DIGITS) & ~0xff) | DOT);
+  store<u32>(at, ((fourDigits(hundredths % 100) >> 8) & ~0xff) | DOT);
   return at + 3;
 }
 
@@ -84,7 +55,7 @@ export function startRows(): void {
 }
 
 /** Writes the next rows to `TEXT`, and returns where they end. Once all have been written, it writes none. */
-export function writeRows(chromLength: usize, start: u32, stateCount: i32, kindCount: i32, gap: i32): usize {
+export function writeRows(chromLength: usize, start: u32, stateCount: i32, kindCount: i32, gap: u8): usize {
   let at = TEXT;
   while (at < TEXT + ENOUGH) {
     const isPlus = load<i32>(plus, SITES) <= load<i32>(minus, SITES);
@@ -116,7 +87,7 @@ export function writeRows(chromLength: usize, start: u32, stateCount: i32, kindC
       const spanEnd = putField(putField(span, TAB, position), TAB, position + 1);
       v128.store(spanEnd, kind.name);
       at = putField(spanEnd + kind.nameLength, TAB, valid);
-      store<u16>(at, TAB | ((isPlus ? PLUS_SIGN : MINUS_SIGN) << 8));
+      store<u16>(at, ((isPlus ? PLUS_SIGN : MINUS_SIGN) << 8) | TAB);
       at = putCopy(at + 2, span, spanEnd - span);
       store<u64>(at, COLOUR);
       at = putPercent(putField(at + 8, TAB, valid), gap, modified, valid);
