@@ -1,11 +1,11 @@
 // Writes rows of a site table whose numbers are all whole. lib/formats/site-table/format.ts writes any row.
+import { LABEL_SIZE } from './constants';
 import { putField } from './digits';
 
 const TAB: u8 = 0x09;
 const NEWLINE: u8 = 0x0a;
 /** The bytes of `+`, `-` and `.`. */
 const STRANDS: u32 = 0x2e2d2b;
-const LABEL_SIZE: usize = 256;
 
 /** A label is its length in one byte, then its text. */
 function putLabel(to: usize, label: usize): usize {
@@ -58,7 +58,7 @@ export function putSiteRows(
     to = inline.always(putLabel(to, labels));
     to = inline.always(putField(to, TAB, load<u32>(start + 4 * row)));
     to = inline.always(putField(to, TAB, load<u32>(end + 4 * row)));
-    to = inline.always(putLabel(to, labels + LABEL_SIZE * (1 + <usize>load<u16>(name + 2 * row))));
+    to = inline.always(putLabel(to, labels + <usize>LABEL_SIZE * (1 + <usize>load<u16>(name + 2 * row))));
     to = inline.always(putField(to, TAB, load<u32>(sites + 4 * row)));
     store<u16>(to, ((STRANDS >> (8 * <u32>load<u8>(strand + row))) << 8) | TAB);
     to += 2;

@@ -1,8 +1,8 @@
 // The kernel's quick way to write rows whose counts are all whole numbers.
 import { type Kernel, Scratch } from '../../io/kernel.js';
+import { LABEL_SIZE } from '../../kernel/constants.js';
 import type { Batch } from '../../table/batch.js';
 
-const LABEL_SIZE = 256;
 const MOST_NAMES = 64;
 /** Enough bytes for a tab and ten digits. */
 const NUMBER_ROOM = 11;
