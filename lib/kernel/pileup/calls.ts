@@ -89,10 +89,7 @@ function replaceColumn(from: i32, to: i32, length: i32): void {
   }
 }
 
-/**
- * Puts the record's calls in `COLUMNS`, and returns its `CARRIED` bits. After `REFUSED`, `COLUMNS` must be filled
- * again.
- */
+/** Puts the record's calls in `COLUMNS`, and returns its `CARRIED` bits. After `REFUSED`, `COLUMNS` is not valid. */
 export function applyCallTables(
   tableCount: i32,
   bases: usize,

@@ -71,7 +71,7 @@ export class KernelRead implements ReadColumns {
     return this.columns;
   }
 
-  /** Loads a record with its calls, and returns the states that it carries, or `REFUSED` if no call table suits its tags. */
+  /** Loads a record with its calls, and returns its `CARRIED` bits, or `REFUSED` if no call table suits its tags. */
   loadWithTables(record: BamRecord, tableCount: number): number {
     const tags = findModTags(record);
     if (tags.ml < 0 || tags.extra > 0 || problemWithTags(record, tags)) return REFUSED;

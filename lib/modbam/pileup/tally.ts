@@ -25,7 +25,7 @@ export function carriedBits(columns: readonly number[]): number {
 
 /** Holds counts for the chosen sites of a locus. Each site has a slot, which is its index in every column. */
 export class SiteTally {
-  /** The states that have a column. The array is replaced whenever they change, so a user can tell by comparing it. */
+  /** The states that have a column. The array is replaced whenever they change, so comparing it shows a change. */
   states: readonly State[] = [];
   /** How often `reset` has dropped the states to make room, which changes the meaning of their columns. */
   stateResets = 0;
@@ -48,9 +48,7 @@ export class SiteTally {
     this.sites = wasm ? new Int32Array(wasm.bytes.buffer, wasm.at.SITES) : new Int32Array(0);
   }
 
-  /**
-   * Starts on a new locus, with counts of 0. `marks` has a bit for each chosen strand of each position from `start` on.
-   */
+  /** Starts on a new locus. `marks` has a bit for each chosen strand of each position from `start` on. */
   reset(start: number, marks: Uint8Array): void {
     if (this.states.length > MOST_STATES / 2) [this.states, this.stateResets] = [[], this.stateResets + 1];
     if (this.wasm && marks.length > LONGEST_SPAN) [this.wasm, this.counts] = [null, new Int32Array(0)];
