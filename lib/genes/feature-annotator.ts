@@ -1,6 +1,6 @@
 // Annotates rows with the parts of genes, and the zones of CpG islands, that they overlap.
 import type { Gene } from '../formats/gene-tables/gene.js';
-import type { Regions } from '../formats/side-files/regions-bed.js';
+import type { Regions } from '../formats/side-files/regions.js';
 import { DOT } from '../formats/text/bytes.js';
 import type { TextBuffer } from '../formats/text/text-buffer.js';
 import { listSome, quote, UsageError } from '../io/errors.js';

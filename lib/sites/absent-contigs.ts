@@ -1,5 +1,5 @@
 // Regions on a contig that the input lacks are left out of a summary, and not taken for regions with no calls.
-import type { Regions } from '../formats/side-files/regions-bed.js';
+import type { Regions } from '../formats/side-files/regions.js';
 import { InputError, listSome } from '../io/errors.js';
 import { type Reporter, skipOutOf } from '../io/reporter.js';
 import { noSharedContig, SAME_GENOME } from '../table/clip.js';

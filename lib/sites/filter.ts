@@ -1,5 +1,5 @@
 // The stages of site-filter, which other tools use too.
-import type { Regions } from '../formats/side-files/regions-bed.js';
+import type { Regions } from '../formats/side-files/regions.js';
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows } from '../table/batch.js';

@@ -1,5 +1,5 @@
 // Sums calls by their distance from the middle of each region.
-import { type Regions, strandsAgree } from '../formats/side-files/regions-bed.js';
+import { type Regions, strandsAgree } from '../formats/side-files/regions.js';
 import { percentF32 } from '../formats/text/numbers.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
 import { InputError, listSome } from '../io/errors.js';

@@ -1,5 +1,5 @@
 // modkit's table of modification levels by region.
-import type { Regions } from '../formats/side-files/regions-bed.js';
+import type { Regions } from '../formats/side-files/regions.js';
 import { percentF32 } from '../formats/text/numbers.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
 import { listSome } from '../io/errors.js';

@@ -3,7 +3,7 @@ import { type Batch, type Batches, NO_STRAND } from './batch.js';
 import { BatchBuilder } from './builder.js';
 
 /** Rows of numbers on one contig, in any layout. Its arrays may be reused once the next grid is asked for. */
-export interface Grid<Values extends ArrayLike<number> = ArrayLike<number>> {
+export interface ValueGrid<Values extends ArrayLike<number> = ArrayLike<number>> {
   readonly chrom: string;
   readonly length: number;
   /** Where each row lies, or the position of the first if they are consecutive bases. */
@@ -14,8 +14,8 @@ export interface Grid<Values extends ArrayLike<number> = ArrayLike<number>> {
   readonly rowStep: number;
 }
 
-export type Grids<Values extends ArrayLike<number> = ArrayLike<number>> =
-  AsyncIterable<Grid<Values>> | Iterable<Grid<Values>>;
+export type ValueGrids<Values extends ArrayLike<number> = ArrayLike<number>> =
+  AsyncIterable<ValueGrid<Values>> | Iterable<ValueGrid<Values>>;
 
 /** The offsets of `width` columns that lie `step` apart. */
 export function columnOffsets(width: number, step: number): Int32Array {
@@ -23,7 +23,7 @@ export function columnOffsets(width: number, step: number): Int32Array {
 }
 
 /** Joins adjoining rows that hold the same numbers into runs, wherever the grids were cut. */
-export async function* joinRuns(grids: Grids, width: number): Batches {
+export async function* joinRuns(grids: ValueGrids, width: number): Batches {
   const joiner = new RunJoiner(width);
   for await (const grid of grids) {
     joiner.add(grid);
@@ -34,7 +34,7 @@ export async function* joinRuns(grids: Grids, width: number): Batches {
 }
 
 /** The first row after `from` that does not carry its run on. */
-function endOfRun({ length, place, values, offsets, rowStep }: Grid, from: number): number {
+function endOfRun({ length, place, values, offsets, rowStep }: ValueGrid, from: number): number {
   const width = offsets.length;
   if (typeof place === 'number' && rowStep === width) {
     // Whole rows lie end to end, so one flat loop does.
@@ -64,7 +64,7 @@ class RunJoiner {
     this.name = this.builder.names.idOf('.');
   }
 
-  add(grid: Grid): void {
+  add(grid: ValueGrid): void {
     const { chrom, length, place, values, offsets, rowStep } = grid;
     const { builder, name } = this;
     const { counts, width } = builder;
@@ -90,7 +90,7 @@ class RunJoiner {
   }
 
   /** Where the grid's first run really starts. */
-  private resume({ chrom, values, offsets }: Grid, start: number): number {
+  private resume({ chrom, values, offsets }: ValueGrid, start: number): number {
     const { held } = this;
     const adjoins = held?.chrom === chrom && held.end === start;
     if (adjoins && held.values.every((value, column) => value === values[offsets[column]])) {

@@ -1,4 +1,4 @@
-import { type Batch, type Batches, NO_STRAND } from './batch.js';
+import { type Batches, NO_STRAND } from './batch.js';
 import { addEqualRows } from './equal-rows.js';
 import { firstUnordered, sortBatch, wholePositions } from './order.js';
 

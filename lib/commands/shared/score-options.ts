@@ -13,8 +13,8 @@ import {
   toggle,
 } from '../../cli/options.js';
 import { outputOption, outputOptions, referenceSpec, threadsOption } from '../../cli/shared-options.js';
-import { MISSING_POLICIES } from '../../dmr/score/regions.js';
 import { codeKey } from '../../dmr/score/code-counts.js';
+import { MISSING_POLICIES } from '../../dmr/score/regions.js';
 import { quote, UsageError } from '../../io/errors.js';
 import { type Base, parseCode } from '../../table/codes.js';
 import { dmrLayoutOptions, modelOptions } from './segment-options.js';

@@ -1,6 +1,6 @@
 // Writes the table of dmr-score that has a row for each region.
 import { dmrHeaderLine } from '../../formats/dmr/modkit.js';
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { InputError, listSome } from '../../io/errors.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
@@ -9,9 +9,9 @@ import { type IntervalSum, nameOfKind } from '../../sites/window/sweep.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { SAME_GENOME } from '../../table/clip.js';
 import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
-import type { Group, Samples } from './samples.js';
-import { writeCohenH, writeCountColumns } from './count-columns.js';
 import { codeKey, differenceScore, CodeCounts } from './code-counts.js';
+import { writeCohenH, writeCountColumns } from './count-columns.js';
+import type { Group, Samples } from './samples.js';
 
 export const MISSING_POLICIES = ['quiet', 'warn', 'fail'] as const;
 

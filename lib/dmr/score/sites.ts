@@ -5,10 +5,10 @@ import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { type Batch, type Batches, STRAND_SYMBOLS } from '../../table/batch.js';
 import { CALL_WIDTH, endOfSite, MOD, TOTAL, VALID } from './calls.js';
+import { balance, codeKey, differenceScore, CodeCounts } from './code-counts.js';
+import { writeCohenH, writeCountColumns } from './count-columns.js';
 import type { MapEstimator } from './map-pvalue.js';
 import type { Group } from './samples.js';
-import { writeCohenH, writeCountColumns } from './count-columns.js';
-import { balance, codeKey, differenceScore, CodeCounts } from './code-counts.js';
 
 /** A listener is given each site that is written. `a` and `b` are reused for the next site. */
 export interface SiteListener {

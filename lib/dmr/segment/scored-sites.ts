@@ -6,8 +6,8 @@ import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import type { Reporter } from '../../io/reporter.js';
 import { OrderCheck } from '../../table/order.js';
-import type { SiteListener } from '../score/sites.js';
 import { codeKey, CodeCounts } from '../score/code-counts.js';
+import type { SiteListener } from '../score/sites.js';
 
 const [CHROM, START, END, SCORE, STRAND, A_COUNTS, B_COUNTS] = [0, 1, 2, 4, 5, 6, 8];
 const COUNTS_FORM = 'counts such as h:2,m:15';

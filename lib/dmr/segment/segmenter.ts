@@ -2,9 +2,9 @@
 import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Sink } from '../../io/write/sink.js';
-import type { SiteListener } from '../score/sites.js';
-import { writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
 import { differenceScore, CodeCounts } from '../score/code-counts.js';
+import { writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
+import type { SiteListener } from '../score/sites.js';
 import { Model, type ModelSettings } from './model.js';
 
 export interface SegmentOptions extends ModelSettings {

@@ -4,7 +4,7 @@ import { kernel, LEAST_KERNEL_ROWS, Scratch } from '../../io/kernel.js';
 import type { Batch } from '../../table/batch.js';
 import type { Numbers } from './numbers.js';
 
-const inFours = (count: number): number => 4 * Math.ceil(count / 4);
+const roundUpToFour = (count: number): number => 4 * Math.ceil(count / 4);
 
 /** Views of the kernel's scratch space. */
 export function wholeColumns({ counts, length, width }: Batch): Uint32Array[] | undefined {
@@ -13,8 +13,8 @@ export function wholeColumns({ counts, length, width }: Batch): Uint32Array[] | 
   const scratch = new Scratch(wasm);
   const rows = scratch.put(counts, 32);
   // Columns a power of two apart would fight over the same few lines of the cache.
-  const columnStep = 4 * inFours(length) + 64;
-  const columns = scratch.take(inFours(width) * columnStep);
+  const columnStep = 4 * roundUpToFour(length) + 64;
+  const columns = scratch.take(roundUpToFour(width) * columnStep);
   if (scratch.isOverfull || !wasm.toWholes(rows, counts.length)) return undefined;
   wasm.rowsToColumns(length, width, rows, columns, columnStep);
   return Array.from(
@@ -28,7 +28,7 @@ export function fillFromPairs(columns: readonly Numbers[], from: number, { count
   const wasm = length >= LEAST_KERNEL_ROWS ? kernel() : null;
   if (!wasm || !columns.every((column) => column instanceof Uint32Array)) return false;
   const scratch = new Scratch(wasm);
-  const rows = scratch.take(8 * inFours(length) * width);
+  const rows = scratch.take(8 * roundUpToFour(length) * width);
   const sources = columns.map((column) => scratch.put(column.subarray(from, from + length), 16));
   if (scratch.isOverfull) return false;
   for (let mod = 0; mod < width; mod += 2) {

@@ -6,7 +6,7 @@ import { firstBaseUnder, NO_BASE_ZERO } from '../popgen/one-based.js';
 import { cellsIn, haveRowNames, rowNamesNote } from '../text/dialect.js';
 import { looseName, parseCells } from './cells.js';
 import { parsePosition } from './position.js';
-import type { Regions } from './regions-bed.js';
+import type { Regions } from './regions.js';
 
 const BED_NAMES = ['name', 'score', 'strand'];
 const POSITION_NAMES = [/^(chr|chrom|chromosome|contig|seqnames?)$/, /^(chrom_?)?start$/, /^(chrom_?)?(end|stop)$/];

@@ -1,7 +1,7 @@
 // Summarises the windows inside each region, for modbam-entropy --regions. Regions come in any order, so the windows
 // are kept in a temporary file and looked up there.
 import type { Locus } from '../../formats/alignments/source.js';
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Loss, Reporter } from '../../io/reporter.js';

@@ -3,7 +3,7 @@ import type { Locus } from '../../formats/alignments/source.js';
 import type { FaiLookup } from '../../formats/fasta/fai.js';
 import type { Fasta } from '../../formats/fasta/fasta.js';
 import { adoptFasta, type SharedFasta } from '../../formats/fasta/shared.js';
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from '../../motif/reference-motif.js';

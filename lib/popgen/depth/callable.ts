@@ -4,7 +4,7 @@ import type { Bounds } from '../../formats/side-files/thresholds.js';
 import { listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { columnName, contigLengths, samplesOf, type Table, withMeta } from '../../table/header.js';
-import { columnOffsets, type Grid, joinRuns } from '../../table/runs.js';
+import { columnOffsets, type ValueGrid, joinRuns } from '../../table/runs.js';
 import { type Assignment, matchPopulations } from '../populations.js';
 import type { Depths } from './merge.js';
 
@@ -40,7 +40,7 @@ export function callableSites(
   const populationOf = membership(populations);
   const targets = samples.map((sample, own) => (rules.perSample ? own : (populationOf.get(sample) ?? names.length)));
   const counter = new CallableCounter(rules, targets, names.length);
-  async function* counted(): AsyncGenerator<Grid> {
+  async function* counted(): AsyncGenerator<ValueGrid> {
     for await (const grid of grids) yield counter.counts(grid);
   }
 
@@ -63,7 +63,7 @@ class CallableCounter {
     private readonly width: number,
   ) {}
 
-  counts(depths: Grid<Float64Array>): Grid<Int32Array> {
+  counts(depths: ValueGrid<Float64Array>): ValueGrid<Int32Array> {
     const { rules, targets, width } = this;
     const { chrom, length, place } = depths;
     if (this.callable.length < (width + 1) * length) this.callable = new Int32Array((width + 1) * length);
@@ -77,7 +77,7 @@ class CallableCounter {
     return { chrom, length, place, values: callable, offsets: columnOffsets(width, length), rowStep: 1 };
   }
 
-  private clearFailingSites({ length, values, offsets, rowStep }: Grid<Float64Array>): void {
+  private clearFailingSites({ length, values, offsets, rowStep }: ValueGrid<Float64Array>): void {
     const { callable } = this;
     const { minProportion, meanDepth } = this.rules;
     const samples = offsets.length;
@@ -95,7 +95,12 @@ class CallableCounter {
   }
 }
 
-function countCallable(depths: Grid<Float64Array>, sample: number, { min, max }: Bounds, callable: Int32Array): void {
+function countCallable(
+  depths: ValueGrid<Float64Array>,
+  sample: number,
+  { min, max }: Bounds,
+  callable: Int32Array,
+): void {
   const { values, rowStep, length } = depths;
   for (let row = 0, at = depths.offsets[sample]; row < length; row++, at += rowStep) {
     if (values[at] >= min && values[at] <= max) callable[row]++;

@@ -15,7 +15,7 @@ import {
 import { type Lengths, type Stretch, stretchesOf } from '../../table/contigs.js';
 import { columnName, fieldOffsets, type Header, type Table, withContigLengths } from '../../table/header.js';
 import type { Region } from '../../table/region.js';
-import { columnOffsets, type Grid, type Grids } from '../../table/runs.js';
+import { columnOffsets, type ValueGrid, type ValueGrids } from '../../table/runs.js';
 import { checkTrackNames } from './names.js';
 
 /** A grid of this many depths stays in the processor's cache. */
@@ -25,7 +25,7 @@ const LEAST_BASES = 200;
 /** A table of depths whose rows are not yet joined into runs. Depth changes too often for that to pay. */
 export interface Depths {
   readonly header: Header;
-  readonly grids: Grids<Float64Array>;
+  readonly grids: ValueGrids<Float64Array>;
 }
 
 export interface MergeOptions {
@@ -92,7 +92,7 @@ function checkAgainst(reference: Genome, track: DepthTrack, choice: ContigChoice
 async function* readGrids(
   tracks: readonly DepthTrack[],
   stretches: readonly Stretch[],
-): AsyncGenerator<Grid<Float64Array>> {
+): AsyncGenerator<ValueGrid<Float64Array>> {
   const step = Math.min(MOST_BASES, Math.max(LEAST_BASES, Math.floor(GRID_CELLS / tracks.length)));
   const values = new Float64Array(step * tracks.length);
   const offsets = columnOffsets(tracks.length, step);
@@ -116,7 +116,7 @@ export function depthsOfTable({ header, batches }: Table): Depths {
   }
   const offsets = Int32Array.from(fieldOffsets(header, DEPTH_FIELD));
   if (offsets.length === 0) throw new InputError('the table has no SAMPLE:depth columns; make it with depth-merge');
-  async function* grids(): AsyncGenerator<Grid<Float64Array>> {
+  async function* grids(): AsyncGenerator<ValueGrid<Float64Array>> {
     for await (const batch of batches) {
       const { chrom, length, counts: values, width: rowStep } = batch;
       yield { chrom, length, place: batch, values, offsets, rowStep };

@@ -1,7 +1,8 @@
 // A BED of callable intervals as a mask: every sample is callable inside them, and nothing counts outside.
 import { isArrow } from '../../formats/arrow/messages.js';
 import { CALLABLE_FIELD } from '../../formats/popgen/meta.js';
-import { readRegions, type Regions } from '../../formats/side-files/regions-bed.js';
+import { readRegions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { isHeaderLine, isVersionLine } from '../../formats/site-table/preamble.js';
 import { InputError, quote } from '../../io/errors.js';
 import type { Input } from '../../io/read/input.js';

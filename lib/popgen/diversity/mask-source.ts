@@ -1,5 +1,5 @@
 // A mask says which samples are callable at each base. This is the form that a store, a table and a BED all take.
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import type { Stretch } from '../../table/contigs.js';
 import type { Header } from '../../table/header.js';
 import { SpanSet } from '../../table/span-set.js';

@@ -1,6 +1,6 @@
 // Runs of homozygosity.
 import { SAMPLE_TITLE } from '../../formats/side-files/populations.js';
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 

@@ -1,6 +1,6 @@
 // Settles which samples are analysed, and checks that the VCF, the mask and the populations agree.
 import { type MaskKind, membership, populationsOf } from '../../formats/popgen/meta.js';
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import type { Vcf } from '../../formats/vcf/header.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';

@@ -1,5 +1,5 @@
 // Windows and regions behind one cursor, so that one sweep sums both.
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 

@@ -1,4 +1,4 @@
-import type { Regions } from '../../formats/side-files/regions-bed.js';
+import type { Regions } from '../../formats/side-files/regions.js';
 import { Spool } from '../../io/spool.js';
 import type { Table } from '../../table/header.js';
 import { countColumns } from '../../table/header.js';

@@ -1,4 +1,4 @@
-import { type Regions, strandsAgree } from '../../formats/side-files/regions-bed.js';
+import { type Regions, strandsAgree } from '../../formats/side-files/regions.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';

@@ -1,5 +1,5 @@
 // The one loop that sums rows over intervals.
-import { strandsAgree } from '../../formats/side-files/regions-bed.js';
+import { strandsAgree } from '../../formats/side-files/regions.js';
 import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { type Batch, concatBatches, filterRows, NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';

@@ -6,7 +6,7 @@ import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
 import type { Batches } from '../../table/batch.js';
 import { checkContigsIn, type Stretch, stretchesOf } from '../../table/contigs.js';
 import { columnName, type Header, withContigLengths, withMeta } from '../../table/header.js';
-import { columnOffsets, type Grid, joinRuns } from '../../table/runs.js';
+import { columnOffsets, type ValueGrid, joinRuns } from '../../table/runs.js';
 import type { Slice, SliceOptions } from '../options.js';
 import { CONTENTS } from './layout.js';
 import { type ClamStore, contigArray } from './store.js';
@@ -50,7 +50,7 @@ export class ClamColumns {
     return joinRuns(this.grids(stretches), this.header.columns.length);
   }
 
-  private async *grids(stretches: readonly Stretch[]): AsyncGenerator<Grid> {
+  private async *grids(stretches: readonly Stretch[]): AsyncGenerator<ValueGrid> {
     const { parts } = this;
     const width = this.header.columns.length;
     const step = Math.ceil(GRID_CELLS / width);

@@ -1,6 +1,6 @@
 import t from 'tap';
-import { MapEstimator } from '#lib/dmr/score/map-pvalue.js';
 import { balance, CodeCounts, codeKey, differenceScore } from '#lib/dmr/score/code-counts.js';
+import { MapEstimator } from '#lib/dmr/score/map-pvalue.js';
 import { accurateDensity } from '#lib/stats/beta-difference.js';
 import { lnBeta, lnGamma } from '#lib/stats/log-gamma.js';
 import { codeOfKey } from '#lib/table/codes.js';
