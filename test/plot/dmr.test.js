@@ -56,6 +56,14 @@ t.test('filters include their limits, and narrow the volcano but not the histogr
   t.equal(report.said(), 'skipped 1 rows with no difference or no p-value');
 });
 
+t.test('with no filter, only rows with q up to 0.05 count as higher or lower', async (t) => {
+  const rowsAt = (difference, qValues) => qValues.map((q) => `c 0 10 m 2 . A B 10 ${difference} 0.001 ${q} .`);
+  const text = tsv(HEADER, ...rowsAt(0.2, [0.05, 0.06, 1]), ...rowsAt(-0.2, [0.01, 0.05, 0.06, 1]), ...rowsAt(0, [0]));
+  const { path } = workspace(t, { 'd.bed': text });
+  const [{ passing, higher, lower }] = await collectFindings([path('d.bed')], {}, new RecordingReporter());
+  t.same({ passing, higher, lower }, { passing: 8, higher: 1, lower: 2 });
+});
+
 t.test('of many rows, the lowest p are points and every other is in the bin where it lies', async (t) => {
   const random = new Random('bulk');
   const rows = Array.from({ length: 24_000 }, (_, at) => ({ at, x: random.uniform() - 0.3, p: random.uniform() ** 3 }));

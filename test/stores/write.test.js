@@ -50,6 +50,14 @@ t.test('slicing gives back the rows, across chunks, with codes that come late or
   await t.rejects(sliced(path('s.zarr')), /chunk 1.0 of "num_mc" \(it is missing\)/);
 });
 
+t.test('a contig may start at the position and strand where the one before it ends', async (t) => {
+  const { path } = workspace(t);
+  const lines = ['a 5 6 m 1 + 1 2', 'b 5 6 m 1 + 3 4', 'c 5 6 m 1 + 5 6', 'c 9 10 m 1 + 7 8'];
+  await storeFrom(path('s.zarrz'), ['s'], parseLines(...lines));
+  t.same(await sliced(path('s.zarrz')), lines);
+  t.same(await sliced(path('s.zarrz'), { region: 'b' }), [lines[1]]);
+});
+
 t.test('counts never wrap', async (t) => {
   const { path, folder } = workspace(t);
   const write = (...lines) => storeFrom(path('s.zarrz'), ['s'], parseLines(...lines), [['context', 'CG']]);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { tableFromIPC, Type } from '@uwdata/flechette';
 import t from 'tap';
 import { readTable } from '#lib/formats/read-table.js';
 import { writeTable } from '#lib/formats/write-table.js';
@@ -28,6 +29,29 @@ t.test('a table comes back as it went, however it is cut into batches', async (t
     const table = await read(path);
     t.same(table.header, { rows: 'sites', meta, columns });
     t.same(await rowsFrom(table), rows);
+  }
+});
+
+t.test('flechette, another reader of Arrow, finds the same table', async (t) => {
+  const path = workspace(t).path('t.arrows');
+  const types = {
+    uint32: { typeId: Type.Int, bitWidth: 32, signed: false },
+    float64: { typeId: Type.Float, precision: 2 },
+  };
+  for (let seed = 0; seed < 8; seed++) {
+    const random = new Random(seed);
+    const rows = randomRuns(random, ['chr2', 'χρ1'], 300);
+    const countType = seed % 2 === 0 ? 'uint32' : 'float64';
+    const meta = [['contig', 'chr2:300']];
+    await writeTable(tableFrom({ columns, meta }, rows, random), { path, binary: true }, countType);
+    const table = tableFromIPC(new Uint8Array(readFileSync(path)));
+    t.same(table.names, ['chrom', 'start', 'end', 'name', 'sites', 'strand', ...columns]);
+    t.has(table.getChild('s:mod').type, types[countType]);
+    t.match(table.schema.metadata.get('sitepipe'), /^##sitepipe=1\n##rows=sites\n##contig=chr2:300$/m);
+    t.same(
+      table.toArray().map((row) => Object.values(row).join(' ')),
+      linesOf(rows),
+    );
   }
 });
 
