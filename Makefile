@@ -3,8 +3,19 @@ VENV ?= build/venv
 BIN := node_modules/.bin
 INSTALLED := node_modules/.package-lock.json
 BUILT := build/built
+SIMULATED := build/simulated
+COVERAGE := build/coverage
 
-.PHONY: build demo figures test test-interop lint typecheck format test-newest fuzz bench install uninstall clean
+# Test files start in this order, so the pipelines, which take longest, come first.
+ALL_TESTS := test/pipelines test
+# The functions of test/support/shell.js that start tools, which is where most of the tests' time goes.
+STARTS_TOOLS := \<(run|attempt|refuses|start)\(
+QUICK_TESTS = $(shell find test -name '*.test.js' ! -path 'test/pipelines/*' | sort | xargs grep -LE '$(STARTS_TOOLS)')
+# Node 20 reads NODE_EXTRA_CA_CERTS at every start, which takes it longer than most tools need. No test has a use for it.
+RUN_TESTS := env -u NODE_EXTRA_CA_CERTS node test/run.js
+WITH_DATA := SIMULATED_DATA=$(SIMULATED)
+
+.PHONY: build demo figures test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench install uninstall clean
 
 build: $(BUILT)
 
@@ -23,12 +34,42 @@ demo: build
 figures: demo
 	node examples/figures.js demo man/figures
 
-test: build
-	$(BIN)/tap $(TESTS)
+# The tests copy this data. One that is run by itself simulates its own.
+$(SIMULATED): $(BUILT) $(shell find examples/simulate.js examples/simulate)
+	rm -rf $@ $@.part
+	node examples/simulate.js $@.part
+	mv $@.part $@
+
+# TESTS picks files or folders. Those are not made to wait for data that they may not need.
+test: build $(if $(TESTS),,$(SIMULATED))
+	$(if $(TESTS),,$(WITH_DATA)) $(RUN_TESTS) $(or $(TESTS),$(ALL_TESTS))
+
+# The files outside test/pipelines/ that call none of STARTS_TOOLS.
+test-quick: build
+	@$(RUN_TESTS) $(QUICK_TESTS)
+
+# The lines of lib/ that the tests reach, in their own processes and in the tools that they start.
+coverage: build $(SIMULATED)
+	rm -rf $(COVERAGE)
+	mkdir -p $(COVERAGE)/bin
+	for tool in $$(ls bin); do ln -s ../../../test/support/unbundled-tool.js $(COVERAGE)/bin/$$tool; done
+	ln -sf ../../../bin/sitepipe $(COVERAGE)/bin
+	$(WITH_DATA) TOOLS_FOLDER=$(COVERAGE)/bin $(BIN)/c8 $(RUN_TESTS) $(or $(TESTS),$(ALL_TESTS))
+	rm -rf $(COVERAGE)/tmp
+
+# Builds again whenever a source changes, and then runs TESTS, if any are given.
+watch:
+	@mkdir -p build
+	@while :; do \
+	  touch build/watched; \
+	  $(MAKE) --no-print-directory $(if $(TESTS),test,build); \
+	  echo 'Waiting for a change. Ctrl-C ends this.'; \
+	  until find lib man test examples -newer build/watched | grep -q .; do sleep 1; done; \
+	done
 
 # The tests again, on the newest Node or on NODE_VERSION. npm keeps that Node in its cache.
 test-newest: build
-	npm exec --yes --package node@$(or $(NODE_VERSION),latest) --call 'node --version && tap $(TESTS)'
+	npm exec --yes --package node@$(or $(NODE_VERSION),latest) --call 'node --version && $(RUN_TESTS) $(or $(TESTS),$(ALL_TESTS))'
 
 # Damages files for each parser, or for those in FUZZ, for FUZZ_SECONDS of CPU time each.
 fuzz: build

@@ -1,12 +1,9 @@
 // The simulated genes are placed so that each planted DMR lies in one known region of one gene.
 import t from 'tap';
-import simulateCohort from '../../examples/simulate/sets/cohort.js';
-import simulateGenes, { GENES } from '../../examples/simulate/sets/genes.js';
-import { workspace } from '../support/shell.js';
+import { GENES } from '../../examples/simulate/sets/genes.js';
+import { simulated } from '../support/simulated.js';
 
-const { folder, run, rows } = workspace(t);
-await simulateCohort(folder);
-await simulateGenes(folder);
+const { run, rows } = await simulated(t, ['cohort', 'genes']);
 await run('gff-genes genes.gff3.gz --expression case=expression.tsv > genes.tsv && pileup-merge *.cov.gz > sites.tsv');
 
 const planted = new Map();

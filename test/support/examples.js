@@ -2,9 +2,9 @@
 // `sh interop` marks one that needs an outside program, and `sh checkout` one that is run in a clone of the project.
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote } from 'zx/core';
 import { ROOT } from './paths.js';
 import { workspace } from './shell.js';
+import { simulated } from './simulated.js';
 
 export const PAGES = [
   'README.md',
@@ -20,8 +20,7 @@ export function fencedBlocks(page) {
 
 /** A page's blocks run in order in one folder. A block marked `output` is what the one before it must print. */
 export async function runExamples(t, wantedMark) {
-  const data = workspace(t);
-  await data.run(`node ${quote(join(ROOT, 'examples/simulate.js'))} .`);
+  const data = await simulated(t);
   t.jobs = 2;
   for (const page of PAGES) {
     const blocks = fencedBlocks(page);

@@ -6,7 +6,9 @@ import { delimiter, dirname, join } from 'node:path';
 import { $ } from 'zx/core';
 import { ROOT } from './paths.js';
 
-const env = { ...process.env, PATH: join(ROOT, 'bin') + delimiter + process.env.PATH };
+/** `make coverage` names a folder of tools that are not bundled. */
+const TOOLS = join(ROOT, process.env.TOOLS_FOLDER ?? 'bin');
+const env = { ...process.env, PATH: TOOLS + delimiter + process.env.PATH };
 
 /** A folder that holds `files` and lasts as long as test `t`, with ways to run commands in it. */
 export function workspace(t, files = {}) {
@@ -23,7 +25,7 @@ export function workspace(t, files = {}) {
   /** Starts a command, and gives zx's handle on it. tap would put its loaders into every tool through NODE_OPTIONS. */
   function start(command) {
     const shell = $({ cwd: folder, env, nothrow: true, quiet: true, stdio: ['ignore', 'pipe', 'pipe'] });
-    return shell`exec env -u NODE_OPTIONS -u NODE_V8_COVERAGE bash -o pipefail -c ${command}`;
+    return shell`exec env -u NODE_OPTIONS bash -o pipefail -c ${command}`;
   }
 
   /** Gives `{ stdout, stderr, exitCode }`, however the command ends. */

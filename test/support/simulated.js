@@ -1,5 +1,5 @@
 // For the tests of workflows, which run on the simulated data.
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { quote } from 'zx/core';
 import { ROOT } from './paths.js';
@@ -8,10 +8,15 @@ import { workspace } from './shell.js';
 /** The samples that have simulated reads. */
 export const READS_SHEET = 'sample_id,condition\ncontrol_1,control\ncontrol_2,control\ncase_1,case\ncase_2,case\n';
 
-/** A workspace that holds these sets of simulated data. */
-export async function simulated(t, sets, files) {
+/**
+ * A workspace that holds at least these sets of simulated data, or all of them if none is named. `make test` simulates
+ * them once for all files, and names their folder in SIMULATED_DATA.
+ */
+export async function simulated(t, sets = [], files = {}) {
   const space = workspace(t, files);
-  await space.run(`node ${quote(join(ROOT, 'examples/simulate.js'))} . ${sets.join(' ')}`);
+  const { SIMULATED_DATA } = process.env;
+  if (SIMULATED_DATA) cpSync(join(ROOT, SIMULATED_DATA), space.folder, { recursive: true, preserveTimestamps: true });
+  else await space.run(`node ${quote(join(ROOT, 'examples/simulate.js'))} . ${sets.join(' ')}`);
   return space;
 }
 

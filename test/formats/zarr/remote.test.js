@@ -12,6 +12,8 @@ import { plainStore, SIX_BASE, sliced, storeFrom, writeFolder } from '../../supp
 import { linesOf } from '../../support/tables.js';
 
 process.env.no_proxy = '*';
+// Several tests mostly wait between tries, so they wait together.
+t.jobs = 4;
 
 const { path } = workspace(t);
 const random = new Random('remote');
