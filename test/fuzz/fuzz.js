@@ -7,6 +7,8 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 const ROUND = fileURLToPath(new URL('round.js', import.meta.url));
+// A round collects a small heap very often, and the collector's helper threads then cost more than they save.
+const NODE_FLAGS = ['--max-old-space-size=512', '--single-threaded-gc'];
 /** A case takes milliseconds, but the machine may be busy. */
 const HANG_MS = 120_000;
 
@@ -17,7 +19,7 @@ const HANG_MS = 120_000;
 export async function fuzz(parser, { from, to, isPlain = false, keep }) {
   const folder = keep ?? mkdtempSync(join(tmpdir(), 'sitepipe-fuzz-'));
   const settings = JSON.stringify({ parser, from, to, isPlain, folder });
-  const child = spawn(process.execPath, ['--max-old-space-size=512', ROUND, settings], {
+  const child = spawn(process.execPath, [...NODE_FLAGS, ROUND, settings], {
     env: { PATH: process.env.PATH },
   });
   const closed = once(child, 'close');

@@ -27,9 +27,9 @@ import { vcf } from '../support/popgen.js';
 import { siteTable, tsv } from '../support/shell.js';
 import { CASES } from '../support/site-formats.js';
 import { plainStore, SIX_BASE, writeFolder } from '../support/stores.js';
+import { times } from '../support/tables.js';
 import { BINARY, mutated, TEXT } from './mutate.js';
 
-const times = (length, item) => Array.from({ length }, (_, index) => item(index));
 const text = (file, content, more) => ({ file, bytes: Buffer.from(content), ways: TEXT, cuts: 'noticed', ...more });
 const binary = (file, bytes, more) => ({ file, bytes, ways: BINARY, cuts: 'refused', ...more });
 

@@ -2,6 +2,7 @@
 import t from 'tap';
 import { vcf } from '../support/popgen.js';
 import { siteTable, tsv, workspace } from '../support/shell.js';
+import { times } from '../support/tables.js';
 
 const LONGEST_LINE = 256 * 2 ** 20;
 const MOST_SAMPLES = 10_000;
@@ -15,7 +16,6 @@ const NODE_ALONE = isLinux ? parseInt(await workspace(t).run(`node -p '${MAPPED}
 
 /** Unlike `ulimit -v`, this does not count the addresses that WebAssembly only reserves. */
 const capped = (megabytes, command) => (isLinux ? `ulimit -d ${NODE_ALONE + 1024 * megabytes}; ${command}` : command);
-const times = (length, item) => Array.from({ length }, (_, index) => item(index));
 
 t.test('the cap stops a process that needs more', { skip: !isLinux }, async (t) => {
   const { attempt } = workspace(t);

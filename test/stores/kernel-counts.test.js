@@ -7,11 +7,10 @@ import { silentReporter as report } from '#lib/io/reporter.js';
 import { Random } from '../../examples/simulate/random.js';
 import { workspace } from '../support/shell.js';
 import { columnsOf, parseLines, plainStore, sliced, writeFolder } from '../support/stores.js';
-import { linesOf, rowsFrom, tableFrom } from '../support/tables.js';
+import { linesOf, rowsFrom, tableFrom, times } from '../support/tables.js';
 
 const { path, rows } = workspace(t);
 const random = new Random('kernel counts');
-const times = (length, item) => Array.from({ length }, (_, index) => item(index));
 const samplesOf = (count) => times(count, (sample) => `s${sample}`);
 let stores = 0;
 

@@ -2,6 +2,8 @@
 import { STRAND_SYMBOLS } from '#lib/table/batch.js';
 import { BatchBuilder } from '#lib/table/builder.js';
 
+export const times = (length, item) => Array.from({ length }, (_, index) => item(index));
+
 /** `random` cuts the batches at random rows, and gives each its own name ids. */
 export function tableFrom(header, rows, random) {
   const cutChance = random?.pick([0, 0.1, 0.5, 1]) ?? 0;
