@@ -126,7 +126,7 @@ export class RowParser {
   private isRepeatedHead(): boolean {
     const { lines } = this;
     const { layout, headerLine } = this.file;
-    if (layout.position < lines.count && lines.smallInteger(layout.position) >= 0) return false;
+    if (lines.isDigits(layout.position)) return false;
     const text = lines.lineText();
     return text === headerLine || isTrackLine(text) || (headerLine === undefined && isLeadingLine(text));
   }

@@ -22,7 +22,7 @@ export function parseSiteTable(lines: LineReader, header: Header): Batches {
   const parts = new JoinedParts(labelsOf(header));
 
   return parseBlocks(lines, (): Batch | undefined => {
-    if (lines.isComment || (lines.smallInteger(1) < 0 && isHeaderLine(lines.lineText()))) {
+    if (lines.isComment || (!lines.isDigits(1) && isHeaderLine(lines.lineText()))) {
       checkLaterHead(lines, header, parts);
       return undefined;
     }

@@ -1,4 +1,4 @@
-import { HASH, RETURN } from './bytes.js';
+import { HASH, RETURN, ZERO } from './bytes.js';
 import { unescaped } from './dialect.js';
 import { decimalAt } from './numbers.js';
 import { type Separator, Splitter } from './split.js';
@@ -85,7 +85,16 @@ export class Fields {
     return this.splitter.ends[this.first + field];
   }
 
-  /** The value of a field of one to nine digits, which the splitter has ready; -1 for any other. */
+  /** Whether a field is all digits. Unlike `smallInteger`, this looks at that field alone. */
+  isDigits(field: number): boolean {
+    if (field >= this.count) return false;
+    const [start, end] = [this.startOf(field), this.endOf(field)];
+    let at = start;
+    while (at < end && this.bytes[at] >= ZERO && this.bytes[at] <= ZERO + 9) at++;
+    return at === end && end > start;
+  }
+
+  /** The value of a field of one to nine digits, or else -1. The first call has the splitter convert all its fields. */
   smallInteger(field: number): number {
     return this.splitter.values[this.first + field];
   }
