@@ -9,6 +9,9 @@ import { join } from 'node:path';
 const TIMEOUT_SECONDS = 1800;
 /** The line with which tap ends a file that ran to its end. */
 const TOTALS = /^# \{ total: \d+, pass: (\d+).*?(?:skip: (\d+))? \}$/m;
+// Started from another test, tap would inherit that one's settings and leave out its totals.
+const inherited = Object.entries(process.env).filter(([name]) => !/^_?TAP/.test(name));
+const ENVIRONMENT = { ...Object.fromEntries(inherited), TAP_TIMEOUT: TIMEOUT_SECONDS };
 
 function testsIn(path) {
   if (!statSync(path).isDirectory()) return [join(path)];
@@ -18,7 +21,7 @@ function testsIn(path) {
 
 async function runFile(file) {
   const child = spawn(process.execPath, [file], {
-    env: { ...process.env, TAP_TIMEOUT: TIMEOUT_SECONDS },
+    env: ENVIRONMENT,
     stdio: ['ignore', 'pipe', 'pipe'],
     // tap's own timer cannot fire in a test that is stuck in a loop.
     timeout: 1000 * (TIMEOUT_SECONDS + 10),

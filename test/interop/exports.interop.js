@@ -56,7 +56,8 @@ t.test('pyarrow reads the binary pipe, and we read what pyarrow makes of it', as
   t.ok(failure, 'a failure reaches pyarrow too');
   const kept = sites.filter(([, , mod]) => mod > 3).map((row) => row.join(' '));
   t.ok((await rows('site-filter changed.arrow | cut -f 1,2,7')).join() === kept.join(), 'other types, in one batch');
-  await refuses('site-filter packed.arrow', /compressed/);
+  const all = sites.map((row) => row.join(' '));
+  t.ok((await rows('site-filter packed.arrow | cut -f 1,2,7')).join() === all.join(), 'compressed with zstd');
   await refuses('site-filter nulls.arrow', /"s:mod" has nulls/);
 });
 
