@@ -30,7 +30,10 @@ export function workspace(t, files = {}) {
 
   /** Gives `{ stdout, stderr, exitCode }`, however the command ends. */
   async function attempt(command) {
-    const { stdout, stderr, exitCode } = await start(command);
+    const running = start(command);
+    // zx decodes each chunk by itself, which spoils a letter that lies in two.
+    for (const stream of [running.stdout, running.stderr]) stream.setEncoding('utf8');
+    const { stdout, stderr, exitCode } = await running;
     return { stdout, stderr, exitCode };
   }
 
