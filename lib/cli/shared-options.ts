@@ -87,6 +87,12 @@ export const trackOptions = {
 
 export const sampleSheetSpec = { short: 's', aliases: ['-ss'], help: 'CSV, TSV or .xlsx with a sample_id column' };
 
+export const conditionSpec = {
+  short: 'c',
+  placeholder: 'COLUMN',
+  help: 'the column of the sheet that gives the groups',
+};
+
 export const aggregateOptions = {
   aggregateByGroup: text({
     aliases: ['-ag'],

@@ -1,6 +1,6 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, list, text, toggle } from '../cli/options.js';
-import { outputOptions, sampleSheetSpec } from '../cli/shared-options.js';
+import { choice, text, toggle } from '../cli/options.js';
+import { outputOptions } from '../cli/shared-options.js';
 import { designOf } from '../dmr/testing/design.js';
 import { TESTS, testTable } from '../dmr/testing/test-table.js';
 import { formatDmrTable } from '../formats/dmr/dmr-test.js';
@@ -8,32 +8,20 @@ import { readTable } from '../formats/read-table.js';
 import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
 import { writeRows } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
+import { designOptions } from './shared/design-options.js';
 
 export default command({
   summary: 'test each site or region for a difference between groups of samples',
   job: 'Differences',
   options: {
-    sampleSheet: inputFile({
-      ...sampleSheetSpec,
-      aliases: [...sampleSheetSpec.aliases, '--dmr-sample-sheet'],
-      required: true,
+    ...designOptions,
+    joint: toggle({
+      conflicts: ['trait', 'interaction'],
+      help: 'test all the groups at once, for any difference among them, and not pair by pair',
     }),
-    condition: text({
-      short: 'c',
-      aliases: ['--condition-array-name', '-cn'],
+    interaction: text({
       placeholder: 'COLUMN',
-      required: true,
-      help: 'the column of the sheet that gives the groups',
-    }),
-    conditionOrder: list({
-      aliases: ['-co'],
-      placeholder: 'GROUPS',
-      help: 'the order of the groups, the reference first (default: that of the sheet)',
-    }),
-    covariates: list({ placeholder: 'COLUMNS', help: 'adjust for these columns of the sheet' }),
-    categorical: list({
-      placeholder: 'COLUMNS',
-      help: 'columns whose values are labels, though they look like numbers',
+      help: 'test whether the effect differs between the labels of this column, such as genotypes',
     }),
     test: choice(TESTS, { default: 'moderated', help: 'the test' }),
     overdispersion: toggle({ aliases: ['-od'], help: 'correct the wald test for overdispersion; implies --test wald' }),
@@ -44,6 +32,9 @@ export default command({
     const test = overdispersion && !given('test') ? 'wald' : options.test;
     if (overdispersion && test !== 'wald')
       throw new UsageError(`--overdispersion belongs to the wald test, not to ${test}`);
+    const moderatedOnly = (['trait', 'joint', 'interaction'] as const).find(given);
+    if (moderatedOnly && test !== 'moderated')
+      throw new UsageError(`--${moderatedOnly} belongs to the moderated test, not to ${test}`);
     const design = designOf(await readSampleSheet(options.sampleSheet, report), options, report);
     const results = await testTable(await readTable(inputs, { report }), design, { test, overdispersion, report });
     await writeRows(formatDmrTable(results, output.command), output);

@@ -1,4 +1,5 @@
-import { type ModelMatrix, Regression } from './regression.js';
+import type { Model } from './model.js';
+import { Regression } from './regression.js';
 
 const MOST_ROUNDS = 50;
 const TOLERANCE = 1e-10;
@@ -17,14 +18,14 @@ export class BinomialGlm {
   private readonly weights: Float64Array;
   private readonly working: Float64Array;
 
-  constructor(mostRows: number, mostColumns: number) {
-    this.regression = new Regression(mostRows, mostColumns);
-    this.eta = new Float64Array(mostRows);
-    this.weights = new Float64Array(mostRows);
-    this.working = new Float64Array(mostRows);
+  constructor(largest: Model) {
+    this.regression = new Regression(largest);
+    this.eta = new Float64Array(largest.rows);
+    this.weights = new Float64Array(largest.rows);
+    this.working = new Float64Array(largest.rows);
   }
 
-  fit(model: ModelMatrix, y: Float64Array, n: Float64Array): void {
+  fit(model: Model, y: Float64Array, n: Float64Array): void {
     const { regression, eta, weights, working } = this;
     for (let row = 0; row < model.rows; row++) eta[row] = Math.log((y[row] + 0.5) / (n[row] - y[row] + 0.5));
     this.evaluate(model.rows, y, n);

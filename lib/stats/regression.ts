@@ -1,10 +1,4 @@
-/** A model matrix, column by column. The last column is the one under test. */
-export interface ModelMatrix {
-  readonly rows: number;
-  readonly columns: number;
-  /** Row `i` of column `j` is at `j * rows + i`. */
-  readonly values: Float64Array;
-}
+import type { Model } from './model.js';
 
 function weightedDot(
   weights: Float64Array,
@@ -34,6 +28,22 @@ function project(
   return coefficient;
 }
 
+/** Copies the rows `first` to `end` of the column at `from`, less their weighted mean. */
+function subtractMean(
+  weights: Float64Array,
+  totalWeight: number,
+  source: Float64Array,
+  target: Float64Array,
+  from: number,
+  first: number,
+  end: number,
+): void {
+  let sum = 0;
+  for (let row = first; row < end; row++) sum += weights[row] * source[from + row];
+  const mean = sum / totalWeight;
+  for (let at = from + first; at < from + end; at++) target[at] = source[at] - mean;
+}
+
 /**
  * Weighted least squares by modified Gram-Schmidt, which stays accurate when separation makes some weights vanish beside
  * others. Each fit replaces the results of the one before.
@@ -43,26 +53,35 @@ export class Regression {
   coefficient = 0;
   /** The reciprocal of that coefficient's variance. */
   precision = 0;
-  /** The weighted sum of squared residuals. */
-  rss = 0;
   readonly residuals: Float64Array;
   private readonly basis: Float64Array;
   private readonly norms: Float64Array;
+  /** For each row, the total weight of its stratum. */
+  private readonly stratumWeights: Float64Array;
   private rows = 0;
   private columns = 0;
 
-  constructor(mostRows: number, mostColumns: number) {
-    this.residuals = new Float64Array(mostRows);
-    this.basis = new Float64Array(mostRows * mostColumns);
-    this.norms = new Float64Array(mostColumns);
+  /** It has room for this model, and for any part of it. */
+  constructor({ rows, columns }: Model) {
+    this.residuals = new Float64Array(rows);
+    this.basis = new Float64Array(rows * columns);
+    this.norms = new Float64Array(columns);
+    this.stratumWeights = new Float64Array(rows);
   }
 
-  fit({ rows, columns, values }: ModelMatrix, weights: Float64Array, response: Float64Array): void {
-    const { basis, norms, residuals } = this;
-    for (let at = 0; at < rows * columns; at++) basis[at] = values[at];
-    for (let row = 0; row < rows; row++) residuals[row] = response[row];
+  fit({ rows, strata, stratumEnds, columns, values }: Model, weights: Float64Array, response: Float64Array): void {
+    const { basis, norms, residuals, stratumWeights } = this;
     this.rows = rows;
     this.columns = columns;
+    for (let stratum = 0, first = 0; stratum < strata; first = stratumEnds[stratum++]) {
+      const end = stratumEnds[stratum];
+      let total = 0;
+      for (let row = first; row < end; row++) total += weights[row];
+      for (let row = first; row < end; row++) stratumWeights[row] = total;
+      for (let from = 0; from < columns * rows; from += rows)
+        subtractMean(weights, total, values, basis, from, first, end);
+      subtractMean(weights, total, response, residuals, 0, first, end);
+    }
     for (let column = 0; column < columns; column++) {
       const from = column * rows;
       const norm = (norms[column] = weightedDot(weights, basis, from, basis, from, rows));
@@ -71,46 +90,12 @@ export class Regression {
       this.coefficient = project(weights, basis, from, norm, residuals, 0, rows);
       this.precision = norm;
     }
-    this.rss = weightedDot(weights, residuals, 0, residuals, 0, rows);
-  }
-
-  /** The logarithm of the determinant of XᵀWX. */
-  get logDeterminant(): number {
-    let sum = 0;
-    for (let column = 0; column < this.columns; column++) sum += Math.log(this.norms[column]);
-    return sum;
   }
 
   leverage(row: number, weight: number): number {
-    let sum = 0;
+    let sum = 1 / this.stratumWeights[row];
     for (let column = 0; column < this.columns; column++)
       sum += this.basis[column * this.rows + row] ** 2 / this.norms[column];
     return weight * sum;
   }
-}
-
-/** This is the tolerance of R's `lm`. */
-const COLLINEAR_TOLERANCE = 1e-7;
-
-/** Going left to right, the columns that are not combinations of those kept before them. */
-export function independentColumns({ rows, columns, values }: ModelMatrix): number[] {
-  const ones = new Float64Array(rows).fill(1);
-  const basis = values.slice(0, rows * columns);
-  const kept: number[] = [];
-  for (let column = 0; column < columns; column++) {
-    const from = column * rows;
-    const norm = weightedDot(ones, basis, from, basis, from, rows);
-    if (norm <= COLLINEAR_TOLERANCE ** 2 * weightedDot(ones, values, from, values, from, rows)) continue;
-    kept.push(column);
-    for (let later = column + 1; later < columns; later++) project(ones, basis, from, norm, basis, later * rows, rows);
-  }
-  return kept;
-}
-
-export function selectColumns({ rows, values }: ModelMatrix, kept: readonly number[]): ModelMatrix {
-  const selected = new Float64Array(rows * kept.length);
-  kept.forEach((column, index) => {
-    selected.set(values.subarray(column * rows, (column + 1) * rows), index * rows);
-  });
-  return { rows, columns: kept.length, values: selected };
 }

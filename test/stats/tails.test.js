@@ -1,3 +1,4 @@
+import { chiSquaredTail } from '#lib/stats/chi-squared.js';
 import t from 'tap';
 import { decay } from '#lib/stats/exponential.js';
 import { normalTwoSided } from '#lib/stats/normal.js';
@@ -41,4 +42,22 @@ t.test("Student's tail", async (t) => {
     t.ok(isNear(tail(statistic, df), p, 1e-9), `t = ${statistic}`);
   t.equal(tail(0, 3), 1);
   t.ok(tail(1e4, 500) < 1e-300, 'underflow is no error');
+});
+
+t.test('the chi-squared tail', async (t) => {
+  for (const [value, df, p] of [
+    [0.5, 1, 0.47950012218695337],
+    [3, 2, 0.22313016014842982],
+    [7.8, 3, 0.050331097859853326],
+    [40, 4, 4.328422607120966e-8],
+    [900, 7, 4.801227624336715e-190],
+    [1600, 200, 1.1418374976052574e-216],
+    [2000, 2001, 0.5021028498580232],
+    [10, 300, 1],
+  ])
+    t.ok(isNear(chiSquaredTail(value, df), p, 1e-11), `${value} on ${df}`);
+  t.same(
+    [1, 2, 3].map((df) => chiSquaredTail(0, df)),
+    [1, 1, 1],
+  );
 });

@@ -4,6 +4,7 @@ import type { Sheet } from '../../formats/side-files/sheet.js';
 import { parseDecimal } from '../../formats/text/numbers.js';
 import { InputError, listSome, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
+import { type Covariate, factorOf } from './contrast.js';
 
 const MISSING = /^(NA|N\/A|#N\/A|NaN|null|\.|-|\?)$/i;
 const DECIMAL_COMMA = /^[-+]?\d+,\d+$/;
@@ -15,13 +16,12 @@ interface CovariateUse {
   readonly groups: readonly string[];
 }
 
-/** A covariate's columns of the model, each with a value for every row of the sheet. */
-export function covariateColumns(
+export function covariateOf(
   sheet: Sheet,
   name: string,
   { isCategorical, groups }: CovariateUse,
   report: Reporter,
-): number[][] {
+): Covariate {
   const cells = sheet.values(name);
   const numbers = isCategorical ? undefined : asNumbers(sheet, name, cells, report);
   if (numbers) {
@@ -31,11 +31,24 @@ export function covariateColumns(
       report.warn(`the covariate ${quote(name)} is fitted as a slope, since its values are numbers; ${remedy}`);
     }
     const mean = numbers.reduce((sum, value) => sum + value) / numbers.length;
-    return [numbers.map((value) => value - mean)];
+    return { numbers: numbers.map((value) => value - mean) };
   }
   const levels = levelsOf(cells, name, report);
   report.info(`the covariate ${quote(name)} is categorical: ${listSome(levels)}`);
-  return levels.slice(1).map((level) => cells.map((cell) => Number(cell === level)));
+  return factorOf(cells, levels);
+}
+
+export function traitValues(sheet: Sheet, name: string): number[] {
+  const cells = sheet.values(name);
+  const numbers = readNumbers(sheet, cells);
+  const bad = numbers.findIndex((value) => !Number.isFinite(value));
+  if (bad < 0) return numbers;
+  const areLabels = !numbers.some(Number.isFinite) && !DECIMAL_COMMA.test(cells[bad]);
+  const problem = `the trait ${quote(name)} needs a number for every sample, and has ${quote(cells[bad])}`;
+  throw new InputError(
+    `${problem}; ${areLabels ? 'give a column of groups to -c' : fixFor(cells[bad])}`,
+    sheet.placeOf(bad),
+  );
 }
 
 /**
@@ -64,10 +77,10 @@ export function checkGroupsAreNoMeasure(sheet: Sheet, name: string, report: Repo
   const problem = `${quote(name)} holds numbers, and each of its ${sizes.size} values`;
   const remedy = `--categorical ${name} says that this is meant`;
   if (sizes.size > 3 && numeric.filter((cell) => sizes.get(cell) === 1).length > 1) {
-    const choice = `give a column of groups to -c, and ${name} to --covariates; or ${remedy}`;
+    const choice = `give it to --trait to test for a trend, or to --covariates to adjust for it; or ${remedy}`;
     throw new InputError(`${problem} would be a group; ${choice}`, sheet.placeOf());
   }
-  report.warn(`${problem} is taken as a group, so no trend is tested; ${remedy}`);
+  report.warn(`${problem} is taken as a group, so no trend is tested; --trait tests for one, and ${remedy}`);
 }
 
 /** The distinct labels of a column, in order of first appearance. */
@@ -81,24 +94,30 @@ export function levelsOf(cells: readonly string[], name: string, report: Reporte
   return levels;
 }
 
+/** A cell that is no number gives NaN. */
+function readNumbers(sheet: Sheet, cells: readonly string[]): number[] {
+  const hasCommas = sheet.hasDecimalCommas && !cells.some((cell) => cell.includes('.'));
+  return cells.map((cell) => parseDecimal(hasCommas && DECIMAL_COMMA.test(cell) ? cell.replace(',', '.') : cell));
+}
+
+function fixFor(cell: string): string {
+  return DECIMAL_COMMA.test(cell) ? 'write a decimal point' : 'correct it or remove the row';
+}
+
 /**
  * Undefined for a column of labels. One typo in a column of numbers would silently make each number a level, so it is
  * an error.
  */
 function asNumbers(sheet: Sheet, name: string, cells: readonly string[], report: Reporter): number[] | undefined {
-  const hasPoints = cells.some((cell) => cell.includes('.'));
-  const read = (cell: string): number =>
-    parseDecimal(sheet.hasDecimalCommas && !hasPoints && DECIMAL_COMMA.test(cell) ? cell.replace(',', '.') : cell);
-  const numbers = cells.map(read);
+  const numbers = readNumbers(sheet, cells);
   const bad = numbers.findIndex(Number.isNaN);
   if (bad < 0) return numbers;
 
   const numeric = cells.filter((cell, row) => !Number.isNaN(numbers[row]) || DECIMAL_COMMA.test(cell)).length;
   const stated = cells.filter((cell) => !MISSING.test(cell)).length;
   if (numeric > 0 && 2 * numeric >= stated) {
-    const fix = DECIMAL_COMMA.test(cells[bad]) ? 'write a decimal point' : 'correct it or remove the row';
     const problem = `the covariate ${quote(name)} looks numeric, but ${quote(cells[bad])} is not a number`;
-    throw new InputError(`${problem}; ${fix}, or give --categorical ${name}`, sheet.placeOf(bad));
+    throw new InputError(`${problem}; ${fixFor(cells[bad])}, or give --categorical ${name}`, sheet.placeOf(bad));
   }
   if (numeric > 0 || cells.every((cell) => STARTS_AS_NUMBER.test(cell))) {
     report.warn(

@@ -2,7 +2,7 @@
 import { BinomialGlm } from '../../stats/binomial-glm.js';
 import { normalTwoSided } from '../../stats/normal.js';
 import type { StudentTail } from '../../stats/student.js';
-import type { Contrast } from './design.js';
+import type { Contrast } from './contrast.js';
 import type { Observations, RowTest } from './observations.js';
 
 /** A standard error above this means separation: a group is all 0 or all 1, and the fit has run off to infinity. */
@@ -13,14 +13,15 @@ class GlmPair {
   readonly full: BinomialGlm;
   private readonly reduced: BinomialGlm;
 
-  constructor({ model: { rows, columns } }: Contrast) {
-    this.full = new BinomialGlm(rows, columns);
-    this.reduced = new BinomialGlm(rows, columns);
+  constructor({ model }: Contrast) {
+    this.full = new BinomialGlm(model);
+    this.reduced = new BinomialGlm(model);
   }
 
   /** The deviance that the group explains. The full model must have been fitted. */
-  devianceExplained({ model: { rows, columns, values }, y, n }: Observations): number {
-    this.reduced.fit({ rows, columns: columns - 1, values }, y, n);
+  devianceExplained({ model, y, n }: Observations): number {
+    const { rows, strata, stratumEnds, columns, values } = model;
+    this.reduced.fit({ rows, strata, stratumEnds, columns: columns - 1, tested: 0, values }, y, n);
     return Math.max(0, this.reduced.deviance - this.full.deviance);
   }
 }

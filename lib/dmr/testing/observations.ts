@@ -1,82 +1,93 @@
-import { independentColumns, type ModelMatrix, selectColumns } from '../../stats/regression.js';
+import { type Model, rankOf, Submodel } from '../../stats/model.js';
 import type { Batch } from '../../table/batch.js';
-import type { Contrast, CountOffsets } from './design.js';
+import type { Contrast } from './contrast.js';
+import type { CountOffsets } from './design.js';
 
 /**
- * Whether a row can be tested. `uncovered`: a group has no calls. `confounded`: among the samples that have calls, the
- * group cannot be told from the covariates. `constant`: every call is modified, or none is.
+ * Whether a row can be tested. `untestable`: the samples that have calls cannot answer the question, as when a group has
+ * none, or cannot be told from a covariate. `constant`: every call is modified, or none is.
  */
-export type RowStatus = 'testable' | 'uncovered' | 'confounded' | 'constant';
+export type RowStatus = 'testable' | 'untestable' | 'constant';
+
+/** Fewer calls than this are none. The counts of dmr-find's windows are reals, with errors of rounding. */
+const NO_CALLS = 1e-6;
+
+/** The layout of a row that holds just `mod` and `valid` of each of a contrast's samples in turn. */
+function pairsInOrder({ samples }: Contrast): CountOffsets {
+  return { mod: samples.map((_, sample) => 2 * sample), valid: samples.map((_, sample) => 2 * sample + 1) };
+}
 
 /** One row's counts for one contrast, without the samples that have no coverage there. Each `load` replaces them. */
 export class Observations {
-  /** How many samples are left, and how many of them are in the first group. */
+  /** How many samples are left. */
   count = 0;
-  firstCount = 0;
   /** For each sample that is left, `y` has its modified calls and `n` its valid ones. */
   readonly y: Float64Array;
   readonly n: Float64Array;
   /** For each sample that is left, its index among the contrast's samples. */
   readonly sample: Int32Array;
-  /** The sums of `y` and of `n` in each group. */
-  readonly groupY = new Float64Array(2);
-  readonly groupN = new Float64Array(2);
-  /** The model matrix of the samples that are left. It is valid only when the row is testable. */
-  model: ModelMatrix;
-  private readonly subsetValues: Float64Array;
+  /** For each cell of the contrast, the samples that are left, and the sums of their `y` and `n`. */
+  readonly cellCount: Int32Array;
+  readonly cellY: Float64Array;
+  readonly cellN: Float64Array;
+  totalY = 0;
+  totalN = 0;
+  /** The model of the samples that are left. */
+  model: Model;
+  private readonly whole: Submodel;
+  private readonly part: Submodel;
 
   constructor(
     readonly contrast: Contrast,
-    private readonly offsets: CountOffsets,
+    private readonly offsets = pairsInOrder(contrast),
   ) {
-    const { length } = contrast.samples;
-    this.y = new Float64Array(length);
-    this.n = new Float64Array(length);
-    this.sample = new Int32Array(length);
-    this.model = contrast.model;
-    this.subsetValues = new Float64Array(contrast.model.values.length);
+    const { samples, groups, levelCount, model } = contrast;
+    this.y = new Float64Array(samples.length);
+    this.n = new Float64Array(samples.length);
+    this.sample = new Int32Array(samples.length);
+    this.cellCount = new Int32Array(groups.length * levelCount);
+    this.cellY = new Float64Array(this.cellCount.length);
+    this.cellN = new Float64Array(this.cellCount.length);
+    this.model = this.whole = new Submodel(model);
+    this.part = new Submodel(model);
   }
 
   get degreesOfFreedom(): number {
-    return this.count - this.model.columns;
+    return this.count - rankOf(this.model);
   }
 
-  load({ counts, width }: Batch, row: number): RowStatus {
-    const { y, n, groupY, groupN } = this;
+  /** Whether the model is just the means of two groups. The first group's samples then come first. */
+  get isTwoMeans(): boolean {
+    return this.contrast.kind === 'pair' && this.cellCount.length === 2 && rankOf(this.model) === 2;
+  }
+
+  load({ counts, width }: Pick<Batch, 'counts' | 'width'>, row: number): RowStatus {
+    const { y, n, cellCount, cellY, cellN } = this;
     const { mod, valid } = this.offsets;
-    const { firstGroupSize } = this.contrast;
-    groupY[0] = groupY[1] = groupN[0] = groupN[1] = 0;
+    const { cells } = this.contrast;
+    for (let cell = 0; cell < cellCount.length; cell++) cellY[cell] = cellN[cell] = cellCount[cell] = 0;
     let count = 0;
+    let totalY = 0;
+    let totalN = 0;
     for (let sample = 0; sample < mod.length; sample++) {
-      if (sample === firstGroupSize) this.firstCount = count;
       n[count] = counts[row * width + valid[sample]];
       if (n[count] === 0) continue;
       y[count] = counts[row * width + mod[sample]];
-      const group = sample < firstGroupSize ? 0 : 1;
-      groupY[group] += y[count];
-      groupN[group] += n[count];
+      const cell = cells[sample];
+      cellCount[cell]++;
+      cellY[cell] += y[count];
+      cellN[cell] += n[count];
+      totalY += y[count];
+      totalN += n[count];
       this.sample[count++] = sample;
     }
     this.count = count;
-    if (groupN[0] === 0 || groupN[1] === 0) return 'uncovered';
-    if (!this.restrictModel()) return 'confounded';
-    const modified = groupY[0] + groupY[1];
-    return modified === 0 || modified === groupN[0] + groupN[1] ? 'constant' : 'testable';
-  }
-
-  /** Cuts `model` down to the samples that are left. False if the group can then not be told from the covariates. */
-  private restrictModel(): boolean {
-    const { count, subsetValues: values } = this;
-    const { rows, columns, values: all } = (this.model = this.contrast.model);
-    if (count === rows) return true;
-    for (let column = 0; column < columns; column++) {
-      for (let row = 0; row < count; row++) values[column * count + row] = all[column * rows + this.sample[row]];
-    }
-    this.model = { rows: count, columns, values };
-    if (columns === 2) return true;
-    const kept = independentColumns(this.model);
-    if (kept.length < columns) this.model = selectColumns(this.model, kept);
-    return kept.at(-1) === columns - 1;
+    this.totalY = totalY;
+    this.totalN = totalN;
+    if (count < mod.length) this.part.select(this.sample, count);
+    this.model = count < mod.length ? this.part : this.whole;
+    if (this.model.tested === 0) return 'untestable';
+    return Math.min(totalY, totalN - totalY) < NO_CALLS ? 'constant' : 'testable';
   }
 }
 
@@ -85,4 +96,11 @@ export interface RowTest {
   readonly statistic: number;
   readonly pValue: number;
   run(observations: Observations): void;
+}
+
+const LEAST_P_VALUE = 1e-300;
+
+/** A p-value as it is reported: never 0, whose logarithm cannot be drawn. */
+export function boundedPValue({ pValue }: RowTest): number {
+  return Math.min(1, Math.max(LEAST_P_VALUE, pValue));
 }

@@ -1,25 +1,9 @@
 import t from 'tap';
 import { normalTwoSided } from '#lib/stats/normal.js';
 import { Random } from '../../../examples/simulate/random.js';
-import { rowsOf, siteTable, workspace } from '../../support/shell.js';
+import { rowsOf } from '../../support/shell.js';
+import { isNear, study } from '../../support/studies.js';
 import { naiveModerated } from './naive-moderated.js';
-
-const isNear = (value, expected, tolerance = 1e-7) =>
-  Math.abs(value - expected) <= tolerance * Math.abs(expected) + 1e-12 * (Math.abs(expected) > 1e-8 || expected === 0);
-
-/** `sheet` has the lines of a sample sheet after the ids; `table` has rows of `[mod, valid]` pairs. */
-function study(t, [columns, ...sheet], table) {
-  const ids = sheet.map((_, index) => `00${index}`);
-  const rows = table.map((pairs, row) => ['c', row * 10, row * 10 + 10, 'm', 2, '.', ...pairs.flat()]);
-  const space = workspace(t, {
-    's.csv': `sample_ids,${columns}\n${sheet.map((line, index) => `${ids[index]},${line}\n`).join('')}`,
-    't.tsv': siteTable({ rows: 'regions', columns: ids.map((id) => `${id}:mod ${id}:valid`).join(' ') }, ...rows),
-  });
-  const command = (flags = '') => `dmr-test -s s.csv -c group ${flags} t.tsv`;
-  const results = async (flags) =>
-    (await space.rows(command(flags))).map((line) => line.split(' ').slice(13).map(Number));
-  return { ...space, command, results };
-}
 
 t.test('the moderated test agrees with a naive one', async (t) => {
   const random = new Random('moderated');
@@ -38,7 +22,7 @@ t.test('the moderated test agrees with a naive one', async (t) => {
       return [sample === (row % 20 === 0 ? 1 : 0) ? Math.min(valid - 1, Math.max(1, mod)) : mod, valid];
     });
   });
-  const { run, command } = study(
+  const { attempt, command } = study(
     t,
     ['group,age', ...ages.map((age, sample) => `${'ab'[isCase(sample)]},${age}`)],
     table,
@@ -48,7 +32,8 @@ t.test('the moderated test agrees with a naive one', async (t) => {
       table,
       ages.map((age, sample) => [1, ...(flags ? [age - 46] : []), isCase(sample)]),
     );
-    const output = await run(command(flags));
+    const { stdout: output, stderr } = await attempt(command(flags));
+    t.match(stderr, /^dmr-test: warning: sample "004" varies [^\n]*\n$/, 'only the noisy sample is named');
     const results = rowsOf(output).map((line) => line.split(' ').slice(13).map(Number));
     t.same(
       naive.results.filter((pair, row) => !pair.every((value, at) => isNear(results[row][at], value))),

@@ -1,9 +1,10 @@
 // The moderated test as dmr-statistics(7) states it, with explicit matrices and no regard for speed.
+import { chiSquaredTail } from '#lib/stats/chi-squared.js';
 import { normalTwoSided } from '#lib/stats/normal.js';
 
 const TAU = [0, ...Array.from({ length: 13 }, (_, k) => 2 ** (k - 12))];
 const UNIFORM = TAU.map(() => 1 / TAU.length);
-const sum = (values) => values.reduce((total, value) => total + value, 0);
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
 const dot = (a, b) => sum(a.map((value, index) => value * b[index]));
 const arcsine = (fraction) => 2 * Math.asin(Math.sqrt(fraction));
 
@@ -20,7 +21,7 @@ function invert(matrix) {
   return { inverse: rows.map((row) => row.slice(size)), determinant };
 }
 
-function regress(x, weights, response) {
+export function regress(x, weights, response) {
   const columns = x[0].map((_, j) => x.map((row) => row[j]));
   const cross = (a, b) => sum(a.map((value, i) => weights[i] * value * b[i]));
   const { inverse, determinant } = invert(columns.map((a) => columns.map((b) => cross(a, b))));
@@ -41,6 +42,8 @@ function regress(x, weights, response) {
   );
   return {
     z: beta.at(-1) / Math.sqrt(inverse.at(-1).at(-1)),
+    coefficient: beta.at(-1),
+    precision: 1 / inverse.at(-1).at(-1),
     determinant,
     rss: cross(residuals, residuals),
     residuals,
@@ -49,28 +52,64 @@ function regress(x, weights, response) {
   };
 }
 
-function linearised(samples) {
-  return samples.map(({ y, n, x }) => {
-    const group = samples.filter((other) => other.x.at(-1) === x.at(-1));
-    const damped = (key) => sum(group.map((other) => other[key] / (1 + other.n / 100)));
-    const q = (damped('y') + 0.25) / (damped('n') + 0.5);
-    return arcsine(q) + (y / n - q) / Math.sqrt(q * (1 - q));
+/** Each sample's q: the damped mean of its cell. */
+function cellMeans(samples) {
+  return samples.map(({ cell }) => {
+    const alike = samples.filter((other) => other.cell === cell);
+    const damped = (key) => sum(alike.map((other) => other[key] / (1 + other.n / 100)));
+    return (damped('y') + 0.25) / (damped('n') + 0.5);
   });
 }
 
-function evaluate(samples, scales) {
+function isSparse(samples) {
+  return samples.some(({ level }) => {
+    const alike = samples.filter((other) => other.level === level);
+    return Math.min(sum(alike.map(({ y }) => y)), sum(alike.map(({ y, n }) => n - y))) < 4 * alike.length;
+  });
+}
+
+const weaker = (z, other) => (dot(z, other) <= 0 ? z.map(() => 0) : dot(other, other) < dot(z, z) ? other : z);
+
+function evaluate(samples, scales, { tested = 1, levels }) {
   const x = samples.map((sample) => sample.x);
-  const isSparse = Math.min(sum(samples.map(({ y }) => y)), sum(samples.map(({ y, n }) => n - y))) < 4 * samples.length;
+  // Each tested column's z comes from the model that ends with it.
+  const zOf = (weights, response) =>
+    Array.from({ length: tested }, (_, index) => {
+      const columns = x[0].length - tested + index + 1;
+      return regress(
+        x.map((row) => row.slice(0, columns)),
+        weights,
+        response,
+      ).z;
+    });
+  const q = cellMeans(samples);
+  const v = q.map((mean) => mean * (1 - mean));
+  const response = samples.map(({ y, n }) => arcsine((y + 0.25) / (n + 0.5)));
+  const tangent = samples.map(({ y, n }, i) => arcsine(q[i]) + (y / n - q[i]) / Math.sqrt(v[i]));
+  const logit = samples.map(({ y, n }, i) => Math.log(q[i] / (1 - q[i])) + (y / n - q[i]) / v[i]);
   const fits = TAU.map((tau) => {
     const weights = samples.map(({ n, index }) => n / (1 + n * scales[index] * tau));
-    const fit = regress(
-      x,
-      weights,
-      samples.map(({ y, n }) => arcsine((y + 0.25) / (n + 0.5))),
-    );
-    const tangent = isSparse ? regress(x, weights, linearised(samples)) : fit;
-    const other = tangent.z / Math.sqrt(1 + Math.max(0, tangent.rss - fit.rss) / (x.length - x[0].length + 4));
-    const z = fit.z * other <= 0 ? 0 : Math.sign(other) * Math.min(Math.abs(fit.z), Math.abs(other));
+    const fit = regress(x, weights, response);
+    const z = () => {
+      let guarded = zOf(weights, response);
+      if (isSparse(samples)) {
+        const excess = Math.max(0, regress(x, weights, tangent).rss - fit.rss);
+        const scatter = Math.sqrt(1 + excess / (x.length - x[0].length + 4));
+        guarded = weaker(
+          guarded,
+          zOf(weights, tangent).map((value) => value / scatter),
+        );
+      }
+      return levels
+        ? weaker(
+            guarded,
+            zOf(
+              weights.map((weight, i) => weight * v[i]),
+              logit,
+            ),
+          )
+        : guarded;
+    };
     return {
       ...fit,
       z,
@@ -82,7 +121,7 @@ function evaluate(samples, scales) {
     7,
     Math.floor((8 / Math.PI) * arcsine(sum(samples.map(({ y, n }) => y / n)) / samples.length)),
   );
-  const depth = Math.min(7, Math.floor(Math.log2(sum(samples.map(({ n }) => n)) / samples.length) / 2));
+  const depth = Math.max(0, Math.min(7, Math.floor(Math.log2(sum(samples.map(({ n }) => n)) / samples.length) / 2)));
   return { samples, fits, likelihoods: fits.map(({ log }) => Math.exp(log - best)), bin: `${level} ${depth}` };
 }
 
@@ -119,13 +158,19 @@ function nextScales(rows, scales) {
   return raw.map((scale) => scale / Math.exp(sum(raw.map(Math.log)) / raw.length));
 }
 
-/** For up to 5,000 rows of `[mod, valid]` pairs, all testable with a residual degree of freedom. */
-export function naiveModerated(table, design) {
+/**
+ * For up to 5,000 rows of `[mod, valid]` pairs, all testable with a residual degree of freedom. `design` has each sample's
+ * row of the model. The options give how many columns are `tested`, and each sample's cell and level of an interaction.
+ */
+export function naiveModerated(table, design, options = {}) {
+  const { tested = 1, cells = design.map((x) => x.at(-1)), levels } = options;
   const covered = table.map((pairs) =>
-    pairs.map(([y, n], index) => ({ y, n, index, x: design[index] })).filter(({ n }) => n > 0),
+    pairs
+      .map(([y, n], index) => ({ y, n, index, x: design[index], cell: cells[index], level: levels?.[index] }))
+      .filter(({ n }) => n > 0),
   );
   let scales = design.map(() => 1);
-  const evaluateAll = () => covered.map((samples) => evaluate(samples, scales));
+  const evaluateAll = () => covered.map((samples) => evaluate(samples, scales, options));
   for (let round = 0; round < 6 && table.length >= 200; round++) scales = nextScales(evaluateAll(), scales);
   const rows = evaluateAll();
   const overall = fitPrior(rows, UNIFORM);
@@ -140,8 +185,16 @@ export function naiveModerated(table, design) {
   );
   const results = rows.map((row) => {
     const posterior = posteriorOf(row, priors.get(row.bin));
-    const z = row.fits.map((fit) => fit.z);
-    return [dot(posterior, z), dot(posterior, z.map(normalTwoSided))];
+    const z = row.fits.map((fit) => fit.z());
+    if (tested === 1) return [dot(posterior, z.flat()), dot(posterior, z.flat().map(normalTwoSided))];
+    const squares = z.map((values) => dot(values, values));
+    return [
+      dot(posterior, squares) / tested,
+      dot(
+        posterior,
+        squares.map((value) => chiSquaredTail(value, tested)),
+      ),
+    ];
   });
   return { scales, results };
 }

@@ -1,74 +1,109 @@
-// Weighted least squares at each point of the grid of τ, with weights n / (1 + nρτ). variance-grid.ts has the model.
+// Weighted least squares at each point of the grid of τ, with weights n / (1 + nρτ). moderated-test.ts has the model.
+import { decay } from '../../../stats/exponential.js';
 import { Regression } from '../../../stats/regression.js';
+import type { Contrast } from '../contrast.js';
 import type { Observations } from '../observations.js';
+import { GRID_SIZE, GridFit, multiplyVolume, RESCALE_ABOVE, TAU } from './grid.js';
+import { GridRegression } from './grid-regression.js';
 
-export const GRID_SIZE = 14;
-export const TAU = Float64Array.from({ length: GRID_SIZE }, (_, k) => (k === 0 ? 0 : 2 ** (k - 13)));
+export const arcsine = (fraction: number): number => 2 * Math.asin(Math.sqrt(fraction));
 
-const RESCALE_ABOVE = 1e30;
-
-/** The restricted likelihood at a point is exp(-misfit / 2) / √volume. It is kept in two parts to save a logarithm. */
+/** Fits one row at a time. Each `load` replaces the row. */
 export class GridFits {
-  readonly z = new Float64Array(GRID_SIZE);
-  readonly misfit = new Float64Array(GRID_SIZE);
-  readonly volume = new Float64Array(GRID_SIZE);
+  /** The restricted likelihood at each τ, up to a common factor. */
+  readonly likelihoods = new Float64Array(GRID_SIZE);
+  /** The fit on the arcsine scale. */
+  readonly fit: GridFit;
+  /** What `fitAt` gives. */
   readonly weights: Float64Array;
   readonly regression: Regression;
+  private readonly gridRegression: GridRegression;
+  private readonly response: Float64Array;
+  /** Each sample's nρ. */
+  private readonly noise: Float64Array;
 
-  constructor(mostRows: number, mostColumns: number) {
-    this.weights = new Float64Array(mostRows);
-    this.regression = new Regression(mostRows, mostColumns);
+  /** `scales` has a ρ for each of the contrast's samples. */
+  constructor(
+    { model }: Contrast,
+    readonly scales: Float64Array = new Float64Array(model.rows).fill(1),
+  ) {
+    this.fit = new GridFit(model.tested);
+    this.weights = new Float64Array(model.rows);
+    this.regression = new Regression(model);
+    this.gridRegression = new GridRegression(model);
+    this.response = new Float64Array(model.rows);
+    this.noise = new Float64Array(model.rows);
   }
 
-  /** Sets `z`, `misfit` and `volume` at every point. `noise` is each sample's nρ. */
-  fitAll(observations: Observations, noise: Float64Array, response: Float64Array): void {
-    if (observations.model.columns === 2) {
-      this.fitTwoMeans(observations, noise, response);
+  load({ count, y, n, sample }: Observations): void {
+    const { response, noise, scales } = this;
+    for (let i = 0; i < count; i++) {
+      response[i] = arcsine((y[i] + 0.25) / (n[i] + 0.5));
+      noise[i] = n[i] * scales[sample[i]];
+    }
+  }
+
+  /** Loads a row, and sets `fit` and `likelihoods`. */
+  evaluate(observations: Observations): void {
+    this.load(observations);
+    this.fitAll(observations, this.response, observations.n, this.fit);
+    const { misfit, volume } = this.fit;
+    let least = Infinity;
+    for (let k = 0; k < GRID_SIZE; k++) if (misfit[k] < least) least = misfit[k];
+    for (let k = 0; k < GRID_SIZE; k++) this.likelihoods[k] = decay(0.5 * (misfit[k] - least)) / Math.sqrt(volume[k]);
+  }
+
+  /** Sets `weights` and `regression` for one point, with residuals and leverages. */
+  fitAt(k: number, { count, n, model }: Observations): void {
+    const { weights, noise } = this;
+    for (let i = 0; i < count; i++) weights[i] = n[i] / (1 + noise[i] * TAU[k]);
+    this.regression.fit(model, weights, this.response);
+  }
+
+  /** Fits any response of the loaded row. `precisions` are the weights at τ = 0. */
+  fitAll(observations: Observations, response: Float64Array, precisions: Float64Array, fit: GridFit): void {
+    if (observations.isTwoMeans) {
+      this.fitTwoMeans(observations, response, precisions, fit);
       return;
     }
-    const { regression } = this;
+    const { noise, gridRegression } = this;
+    const { weights } = gridRegression;
     for (let k = 0; k < GRID_SIZE; k++) {
-      this.misfit[k] = this.fitAt(k, observations, noise, response) + regression.logDeterminant + regression.rss;
-      this.volume[k] = 1;
-      this.z[k] = regression.coefficient * Math.sqrt(regression.precision);
+      fit.misfit[k] = 0;
+      fit.volume[k] = 1;
     }
-  }
-
-  /** Sets `weights` and `regression` for one point. Returns Σ ln(1 + nρτ). */
-  fitAt(k: number, { count, n, model }: Observations, noise: Float64Array, response: Float64Array): number {
-    const { weights } = this;
-    let product = 1;
-    let logarithm = 0;
-    for (let i = 0; i < count; i++) {
-      const inflation = 1 + noise[i] * TAU[k];
-      weights[i] = n[i] / inflation;
-      product *= inflation;
-      if (product > RESCALE_ABOVE) {
-        logarithm += Math.log(product);
-        product = 1;
+    for (let i = 0, at = 0; i < observations.count; i++) {
+      for (let k = 0; k < GRID_SIZE; k++) {
+        const inflation = 1 + noise[i] * TAU[k];
+        weights[at++] = precisions[i] / inflation;
+        multiplyVolume(fit, k, inflation);
       }
     }
-    this.regression.fit(model, weights, response);
-    return logarithm + Math.log(product);
+    gridRegression.fit(observations.model, response, fit);
   }
 
   /** With no covariates the fit is two weighted means, which need no memory but a few sums. */
-  private fitTwoMeans({ count, firstCount, n }: Observations, noise: Float64Array, response: Float64Array): void {
-    const { z, misfit, volume } = this;
+  private fitTwoMeans(
+    { count, cellCount }: Observations,
+    response: Float64Array,
+    precisions: Float64Array,
+    { z, misfit, volume }: GridFit,
+  ): void {
+    const { noise } = this;
     for (let k = 0; k < GRID_SIZE; k++) {
       const tau = TAU[k];
       let product = 1;
       let squares = 0;
       let difference = 0;
       let variance = 0;
-      for (let i = 0, end = firstCount; i < count; end = count) {
+      for (let i = 0, end = cellCount[0]; i < count; end = count) {
         // Sums are taken about the group's first value, so that the sum of squares keeps its digits.
         const origin = response[i];
         let weights = 0;
         let sum = 0;
         for (; i < end; i++) {
           const inflation = 1 + noise[i] * tau;
-          const weight = n[i] / inflation;
+          const weight = precisions[i] / inflation;
           const value = response[i] - origin;
           weights += weight;
           sum += weight * value;

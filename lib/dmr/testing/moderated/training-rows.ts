@@ -7,15 +7,22 @@ const MOST_NAMES = 256;
 const MOST_SCALE_ROWS = 5000;
 const MOST_PRIOR_ROWS = 50_000;
 
-/** Every s-th row of one name, from its first, where s is the least power of 2 that leaves at most `most`. */
+/** The least power of 2 that leaves at most `most` of `total` rows, when every so many are taken from the first. */
+export function strideOf(total: number, most = MOST_PRIOR_ROWS): number {
+  let stride = 1;
+  while (Math.ceil(total / stride) > most) stride *= 2;
+  return stride;
+}
+
+/** At most `most` rows of one name, at even steps. */
 export class ThinnedRows {
   readonly rows = new BatchSpool();
   readonly length: number;
-  private stride = 1;
+  private readonly stride: number;
   private seen = 0;
 
   constructor(total: number, most: number) {
-    while (Math.ceil(total / this.stride) > most) this.stride *= 2;
+    this.stride = strideOf(total, most);
     this.length = Math.ceil(total / this.stride);
   }
 
@@ -28,9 +35,25 @@ export class ThinnedRows {
   }
 }
 
-export interface TrainingRows {
+/** The rows that one name's variances are learned from. Offer it all `total` of them, and close it afterwards. */
+export class TrainingRows {
   readonly forScales: ThinnedRows;
   readonly forPriors: ThinnedRows;
+
+  constructor(total: number) {
+    this.forScales = new ThinnedRows(total, MOST_SCALE_ROWS);
+    this.forPriors = new ThinnedRows(total, MOST_PRIOR_ROWS);
+  }
+
+  offer(batch: Batch, name: number): void {
+    this.forScales.offer(batch, name);
+    this.forPriors.offer(batch, name);
+  }
+
+  close(): void {
+    this.forScales.rows.close();
+    this.forPriors.rows.close();
+  }
 }
 
 /** Adds a batch's rows to the count of each name. */
@@ -47,23 +70,11 @@ export function countByName(counts: Map<string, number>, batch: Batch): void {
   }
 }
 
-/** Picks the rows that each name's model is learned from. Close their spools afterwards. */
 export function pickTrainingRows(
   batches: Iterable<Batch>,
   counts: ReadonlyMap<string, number>,
 ): Map<string, TrainingRows> {
-  const training = new Map<string, TrainingRows>();
-  for (const [name, total] of counts) {
-    training.set(name, {
-      forScales: new ThinnedRows(total, MOST_SCALE_ROWS),
-      forPriors: new ThinnedRows(total, MOST_PRIOR_ROWS),
-    });
-  }
-  for (const batch of batches) {
-    batch.names.forEach((name, id) => {
-      training.get(name)?.forScales.offer(batch, id);
-      training.get(name)?.forPriors.offer(batch, id);
-    });
-  }
+  const training = new Map([...counts].map(([name, total]) => [name, new TrainingRows(total)]));
+  for (const batch of batches) batch.names.forEach((name, id) => training.get(name)?.offer(batch, id));
   return training;
 }
