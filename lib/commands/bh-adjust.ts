@@ -3,7 +3,9 @@ import { list, text, toggle } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
 import { adjustTable, defaultFamilyColumns } from '../dmr/adjust/adjust-table.js';
 import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { areFoundRegions } from '../formats/dmr/columns.js';
 import { P_VALUE_COLUMN, Q_VALUE_COLUMN } from '../formats/dmr/dmr-test.js';
+import { InputError } from '../io/errors.js';
 
 export default command({
   summary: 'add Benjamini-Hochberg q-values to any table of p-values',
@@ -20,6 +22,10 @@ export default command({
   },
   async run({ options, inputs, output, report }) {
     const table = await readDelimited(inputs, report);
+    if (areFoundRegions(table.columns)) {
+      const problem = "has only the best of dmr-find's windows, so adjusting its rows would be far too lenient";
+      throw new InputError(`${problem}; use the ${Q_VALUE_COLUMN} that dmr-find gave`, { file: table.file });
+    }
     const by = options.oneFamily ? [] : (options.by ?? defaultFamilyColumns(table));
     const rows = adjustTable(table, { column: options.column, by });
     await writeDelimited(table, [options.outputColumn], rows, output, { asWritten: true });

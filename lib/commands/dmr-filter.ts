@@ -5,7 +5,7 @@ import { labelCriteria, limitCriteria } from '../dmr/filter/criteria.js';
 import { filterDmrs, unchanged } from '../dmr/filter/filter.js';
 import { RegionMerger } from '../dmr/filter/merge.js';
 import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
-import { columnsOf } from '../formats/dmr/columns.js';
+import { areFoundRegions, columnsOf } from '../formats/dmr/columns.js';
 import { UsageError } from '../io/errors.js';
 import { parseCode } from '../table/codes.js';
 import { modalysisOptions, modalysisOutput } from './shared/gene-options.js';
@@ -50,6 +50,10 @@ export default command({
     const columns = columnsOf(table);
     const tests = [...labelCriteria(columns, criteria, file), ...limitCriteria(columns, criteria, file, report)];
     if (tests.length === 0) report.warn('no threshold is given, so every row passes; try --max-qvalue 0.05');
+    if (options.minDifference !== undefined && areFoundRegions(columns.names))
+      report.warn(
+        'choosing regions by their difference now leaves their q-values too low; give --min-difference to dmr-find',
+      );
     const writer = mergeGap === undefined ? unchanged : new RegionMerger(columns, mergeGap, file, report);
     await writeDelimited(table, writer.addedColumns, filterDmrs(table, columns, tests, writer, report), output);
   },

@@ -1,4 +1,5 @@
 // The summary and the tracks file that go beside each BED file.
+import { namesGroups } from '../../formats/dmr/columns.js';
 import { formatIni } from '../../formats/tracks-file/ini.js';
 import { standardSections } from '../../formats/tracks-file/tracks-file.js';
 import { quote } from '../../io/errors.js';
@@ -55,7 +56,7 @@ export function formatTracks(bed: string, comparison: Comparison, sources: Track
     );
   const sections = standardSections({
     ...sources,
-    ...(unwritable === undefined ? { groupNames: groups } : { data: undefined }),
+    ...(unwritable === undefined ? { groupNames: namesGroups(groups) ? groups : undefined } : { data: undefined }),
     codes: [code],
     title: `${groups.join(' vs ')}: ${code} DMRs`,
     width: FIGURE_WIDTH,

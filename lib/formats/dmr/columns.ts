@@ -5,7 +5,14 @@ import type { Delimited } from '../any-table/delimited.js';
 import { looseName } from '../side-files/cells.js';
 import type { LineReader } from '../text/line-reader.js';
 import { parseDecimal } from '../text/numbers.js';
-import { GROUP_COLUMNS, P_VALUE_COLUMN, Q_VALUE_COLUMN, RESULT_COLUMNS } from './dmr-test.js';
+import {
+  GROUP_COLUMNS,
+  JOINT_SIDES,
+  P_VALUE_COLUMN,
+  Q_VALUE_COLUMN,
+  RESULT_COLUMNS,
+  SEED_COLUMNS,
+} from './dmr-test.js';
 import { dmrColumns, recogniseDmrLayout } from './modkit.js';
 
 /** The columns that `bed-annotate --genes` adds. */
@@ -71,11 +78,28 @@ export function columnsOf({ columns, firstRow, file }: Delimited): DmrColumns {
   return firstRow && columns.length === 0 ? columnsFromRow(firstRow, { file }) : columnsFromHeader(columns, { file });
 }
 
+/** The fields of the code and the two groups, if the header has those. */
+export function comparisonFields(names: readonly string[]): number[] {
+  const groups = GROUP_COLUMNS.map((column) => names.map(looseName).indexOf(column));
+  return groups.includes(-1) ? [] : [3, ...groups];
+}
+
+/** Whether `group_1` and `group_2` name groups of the sheet, and not the ends of a trait or of a joint test. */
+export function namesGroups([first, second]: readonly string[]): boolean {
+  const traitOf = (side: string): string | undefined => /^(.+)=-?\d[\d.e+-]*$/.exec(side)?.[1];
+  const isTrait = traitOf(first) !== undefined && traitOf(first) === traitOf(second);
+  return !isTrait && !(first === JOINT_SIDES[0] && second === JOINT_SIDES[1]);
+}
+
+/** Whether a table is dmr-find's, whose rows were chosen for their p-values. */
+export function areFoundRegions(names: readonly string[]): boolean {
+  return SEED_COLUMNS.every((column) => names.map(looseName).includes(column));
+}
+
 export function columnsFromHeader(names: readonly string[], place: Place): DmrColumns {
   const loose = names.map(looseName);
   const all = (pattern: RegExp): number[] => [...loose.keys()].filter((field) => pattern.test(loose[field]));
   const find = (...wanted: string[]): number | undefined => all(new RegExp(`^(${wanted.join('|')})$`)).at(0);
-  const present = (wanted: readonly string[]): number[] => wanted.flatMap((name) => find(name) ?? []);
   const difference = find('mod_difference');
   const effectSize = find('effect_size');
   // `dmr multi` puts the samples' names in place of a and b.
@@ -102,7 +126,7 @@ export function columnsFromHeader(names: readonly string[], place: Place): DmrCo
       pctA: find('pct_a_samples'),
       pctB: find('pct_b_samples'),
     },
-    comparison: source === 'dmr-test' && present(GROUP_COLUMNS).length === 2 ? [3, ...present(GROUP_COLUMNS)] : [],
+    comparison: source === 'dmr-test' ? comparisonFields(names) : [],
     geneFields: geneFields.includes(-1) ? undefined : geneFields,
     effect(numberIn, row) {
       if (difference !== undefined) return 0 - numberIn(row, difference);

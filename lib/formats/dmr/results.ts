@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Reporter } from '../../io/reporter.js';
 import { readDelimited } from '../any-table/delimited.js';
 import type { LineReader } from '../text/line-reader.js';
-import { columnsOf, type DmrColumns, numberIn } from './columns.js';
+import { areFoundRegions, columnsOf, type DmrColumns, numberIn } from './columns.js';
 import { Families } from './families.js';
 
 /** The rows of one code and contrast. */
@@ -12,6 +12,8 @@ export interface Family {
   /** modality and modkit write a file for each family, and name neither the code nor the groups in it. */
   readonly contrast?: { readonly name: string; readonly groups: readonly [string, string] };
   readonly fileName: string;
+  /** Whether the rows are dmr-find's, and so are only those that had a low p-value. */
+  readonly areFound: boolean;
 }
 
 /** Where each value is in a row, or -1. */
@@ -82,7 +84,7 @@ export class DmrResults {
     const words = this.columns.comparison.map((field) => row.text(field));
     const key = words.length > 0 ? words.join('\t') : this.file;
     const contrast = words.length > 0 ? { name: words[0], groups: [words[1], words[2]] as const } : undefined;
-    return { key, contrast, fileName: basename(this.file) };
+    return { key, contrast, fileName: basename(this.file), areFound: areFoundRegions(this.columns.names) };
   }
 }
 

@@ -144,8 +144,11 @@ export function histogramChart(title: string, findings: Findings): Chart {
       return count === 0 ? [] : [{ x, x2, y: stacked, y2: (stacked += count), kind, count, range: `${x} to ${x2}` }];
     });
   }).flat();
+  const note = findings.family.areFound
+    ? `The seeds of ${counted(findings.tested, 'region')}, which dmr-find chose for their low p-values.`
+    : `All ${counted(findings.tested, 'row')} tested, before any filter.`;
   return {
-    title: heading(title, [`All ${counted(findings.tested, 'row')} tested, before any filter.`], 340),
+    title: heading(title, [note], 340),
     width: 320,
     height: 320,
     data: { values },

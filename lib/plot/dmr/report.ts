@@ -49,7 +49,7 @@ function summaryTable(findings: Findings, rules: string, threshold: number): Pag
     rows: [
       ['Reference group', first],
       ['Test group', second],
-      ['Rows tested', withCommas(tested)],
+      [family.areFound ? 'Regions' : 'Rows tested', withCommas(tested)],
       ...(rules === '' ? [] : [[`Passing ${rules}`, `${withCommas(passing)} (${percent(passing / tested)})`]]),
       [`Higher in the test group at ${level}${among}`, withCommas(higher)],
       [`Lower in the test group at ${level}${among}`, withCommas(lower)],

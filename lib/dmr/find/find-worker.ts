@@ -1,0 +1,4 @@
+import { servePool } from '../../io/threads/task-pool.js';
+import { runTask } from './tasks.js';
+
+servePool(runTask);
