@@ -11,7 +11,7 @@ import { WHOLE_CONTIG } from '../table/region.js';
 import { SpanSet } from '../table/span-set.js';
 
 /** Keeps the rows for which the test made for their batch holds, and counts the others as `skipped`. */
-function keepRows(
+export function keepRows(
   table: Table,
   testFor: (batch: Batch) => (row: number) => boolean,
   skipped: string,
