@@ -9,6 +9,7 @@ import { scoreRegions } from '../dmr/score/regions.js';
 import { baseOfName } from '../dmr/score/row-rules.js';
 import { type Group, openColumns, openFiles, type Samples } from '../dmr/score/samples.js';
 import { scoreSites } from '../dmr/score/sites.js';
+import { scoreWindows } from '../dmr/score/windows.js';
 import { Segmenter } from '../dmr/segment/segmenter.js';
 import { openFasta } from '../formats/fasta/fasta.js';
 import { readRegions } from '../formats/side-files/regions-bed.js';
@@ -38,9 +39,11 @@ export default command({
   operands: { usage: '[TABLE...]', least: 0, most: Infinity, impliesStdin: false },
   options: scoreOptions,
   async run(run) {
-    const { regionsBed } = run.options;
+    const { regionsBed, windowSize } = run.options;
     const design = designOf(run);
-    await (regionsBed === undefined ? compareSites(run, design) : compareRegions(run, design, regionsBed));
+    if (regionsBed !== undefined) await compareRegions(run, design, regionsBed);
+    else if (windowSize !== undefined) await compareWindows(run, design, windowSize);
+    else await compareSites(run, design);
     const members = design.groups.flatMap((group) => group.members.map((member) => design.sources[member]));
     for (const warning of repeatedFiles(members)) run.report.warn(warning);
   },
@@ -89,7 +92,7 @@ async function openCalls(run: Run, { sources }: Design): Promise<{ calls: Table;
   }
   const reference = ref === undefined ? undefined : await openFasta(ref, report);
   const { table, names, contigs } = await openSamples(run, sources);
-  const forceStrand = options.regionsBed === undefined;
+  const forceStrand = (options.regionsBed ?? options.windowSize) === undefined;
   return {
     contigs,
     calls: usableCalls(table, names, { ...rules, reference, forceStrand, leastValid: options.minValidCoverage }),
@@ -119,6 +122,13 @@ async function compareSites(run: Run, design: Design): Promise<void> {
   });
   const write = (): Promise<void> => writeRows(rows, output, { headerLines: Number(options.header) });
   await (listener ? listener.run(write) : write());
+}
+
+async function compareWindows(run: Run, design: Design, size: number): Promise<void> {
+  const { options, output, report } = run;
+  const { calls } = await openCalls(run, design);
+  const rows = scoreWindows(calls, design.groups, { ...options, size, report });
+  await writeRows(rows, output, { headerLines: Number(options.header) });
 }
 
 async function compareRegions(run: Run, design: Design, regionsPath: string): Promise<void> {

@@ -33,8 +33,8 @@ function toAssignment([word]: readonly string[], flag: string): [string, Base] {
 }
 
 const side = { arity: 1, placeholder: 'SAMPLE', file: 'input', conflicts: ['sample'] } as const;
-const forSites = { conflicts: ['regionsBed'] };
-const forCaps = { conflicts: ['regionsBed', 'exact'] };
+const forSites = { conflicts: ['regionsBed', 'windowSize'] };
+const forCaps = { conflicts: [...forSites.conflicts, 'exact'] };
 
 export const scoreOptions = {
   groupA: repeated(
@@ -58,6 +58,12 @@ export const scoreOptions = {
     aliases: ['--regions'],
     placeholder: 'BED',
     help: 'score these regions, not single sites',
+  }),
+  windowSize: integer({
+    short: 'w',
+    min: 1,
+    conflicts: ['regionsBed'],
+    help: 'score windows of this width, not single sites',
   }),
   missing: choice(MISSING_POLICIES, {
     default: 'warn',

@@ -27,7 +27,10 @@ export function endOfSite({ start, strand, length }: Batch, row: number): number
 
 export function usableCalls(table: Table, samples: readonly string[], options: CallOptions): Table {
   const { leastValid, report } = options;
-  const { header, batches } = applyRowRules(singleSites(table), options);
+  const { header, batches } = applyRowRules(
+    singleSites(table, 'leave out bed-window, and give -w or --regions-bed here'),
+    options,
+  );
   const placed = moveRows(batches, 0, (batch) => (options.forceStrand ? withStrands(batch) : batch));
   const checked = { header, batches: warnOfUnlistedCodes({ header, batches: placed }, samples, options) };
   const calls = callsByCode(checked, { samples, leastValid, coverageFlag: '--min-valid-coverage', report });

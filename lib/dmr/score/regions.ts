@@ -8,6 +8,8 @@ import type { RegionTotals } from '../../sites/window/region-totals.js';
 import { type IntervalSum, nameOfKind } from '../../sites/window/sweep.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
 import { SAME_GENOME } from '../../table/clip.js';
+import type { Names } from '../../table/names.js';
+import type { Span } from '../../table/region.js';
 import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
 import { codeKey, differenceScore, CodeCounts } from './code-counts.js';
 import { writeCohenH, writeCountColumns } from './count-columns.js';
@@ -34,42 +36,69 @@ export interface RegionOptions {
 export function scoreRegions(groups: readonly Group[], options: RegionOptions): Iterable<Uint8Array> {
   const { regions, totals, cohenH } = options;
   const isShared = sharedContigs(groups, options);
-  const keys = totals.names.list.map((code) => codeKey(code) ?? 0);
-  const [a, b] = [new CodeCounts(), new CodeCounts()];
+  const scorer = new RegionScorer(groups, totals.names, cohenH);
   const names = groups.map(({ name }) => name);
 
   function* rows(): Generator<Uint8Array> {
     const out = new TextBuffer().text(options.header ? dmrHeaderLine({ rows: 'regions', cohenH }, names) : '');
     for (let region = 0; region < regions.length; region++) {
       if (!isShared[regions.contig[region]]) continue;
-      const sum = totals.get(region);
-      fillCounts(a, sum, groups[0], keys);
-      fillCounts(b, sum, groups[1], keys);
       const [chrom, start, end] = [regions.chromOf(region), regions.start[region], regions.end[region]];
-      out.text(chrom).tab().number(start).tab().number(end).tab();
-      out.text(regions.nameOf(region) ?? `${chrom}:${start}-${end}`).tab();
-      out.f64(differenceScore(a, b)).tab().text(STRAND_SYMBOLS[regions.strand[region]]);
-      writeCountColumns(out, a, b);
-      if (cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b);
-      if (out.newline().isFull) yield out.take();
+      scorer.load(totals.get(region));
+      scorer.write(out, { chrom, start, end, strand: regions.strand[region], name: regions.nameOf(region) });
+      if (out.isFull) yield out.take();
     }
     yield out.take();
   }
   return rows();
 }
 
-function fillCounts(
-  codeCounts: CodeCounts,
-  { kinds, totals, stride }: IntervalSum,
-  { members }: Group,
-  keys: readonly number[],
-): void {
-  codeCounts.clear();
-  for (let slot = 0; slot < kinds.length; slot++) {
-    for (const sample of members) {
-      const at = slot * stride + 1 + CALL_WIDTH * sample;
-      if (totals[at + VALID] > 0) codeCounts.count(keys[nameOfKind(kinds[slot])], totals[at + MOD]);
-      codeCounts.total += totals[at + TOTAL];
+interface Place extends Span {
+  readonly chrom: string;
+  readonly strand: number;
+  readonly name?: string;
+}
+
+/** Makes the row of a region or a window from the sums of its calls. */
+export class RegionScorer {
+  private readonly a = new CodeCounts();
+  private readonly b = new CodeCounts();
+  private readonly keys: (number | undefined)[] = [];
+
+  /** `names` are those that the sums refer to. */
+  constructor(
+    private readonly groups: readonly Group[],
+    private readonly names: Names,
+    private readonly cohenH: boolean,
+  ) {}
+
+  /** Returns whether both sides have calls. */
+  load(sum: IntervalSum): boolean {
+    this.fill(this.a, sum, this.groups[0]);
+    this.fill(this.b, sum, this.groups[1]);
+    return this.a.total > 0 && this.b.total > 0;
+  }
+
+  write(out: TextBuffer, { chrom, start, end, strand, name }: Place): void {
+    const { a, b } = this;
+    out.text(chrom).tab().number(start).tab().number(end).tab();
+    out.text(name ?? `${chrom}:${start}-${end}`).tab();
+    out.f64(differenceScore(a, b)).tab().text(STRAND_SYMBOLS[strand]);
+    writeCountColumns(out, a, b);
+    if (this.cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b);
+    out.newline();
+  }
+
+  private fill(codeCounts: CodeCounts, { kinds, totals, stride }: IntervalSum, { members }: Group): void {
+    codeCounts.clear();
+    for (let slot = 0; slot < kinds.length; slot++) {
+      const name = nameOfKind(kinds[slot]);
+      const key = (this.keys[name] ??= codeKey(this.names.list[name]) ?? 0);
+      for (const sample of members) {
+        const at = slot * stride + 1 + CALL_WIDTH * sample;
+        if (totals[at + VALID] > 0) codeCounts.count(key, totals[at + MOD]);
+        codeCounts.total += totals[at + TOTAL];
+      }
     }
   }
 }

@@ -3,23 +3,31 @@ import type { Batches } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { contigLengths, type Header, isCountColumn, mapBatches, type Table } from '../../table/header.js';
 import { TileCursor, type Tiling } from './intervals.js';
-import { type IntervalSum, nameOfKind, sortedKinds, strandOfKind, sumIntervals } from './sweep.js';
+import { type IntervalSum, nameOfKind, sortedKinds, strandOfKind, sumIntervals, type SweepOptions } from './sweep.js';
 
 /** The header of a table's totals. Text cannot be summed, so its columns go. */
 export function totalsHeader({ meta, columns }: Header): Header {
   return { rows: 'regions', meta, columns: columns.filter(isCountColumn) };
 }
 
+/** The sums of a table's windows, which end with their contig where its length is declared. */
+export function sumTiles(
+  table: Table,
+  tiling: Tiling,
+  options: Omit<SweepOptions, 'intervals'>,
+): AsyncGenerator<Iterable<IntervalSum>> {
+  const lengths = contigLengths(table.header);
+  const intervals = (chrom: string): TileCursor => new TileCursor(tiling, lengths.get(chrom));
+  return sumIntervals(withinLengths(table, lengths), { ...options, intervals });
+}
+
 /** One row for each window and name that has sites, and for each strand if `stranded`. */
 export function sumWindows(table: Table, tiling: Tiling, stranded = false): Table {
   const header = totalsHeader(table.header);
-  const lengths = contigLengths(header);
   const builder = new BatchBuilder(header.columns.length);
-  const { names } = builder;
-  const intervals = (chrom: string): TileCursor => new TileCursor(tiling, lengths.get(chrom));
 
   async function* batches(): Batches {
-    for await (const sums of sumIntervals(withinLengths(table, lengths), { intervals, stranded, names })) {
+    for await (const sums of sumTiles(table, tiling, { stranded, names: builder.names })) {
       for (const sum of sums) {
         addRows(builder, sum);
         if (builder.hasBatches) yield* builder.drain();

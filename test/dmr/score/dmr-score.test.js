@@ -190,3 +190,13 @@ t.test("modkit's faults", async (t) => {
     ]);
   });
 });
+
+t.test('windows are scored as the same regions are', async (t) => {
+  const { attempt, run, refuses } = workspace(t, { ...PAIR, 'r.bed': tsv('c 0 3', 'c 3 6') });
+  const { stdout, stderr } = await attempt(`${SCORE} -w 3 --header --cohen-h`);
+  t.same(cut(rowsOf(stdout), 2, 3, 7, 8, 9, 10), ['0 3 h:1,m:13 30 h:4,m:0 8', '3 6 h:0,m:25 32 h:2,m:2 16']);
+  t.equal(stdout, await run(`${SCORE} --regions r.bed --header --cohen-h`));
+  t.match(stderr, 'skipped 1 windows in which only one side has calls');
+  await refuses('pileup-merge a.bed b.bed | bed-window | dmr-score -a a -b b', /give -w or --regions-bed here/);
+  await refuses(`${SCORE} -w 3 --exact`, /cannot be used with --window-size/, 2);
+});
