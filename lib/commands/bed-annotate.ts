@@ -1,13 +1,14 @@
 import { command } from '../cli/command.js';
-import { custom, inputFile, list, operandFlag, toNumber } from '../cli/options.js';
+import { custom, inputFile, list, operandFlag, toggle, toNumber } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
 import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
-import { ALL_BIOTYPES, readAnnotation, readGenes } from '../formats/gene-tables/read-genes.js';
+import { ALL_BIOTYPES, readAnnotation } from '../formats/gene-tables/read-genes.js';
 import { readRegions } from '../formats/side-files/regions-bed.js';
 import { annotateRows, type Annotator, type MinOverlap } from '../genes/annotate.js';
 import { chooseFeatures, featureAnnotator } from '../genes/feature-annotator.js';
 import { needsParts } from '../genes/features.js';
 import { geneAnnotator } from '../genes/gene-annotator.js';
+import { nearestAnnotator } from '../genes/nearest-annotator.js';
 import { UsageError } from '../io/errors.js';
 import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from './shared/gene-options.js';
 
@@ -40,6 +41,7 @@ export default command({
       placeholder: 'FEATURES',
       help: 'of promoter, 5utr, 3utr, exon, gene, cpg_island, cpg_shore, cpg_shelve, and cpg_clusters for the last three',
     }),
+    nearest: toggle({ help: "add the genes' symbols, one class for the row, and the nearest gene with its distance" }),
     minOverlap: custom(
       { aliases: ['-mo'], placeholder: 'X', default: 1, help: 'bases that must overlap, or a fraction of the row' },
       parseMinOverlap,
@@ -52,7 +54,7 @@ export default command({
   },
   async run(context) {
     const { options, inputs, report, given } = context;
-    const { genes, gff3AnnotationFile: gff, cpgIslandAnnotationFile: islandFile, biotypes } = options;
+    const { genes, gff3AnnotationFile: gff, cpgIslandAnnotationFile: islandFile, biotypes, nearest } = options;
     const output = modalysisOutput(context);
     const has = { genes: gff !== undefined, islands: islandFile !== undefined };
     if (!has.genes && !has.islands && (genes === undefined || given('annotate'))) {
@@ -60,15 +62,19 @@ export default command({
       throw new UsageError(given('annotate') ? `--annotate needs ${files}` : `give --genes, ${files}`);
     }
     const features = chooseFeatures(options.annotate, has);
+    if (nearest && (gff ?? genes) === undefined)
+      throw new UsageError('--nearest needs --gff3-annotation-file or --genes');
 
+    const geneTable =
+      genes === undefined ? undefined : await readAnnotation(genes, { biotypes, parts: nearest && !has.genes }, report);
+    const wanted = { biotypes: biotypes ?? [ALL_BIOTYPES], parts: nearest || features.some(needsParts) };
+    const annotation = gff === undefined ? undefined : await readAnnotation(gff, wanted, report);
+    const islands = islandFile === undefined ? undefined : await readRegions(islandFile, report);
+    const models = nearest ? (annotation ?? geneTable) : undefined;
     const annotators: Annotator[] = [];
-    if (genes !== undefined) annotators.push(geneAnnotator(await readGenes(genes, report, biotypes), options, report));
-    if (features.length > 0) {
-      const wanted = { biotypes: biotypes ?? [ALL_BIOTYPES], parts: features.some(needsParts) };
-      const annotation = gff === undefined ? undefined : await readAnnotation(gff, wanted, report);
-      const islands = islandFile === undefined ? undefined : await readRegions(islandFile, report);
-      annotators.push(featureAnnotator({ annotation, islands }, features, options));
-    }
+    if (geneTable) annotators.push(geneAnnotator(geneTable, options, report));
+    if (features.length > 0) annotators.push(featureAnnotator({ annotation, islands }, features, options));
+    if (models) annotators.push(nearestAnnotator(models, options));
     const table = await readDelimited(inputs, report);
     const added = annotators.flatMap(({ columns }) => columns);
     await writeDelimited(table, added, annotateRows(table, annotators, options.minOverlap, report), output);

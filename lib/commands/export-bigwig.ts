@@ -3,15 +3,14 @@ import { inputFile, integer, list, noEffect, text, toggle, toNumber } from '../c
 import { anyFormatOutputOption, regionOption, trackOptions } from '../cli/shared-options.js';
 import { formatBigWig } from '../formats/bigwig/format.js';
 import { defaultZooms } from '../formats/bigwig/zoom.js';
-import { readTable } from '../formats/read-table.js';
 import { readContigSizes } from '../formats/side-files/contig-list.js';
 import { UsageError } from '../io/errors.js';
 import { openBinarySink } from '../io/write/output.js';
 import { drainInto } from '../io/write/sink.js';
-import { percentTrack } from '../sites/percent-track.js';
 import { parseCode } from '../table/codes.js';
 import { contigLengths } from '../table/header.js';
 import { MAX_POSITION } from '../table/limits.js';
+import { columnOption, readTrack } from './shared/track-source.js';
 
 const MOST_ZOOMS = 10;
 
@@ -26,6 +25,7 @@ export default command({
     }),
     ...trackOptions,
     sampleIds: text({ placeholder: 'SAMPLE', help: 'the sample; needed when the input has several' }),
+    column: columnOption,
     region: regionOption,
     nzooms: integer({ short: 'z', min: 0, default: MOST_ZOOMS, help: 'the most zoom levels to write' }),
     zooms: list({ placeholder: 'BASES', help: 'write zoom levels of just these widths' }),
@@ -37,7 +37,7 @@ export default command({
     inmemory: noEffect({ arity: 0 }),
   },
   async run({ options, inputs, output, report }) {
-    const { modCodes, sampleIds: sample, negativeStrandValues, region } = options;
+    const { modCodes, sampleIds: sample, negativeStrandValues, region, column } = options;
     const widths = options.zooms?.map((width) =>
       toNumber(width, '--zooms', { min: 1, max: MAX_POSITION, whole: true }),
     );
@@ -46,7 +46,8 @@ export default command({
       ? [...new Set(widths)].sort((a, b) => a - b)
       : defaultZooms(Math.min(options.nzooms, MOST_ZOOMS));
 
-    const table = await readTable(inputs, { region, report });
+    const source = { column, region, codes: modCodes?.map(parseCode), sample, negativeStrandValues };
+    const table = await readTrack(inputs, source, report);
     const sizes =
       options.sizes === undefined ? contigLengths(table.header) : await readContigSizes(options.sizes, report);
     if (sizes.size === 0) throw new UsageError('the input declares no contig lengths; give --sizes');
@@ -57,10 +58,9 @@ export default command({
       );
       break;
     }
-    const track = percentTrack(table, { codes: modCodes?.map(parseCode), sample, negativeStrandValues }, report);
     await drainInto(
       openBinarySink(output.path),
-      formatBigWig(track, { ...options, sizes, zooms, keepsAllZooms: widths !== undefined }),
+      formatBigWig(table.batches, { ...options, sizes, zooms, keepsAllZooms: widths !== undefined }),
     );
   },
 });

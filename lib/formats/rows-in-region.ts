@@ -9,7 +9,7 @@ import { indexedContigs } from './tabix/seek.js';
 /** The part of an input that `--region` selects. If that is nothing, a warning says why. */
 export function rowsInRegion(
   source: Table & { format: string },
-  input: Input,
+  input: Input | Pick<Input, 'name'>,
   region: Region,
   report: Reporter,
 ): Table {
@@ -27,7 +27,7 @@ export function rowsInRegion(
       yield batch;
     }
     if (!isEmpty) return;
-    const contigs = (await indexedContigs(input, report)) ?? [...seen];
+    const contigs = ('path' in input ? await indexedContigs(input, report) : undefined) ?? [...seen];
     if (contigs.some((contig) => spanOn(region, contig))) report.warn(noRowsIn(input.name, region));
     else if (contigs.length > 0) report.warn(noSharedContig(`${input.name}: --region`, [region.chrom], contigs));
   }

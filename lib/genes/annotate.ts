@@ -1,9 +1,7 @@
 // Appends to each row of a BED-like table what it overlaps.
 import type { Delimited } from '../formats/any-table/delimited.js';
-import { firstBaseUnder, NO_BASE_ZERO } from '../formats/popgen/one-based.js';
-import { FieldCache } from '../formats/text/fields.js';
+import { RowSpans } from '../formats/any-table/row-spans.js';
 import { TextBuffer } from '../formats/text/text-buffer.js';
-import { InputError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { noSharedContig } from '../table/clip.js';
 import { Overlaps, type SpanIndex } from '../table/span-index.js';
@@ -26,7 +24,7 @@ export interface Annotator {
   /** Each file that the spans came from, with its contigs. */
   readonly sources: readonly { readonly file: string; readonly contigs: ReadonlySet<string> }[];
   /** Writes the cells of one row, each after a tab. Overlaps below `least` bases do not count. */
-  write(out: TextBuffer, overlaps: Overlaps, least: number, length: number): void;
+  write(out: TextBuffer, overlaps: Overlaps, least: number, row: RowSpans): void;
 }
 
 export async function* annotateRows(
@@ -35,33 +33,29 @@ export async function* annotateRows(
   { bases, fraction }: MinOverlap,
   report: Reporter,
 ): AsyncGenerator<Uint8Array> {
-  const { width, headerLine, file } = table;
-  if (width < 3 && width > 0) throw new InputError('does not start with the columns chrom, start and end', { file });
-  const firstBase = firstBaseUnder(headerLine, file, report);
+  const place = new RowSpans(table, report);
   const found = annotators.map(({ ownerCount }) => new Overlaps(ownerCount));
   const contigs = new Set<string>();
-  const treesOn = new FieldCache((cell) => {
-    const chrom = cell.trim().replace(/^"(.*)"$/, '$1');
-    contigs.add(chrom);
-    return annotators.map(({ index }) => index.on(chrom));
-  });
+  let chrom: string | undefined;
+  let trees: ReturnType<SpanIndex['on']>[] = [];
   const out = new TextBuffer();
   for await (const rows of table.blocks) {
     const lines = rows.row;
     const keepComment = (): TextBuffer => out.bytes(lines.bytes, lines.lineStart, lines.lineEnd).newline();
     while (rows.nextRow(keepComment)) {
-      const start = lines.position(1) - firstBase;
-      if (start < 0) lines.fail(NO_BASE_ZERO);
-      const end = lines.position(2);
-      if (end < start) lines.fail(`the region ends at ${end}, before its start at ${start}`);
+      place.read(lines);
+      const { start, end } = place;
+      if (place.chrom !== chrom) {
+        contigs.add((chrom = place.chrom));
+        trees = annotators.map(({ index }) => index.on(place.chrom));
+      }
       if (end === start) report.warn(`${lines.file}: rows of no length overlap nothing; BED is 0-based and half-open`);
       // The allowance is for fractions that doubles cannot hold: 0.07 of 100 is 7.
       const least = Math.max(bases, fraction * (end - start) - 1e-6);
-      const trees = treesOn.get(lines, 0);
       rows.copyTo(out);
       for (let which = 0; which < annotators.length; which++) {
         found[which].find(trees[which], start, end);
-        annotators[which].write(out, found[which], least, end - start);
+        annotators[which].write(out, found[which], least, place);
       }
       out.newline();
       if (out.isFull) yield out.take();

@@ -85,7 +85,7 @@ export function featureAnnotator(
       ...(annotation ? [{ ...annotation, contigs: new Set(annotation.genes.map(({ chrom }) => chrom)) }] : []),
       ...(islands ? [{ file: islands.file, contigs: new Set(islands.contigs) }] : []),
     ],
-    write(out, { count, owners, bases }, least, length) {
+    write(out, { count, owners, bases }, least, { start, end }) {
       for (const writeItem of cells) {
         let written = 0;
         out.tab();
@@ -93,7 +93,7 @@ export function featureAnnotator(
           const owner = owners[hit];
           if (bases[owner] < least) continue;
           if (written++ > 0) out.byte(SEMICOLON);
-          writeItem(out, owner, bases[owner], length);
+          writeItem(out, owner, bases[owner], end - start);
         }
         if (written === 0) out.byte(DOT);
       }

@@ -4,7 +4,7 @@ import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, MINUS, NO_STRAND } from '../table/batch.js';
 import { BatchBuilder } from '../table/builder.js';
 import { primaryBase } from '../table/codes.js';
-import { fieldOffsets, requireSamples, type Table } from '../table/header.js';
+import { fieldOffsets, samplesOf, type Table } from '../table/header.js';
 import { codeOf } from '../table/names.js';
 import { wholeStarts } from '../table/order.js';
 import { foldMotifs } from './fold-motifs.js';
@@ -25,7 +25,11 @@ export function checkOneBase(codes: readonly string[] = []): void {
 
 /** One sample's percentage of modified calls, as batches with one count and one row for each position. */
 export function percentTrack({ header, batches }: Table, options: TrackOptions, report: Reporter): Batches {
-  const samples = options.sample === undefined ? requireSamples(header) : [options.sample];
+  if (samplesOf(header).length === 0)
+    throw new InputError(
+      `the table has no counts; choose one of its columns with --column: ${listSome(header.columns, 20)}`,
+    );
+  const samples = options.sample === undefined ? samplesOf(header) : [options.sample];
   if (samples.length !== 1)
     throw new UsageError(`a track shows one sample; pick one of ${listSome(samples)} with --sample-ids`);
   checkOneBase(options.codes);

@@ -108,3 +108,32 @@ t.test("modality's columns", async (t) => {
   );
   await refuses('bed-annotate --gff3 in.bed /dev/null', /in.bed: is not a GFF3 or GTF/);
 });
+
+t.test('--nearest', async (t) => {
+  // GAMMA is on + at 8000-8500. ALPHA's intron is 1200-1500, and BETA's 5300-5800.
+  const expected = [
+    ['chr1 900 1000', 'ALPHA promoter ALPHA -1'],
+    ['chr1 999 1100', 'ALPHA promoter ALPHA 0'],
+    ['chr1 1190 1300', 'ALPHA exon ALPHA 190'],
+    ['chr1 1200 1500', 'ALPHA intron ALPHA 200'],
+    ['chr1 3000 3100', '. intergenic ALPHA 2000'],
+    ['chr1 4000 4100', '. intergenic BETA 1900'],
+    ['chr1 5400 5500', 'BETA intron BETA 500'],
+    ['chr1 6000 6010', 'BETA promoter BETA -1'],
+    ['chr1 1900 7100', 'ALPHA,BETA,GAMMA promoter BETA 0'],
+    ['chr1 9000 9001', '. intergenic GAMMA 1000'],
+    ['chrU 0 5', '. intergenic . NA'],
+  ];
+  const { rows, refuses } = workspace(t, { 'g.gff3': GFF, 'r.bed': tsv(...expected.map(([place]) => place)) });
+  const before = await rows('bed-annotate --gff3 g.gff3 r.bed');
+  t.same(
+    await rows('bed-annotate --gff3 g.gff3 --nearest r.bed'),
+    before.map((row, index) => `${row} ${expected[index][1]}`),
+  );
+  t.same(
+    await rows('bed-annotate --genes <(cat g.gff3) --nearest --min-overlap 20 r.bed | sed -n "3p;10p" | cut -f 7-'),
+    ['ALPHA intron ALPHA 190', '. intergenic BETA -3001'],
+    'only coding genes, and overlaps that are long enough',
+  );
+  await refuses('bed-annotate --islands r.bed --nearest r.bed', /--nearest needs/, 2);
+});

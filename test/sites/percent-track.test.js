@@ -1,5 +1,6 @@
 import t from 'tap';
-import { siteTable, workspace } from '../support/shell.js';
+import { testedTable } from '../support/dmr-tables.js';
+import { siteTable, tsv, workspace } from '../support/shell.js';
 
 t.test('export-bedgraph', async (t) => {
   const { rows, refuses } = workspace(t, {
@@ -21,4 +22,29 @@ t.test('export-bedgraph', async (t) => {
   await refuses('export-bedgraph --sample-ids a -m a,m t.tsv', /different bases/, 2);
   await refuses('export-bedgraph --sample-ids b -m h,m t.tsv', /not from the same reads/);
   await refuses('export-bedgraph --sample-ids a -m f t.tsv', /no row has the code f/);
+});
+
+t.test('export-bedgraph --column', async (t) => {
+  const { rows, refuses, attempt } = workspace(t, {
+    'dmrs.bed': testedTable('0 10 m a b -0.25 1e-250 0.5', '10 20 m a b NA NA NA', '20 30 m a b 0.125 0.5 1'),
+    'two.bed': testedTable('0 10 m a b 0.1 1 1', '10 20 m a c 0.2 1 1'),
+    'fst.tsv': tsv(
+      'chrom start end population1 population2 fst',
+      'c 1 100 A B 0.5',
+      'c 101 200 A B 0.1',
+      'c 101 200 A C 0',
+    ),
+  });
+  t.same(await rows('export-bedgraph --column mod_difference dmrs.bed'), ['c 0 10 -0.25', 'c 20 30 0.125']);
+  t.same(await rows('export-bedgraph --column dmr_pvalue --region c:0-15 dmrs.bed'), ['c 0 10 1e-250']);
+  t.match((await attempt('export-bedgraph --column 10 dmrs.bed')).stderr, 'skipped 1 rows with no finite value');
+  t.same(await rows('head -n 3 fst.tsv | export-bedgraph --column fst'), ['c 0 100 0.5', 'c 100 200 0.1'], 'from 1');
+  t.match(await attempt('export-bedgraph --column fst fst.tsv'), {
+    exitCode: 1,
+    stderr: /:4: this row has the same place/,
+  });
+  await refuses('export-bedgraph --column mod_difference two.bed', /two.bed:5: a second code or contrast/);
+  await refuses('export-bedgraph --column group_1 dmrs.bed', /a number, or NA/);
+  await refuses('export-bedgraph dmrs.bed', /--column: group_1/);
+  await refuses('grep ^# dmrs.bed | export-bigwig --column 10 -g <(echo c 99)', /a bigWig cannot be empty/);
 });

@@ -25,7 +25,7 @@ export interface BigWigOptions extends BlockOptions {
   readonly keepsAllZooms: boolean;
 }
 
-/** The batches must have one count column, and at least one row among them. */
+/** The batches must have one count column. */
 export async function* formatBigWig(batches: Batches, options: BigWigOptions): AsyncGenerator<Uint8Array> {
   const track = new Track(options);
   const spools = [track.data, ...track.zooms.map(({ records }) => records)];
@@ -34,6 +34,7 @@ export async function* formatBigWig(batches: Batches, options: BigWigOptions): A
       track.add(batch);
       for (const spool of spools) await spool.catchUp();
     }
+    if (track.total.bases === 0) throw new InputError('there are no values, and a bigWig cannot be empty');
     for (const part of [track.data, ...track.zooms]) await part.finish();
     for (const part of layOut(track, options)) yield* part;
   } finally {
