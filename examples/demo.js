@@ -1,4 +1,4 @@
-// Simulates a cohort, runs the main pipeline on it, and scores the result against what was planted.
+// Simulates a cohort, finds its DMRs in two ways, and scores both against what was planted.
 import { delimiter, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { $, fs } from 'zx';
@@ -19,23 +19,44 @@ function rowsOf(file) {
   return lines.filter((line) => !line.startsWith('#')).map((line) => line.split('\t'));
 }
 
-await run('pileup-merge *.cov.gz | bed-window -w 1000 | dmr-test -s samples.csv -c condition | bh-adjust > dmrs.bed');
+const design = '-s samples.csv -c condition';
+await run('pileup-merge *.cov.gz | site-combine --strands --ref genome.fa > cpgs.tsv');
+await run(
+  `dmr-find ${design} cpgs.tsv | dmr-filter --max-qvalue 0.05 | bed-annotate --gff3 genes.gff3.gz --nearest > regions.bed`,
+);
+await run(`bed-window -w 1000 cpgs.tsv | dmr-test ${design} | bh-adjust > dmrs.bed`);
+await run('dmr-filter --max-qvalue 0.05 --merge-gap 0 dmrs.bed > merged-windows.bed');
 
-await run('pileup-merge *.cov.gz | bed-window -w 1000 | sample-qc | plot-qc -s samples.csv -og condition > qc.html');
+await run('bed-window -w 1000 cpgs.tsv | sample-qc | plot-qc -s samples.csv -og condition > qc.html');
 await run('plot-dmr dmrs.bed > dmrs.html');
-const [chrom, start, end] = rowsOf('dmrs.bed').reduce((best, row) =>
-  Number(row.at(-1)) < Number(best.at(-1)) ? row : best,
+const P_VALUE = 14;
+const [chrom, start, end] = rowsOf('regions.bed').reduce((best, row) =>
+  Number(row[P_VALUE]) < Number(best[P_VALUE]) ? row : best,
 );
 await run(
-  `pileup-merge *.cov.gz | plot-tracks -r ${chrom}:${start}-${end} -p 8000 -s samples.csv -c condition --dmrs dmrs.bed --genes genes.gff3.gz -o tracks.png`,
+  `plot-tracks cpgs.tsv -r ${chrom}:${start}-${end} -p 8000 ${design} --dmrs regions.bed --genes genes.gff3.gz -o tracks.png`,
 );
 
-const planted = new Set(rowsOf('planted.bed').map(([chrom, start]) => `${chrom}:${start}`));
-const windows = rowsOf('dmrs.bed');
-const calls = windows.filter((row) => Number(row.at(-1)) < 0.05);
-const recovered = calls.filter(([chrom, start]) => planted.has(`${chrom}:${start}`)).length;
-console.log(`\nRecovered ${recovered} of ${planted.size} planted DMRs at q < 0.05 (simulated data).`);
-console.log(`False calls: ${calls.length - recovered} in ${windows.length} windows. The table is ${folder}/dmrs.bed.`);
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const overlap = (a, b) => (a[0] === b[0] ? Math.max(0, Math.min(a[2], b[2]) - Math.max(a[1], b[1])) : 0);
+const basesIn = (rows) => sum(rows.map((row) => row[2] - row[1]));
+const planted = rowsOf('planted.bed');
+
+function score(label, file) {
+  const calls = rowsOf(file);
+  const recovered = planted.filter((dmr) => calls.some((call) => overlap(dmr, call) > 0)).length;
+  const shared = calls.map((call) => sum(planted.map((dmr) => overlap(dmr, call))));
+  const wrong = shared.filter((bases) => bases === 0).length;
+  const percent = (whole) => Math.round((100 * sum(shared)) / basesIn(whole));
+  console.log(`\n${label} (${folder}/${file}):`);
+  console.log(`  Recovered ${recovered} of ${planted.length} planted DMRs at q < 0.05 (simulated data).`);
+  console.log(`  False regions: ${wrong} of ${calls.length}.`);
+  console.log(
+    `  Of the bases called, ${percent(calls)}% were planted. Of those planted, ${percent(planted)}% were called.`,
+  );
+}
+score('dmr-find', 'regions.bed');
+score('Windows of 1 kb, merged', 'merged-windows.bed');
 console.log(
   `\nQC report:     ${folder}/qc.html\nDMR report:    ${folder}/dmrs.html\nTrack figure:  ${folder}/tracks.png`,
 );

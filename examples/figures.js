@@ -10,7 +10,7 @@ const FIGURES = {
   correlation:
     'pileup-merge *.cov.gz | bed-window -w 1000 | sample-qc | plot-qc -s samples.csv -og condition --figure correlation',
   volcano: 'plot-dmr dmrs.bed --figure volcano',
-  tracks: `pileup-merge *.cov.gz | plot-tracks -r chr1:16000-30000 ${groups} --dmrs dmrs.bed --genes genes.gff3.gz --title 'Simulated data'`,
+  tracks: `plot-tracks cpgs.tsv -r chr1:16000-30000 ${groups} --dmrs regions.bed --genes genes.gff3.gz --title 'Simulated data'`,
 };
 
 await fs.ensureDir(target);

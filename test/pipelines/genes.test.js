@@ -24,8 +24,8 @@ t.test('pileups to gene counts', async (t) => {
     ['NEGATIVE', 'NON_NEGATIVE'].every((sign) => expected.some((row) => row.includes(` ${sign} `))),
     'both signs are planted',
   );
-  const tested = 'bed-window -w 1000 sites.tsv | dmr-test -s samples.csv -c condition | bh-adjust';
-  t.same(await countsAfter(`${tested} | dmr-filter --max-qvalue 0.05 --merge-gap 0`), expected, 'through dmr-test');
+  const tested = 'bed-window --regions planted.bed sites.tsv | dmr-test -s samples.csv -c condition | bh-adjust';
+  t.same(await countsAfter(`${tested} | dmr-filter --max-qvalue 0.05`), expected, 'through dmr-test');
   const groups = [1, 2, 3].map((number) => `-a control_${number} -b case_${number}`).join(' ');
   t.same(
     await countsAfter(`dmr-score ${groups} --regions planted.bed < sites.tsv | dmr-filter`),

@@ -34,10 +34,12 @@ t.test('methylation, from pileups', async (t) => {
   const pipe =
     'pileup-merge -g genome.sizes control_?.cov.gz case_?.cov.gz | site-combine --codes --strands --ref genome.fa';
   t.equal(await table('gzip -dc methylation/tests.tsv.gz'), await table(`${pipe} | bed-window | ${TEST}`));
-  const place = (row) => row.split(' ', 3).join(' ');
+  const place = (row) => row.split(' ', 3);
   const planted = rowsOf(readFileSync(path('planted.bed'), 'utf8')).map(place);
   const found = (await space.rows('cat methylation/dmr-genes.tsv')).map(place);
-  t.ok(planted.filter((region) => found.includes(region)).length > planted.length / 2, 'finds most planted DMRs');
+  const isFound = ([chrom, start, end]) =>
+    found.some((call) => call[0] === chrom && Math.abs(call[1] - start) < 1000 && Math.abs(call[2] - end) < 1000);
+  t.ok(planted.filter(isFound).length > planted.length / 2, 'finds most planted DMRs, to the nearest window');
   t.equal(readdirSync(path('methylation/browser')).length, 6);
   t.match(await run('plot-tracks --tracks-file methylation/contrasts/*.ini -r chr1:19000-23000'), 'control vs case');
 

@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bedMethylLine, bismarkLine, fastaRecord, writeLines } from '../files.js';
-import { callsOf, cohortOf, sampleSheetOf, sequenceOf, windowsOf } from '../methylome.js';
+import { callsOf, cohortOf, dmrsOf, sampleSheetOf, sequenceOf, windowsOf } from '../methylome.js';
 import { Random } from '../random.js';
 
 export const CONTIGS = [
@@ -27,17 +27,14 @@ export default async function simulateCohort(folder) {
 
   await writeLines(path('genome.fa'), CONTIGS, (contig) => fastaRecord(contig.name, sequenceOf(contig)));
   await writeLines(path('genome.sizes'), CONTIGS, ({ name, length }) => `${name}\t${length}`);
-  const windows = CONTIGS.flatMap((contig) =>
-    [...windowsOf(contig)].map((window) => ({ chrom: contig.name, ...window })),
-  );
-  const writeBed = (name, label, isWanted) => {
+  const writeBed = (name, label, spansOf) => {
     let count = 0;
     return writeLines(
       path(name),
-      windows.filter(isWanted),
+      CONTIGS.flatMap((contig) => spansOf(contig).map((span) => ({ chrom: contig.name, ...span }))),
       ({ chrom, start, end }) => `${chrom}\t${start}\t${end}\t${label}_${++count}`,
     );
   };
-  await writeBed('planted.bed', 'planted', ({ shift }) => shift !== 0);
-  await writeBed('islands.bed', 'island', ({ isIsland }) => isIsland);
+  await writeBed('planted.bed', 'planted', dmrsOf);
+  await writeBed('islands.bed', 'island', (contig) => [...windowsOf(contig)].filter(({ isIsland }) => isIsland));
 }

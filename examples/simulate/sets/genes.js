@@ -4,26 +4,27 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { geneIdOf, gff3Lines } from '../annotation.js';
 import { bedMethylLine, writeLines } from '../files.js';
-import { callsOf, windowsOf } from '../methylome.js';
+import { callsOf, dmrsOf } from '../methylome.js';
 import { Random } from '../random.js';
 import { CONTIGS, SAMPLES } from './cohort.js';
 
 const LENGTH = 6000;
+/** The bases between a gene and a DMR in its flank. */
+const GAP = 500;
 const REGIONS = ['promoter', 'body', 'promoter', 'enhancer', 'body'];
 const STATUSES = ['DOWN', 'UP', 'NDE'];
 
 function* placeGenes() {
   let planted = 0;
   for (const contig of CONTIGS) {
-    for (const window of windowsOf(contig)) {
-      if (window.shift === 0) continue;
+    for (const dmr of dmrsOf(contig)) {
       const [region, strand] = [REGIONS[planted % REGIONS.length], '+-'[planted++ % 2]];
       const isAfter = (region === 'promoter') === (strand === '+');
-      const start = region === 'body' ? window.start - 2000 : isAfter ? window.end : window.start - LENGTH;
+      const start = region === 'body' ? dmr.start - 1000 : isAfter ? dmr.end + GAP : dmr.start - GAP - LENGTH;
       const coding = { chrom: contig.name, biotype: 'protein_coding' };
-      yield { ...coding, start: window.start - 16_000, strand: '+-'[(planted >> 1) % 2] };
-      yield { ...coding, start, strand, planted: { region, isGain: window.shift > 0 } };
-      if (planted % 3 === 0) yield { ...coding, start: window.start + 11_000, strand, biotype: 'lncRNA' };
+      yield { ...coding, start: dmr.start - 16_000, strand: '+-'[(planted >> 1) % 2] };
+      yield { ...coding, start, strand, planted: { region, isGain: dmr.shift > 0 } };
+      if (planted % 3 === 0) yield { ...coding, start: dmr.start + 11_000, strand, biotype: 'lncRNA' };
     }
   }
 }

@@ -1,7 +1,7 @@
 // Nanopore-like reads of the cohort's genome: four phased samples, duplex reads, and trimmed reads to repair.
 import { join } from 'node:path';
 import { writeLines } from '../files.js';
-import { cohortOf, sequenceOf, WINDOW, windowsOf } from '../methylome.js';
+import { cohortOf, dmrsOf, sequenceOf, shiftAt, WINDOW, windowsOf } from '../methylome.js';
 import { Random } from '../random.js';
 import { modificationTags, readsOver, writeBam } from '../reads.js';
 import { CONTIGS } from './cohort.js';
@@ -19,6 +19,7 @@ export default async function simulateReads(folder) {
   const contigs = CONTIGS.map((contig, id) => ({
     id,
     windows: [...windowsOf(contig)],
+    dmrs: dmrsOf(contig),
     bases: Buffer.from(sequenceOf(contig).slice(0, COVERED)),
   }));
 
@@ -27,10 +28,10 @@ export default async function simulateReads(folder) {
     const tagsOn = (contig) => (read, isReverse) => {
       const haplotype = random.integer(1, 2);
       const isMethylated = (position) => {
-        const { level, shift } = contig.windows[Math.floor(position / WINDOW)];
+        const { level } = contig.windows[Math.floor(position / WINDOW)];
         return isImprinted(contig, position)
           ? haplotype === 1
-          : random.chance(1 / (1 + Math.exp(-level - (isCase ? shift : 0))));
+          : random.chance(1 / (1 + Math.exp(-level - (isCase ? shiftAt(contig.dmrs, position) : 0))));
       };
       const phase = random.chance(0.9) ? [Buffer.from('HPC'), Buffer.of(haplotype)] : [];
       return [...phase, ...modificationTags(random, read, { isReverse, isMethylated, isDuplex })];
