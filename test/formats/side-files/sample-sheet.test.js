@@ -1,6 +1,6 @@
 import t from 'tap';
 import writeWorkbook from 'write-excel-file/node';
-import { covariateColumns, levelsOf } from '#lib/dmr/testing/covariates.js';
+import { covariateOf, levelsOf } from '#lib/dmr/testing/covariates.js';
 import { matchSamples, readSampleSheet } from '#lib/formats/side-files/sample-sheet.js';
 import { sampleNameOf } from '#lib/formats/site-formats/file-names.js';
 import { InputError } from '#lib/io/errors.js';
@@ -14,7 +14,7 @@ const HEADER = ['sample_id', 'condition', 'age'];
 const ROWS = [['007', 'control', 62.5], ['Müller', 'control', 41], ['c', 'case', 55], ['d', 'case', 41.5]]; // prettier-ignore
 const CSV = [HEADER, ...ROWS].join('\n');
 // The ages less their mean of 50.
-const CLEAN = { ids: ['007', 'Müller', 'c', 'd'], groups: ['control', 'case'], ages: [[12.5, -9, 5, -8.5]] };
+const CLEAN = { ids: ['007', 'Müller', 'c', 'd'], groups: ['control', 'case'], ages: { numbers: [12.5, -9, 5, -8.5] } };
 
 const workbook = (...sheets) => writeWorkbook(sheets.map((data, at) => ({ sheet: `S${at + 1}`, data }))).toBuffer();
 
@@ -26,7 +26,7 @@ async function read(content) {
   return {
     ids,
     groups,
-    ages: covariateColumns(sheet, 'age', { groups: sheet.values('condition') }, report),
+    ages: covariateOf(sheet, 'age', { groups: sheet.values('condition') }, report),
     said: report.said(),
   };
 }
