@@ -162,9 +162,12 @@ export function list<const S extends Spec & { readonly default?: readonly string
   >;
 }
 
-/** A list of choices, which is all of them by default. */
-export function someOf<const C extends string>(choices: readonly C[], spec: Spec): Option<readonly C[]> {
-  const items = list({ ...spec, default: choices });
+/** A list of choices, which is all of them unless `spec` has a default. */
+export function someOf<const C extends string>(
+  choices: readonly C[],
+  spec: Spec & { readonly default?: readonly C[] },
+): Option<readonly C[]> {
+  const items = list({ ...spec, default: spec.default ?? choices });
   return { ...items, parse: (uses, flag) => items.parse(uses, flag).map((word) => toChoice(choices, word, flag)) };
 }
 

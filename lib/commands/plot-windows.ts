@@ -10,7 +10,7 @@ import { writePage } from '../plot/write.js';
 import { destinationOf, pictureOptions, titleOption } from './shared/picture-options.js';
 
 export default command({
-  summary: 'draw pi, dxy, Fst, heterozygosity or any windowed value along the genome',
+  summary: "draw pi, dxy, Fst, Tajima's D, PBS or any windowed value along the genome",
   job: 'Pictures',
   options: {
     column: list({ placeholder: 'COLUMNS', help: 'the values to draw, by name or by number from 1' }),

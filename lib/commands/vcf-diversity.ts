@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { inputFile, integer, someOf, toggle } from '../cli/options.js';
+import { inputFile, integer, list, someOf, toggle, toNumber } from '../cli/options.js';
 import {
   genomeSizesOption,
   regionOption,
@@ -7,11 +7,13 @@ import {
   threadsOption,
   windowSizeSpec,
 } from '../cli/shared-options.js';
+import { MAX_PROJECTION } from '../formats/popgen/meta.js';
 import { readRegions, readRegionsOrNone } from '../formats/side-files/regions-bed.js';
+import { readSiteList } from '../formats/side-files/site-list.js';
 import { readVcfHeader } from '../formats/vcf/header.js';
 import { writeTable } from '../formats/write-table.js';
 import { openInput } from '../io/read/input.js';
-import { STATISTICS } from '../popgen/diversity/columns.js';
+import { DEFAULT_STATISTICS, STATISTICS } from '../popgen/diversity/columns.js';
 import { diversityTable } from '../popgen/diversity/diversity.js';
 import { openMask } from '../popgen/diversity/open-mask.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
@@ -24,7 +26,7 @@ import {
 } from './shared/population-options.js';
 
 export default command({
-  summary: 'count the terms of pi, dxy, Fst and heterozygosity at every base of a VCF',
+  summary: 'count the terms of pi, dxy, Fst, theta and other statistics at every base of a VCF',
   job: 'Files to table',
   operands: { usage: '[VCF]', least: 0, most: 1 },
   options: {
@@ -34,7 +36,18 @@ export default command({
       help: 'who is callable between records: a store, a table or a BED',
     }),
     roh: inputFile({ short: 'r', placeholder: 'BED', help: 'runs of homozygosity, with the sample in column 4' }),
-    stats: someOf(STATISTICS, { help: 'write the columns of only these statistics' }),
+    stats: someOf(STATISTICS, {
+      default: DEFAULT_STATISTICS,
+      help: `write the columns of these, of ${STATISTICS.join(', ')}`,
+    }),
+    projection: list({
+      placeholder: 'COPIES',
+      help: 'for sfs: the allele copies of the spectrum, for all populations or for each',
+    }),
+    sitesFile: inputFile({ help: 'count only these bases: a contig and a 1-based position on each line, or a BED' }),
+    snpsOnly: toggle({
+      help: 'leave out indels and other records of more than one base, with the base that they are at',
+    }),
     perSample: toggle({ help: 'count heterozygosity for each sample, as a per-sample mask does' }),
     eachSample: toggle({ conflicts: ['samples', 'populationFile'], help: 'make each sample its own population' }),
     forceSamples: toggle({ help: 'leave out the samples that have no population' }),
@@ -53,11 +66,15 @@ export default command({
     threads: threadsOption,
   },
   async run({ options, inputs, output, report }) {
-    const { callable, roh, region, regionsFile, threads } = options;
+    const { callable, roh, region, regionsFile, sitesFile, threads } = options;
     const settings = {
       ...options,
       report,
       statistics: options.stats,
+      projection: options.projection?.map((word) =>
+        toNumber(word, '--projection', { min: 2, max: MAX_PROJECTION, whole: true }),
+      ),
+      sites: sitesFile === undefined ? undefined : await readSiteList(sitesFile, report),
       assignment: assignmentOf(await sampleListOf(options, report)),
       choice: await contigChoiceOf(options, report),
       sizes: await genomeOf(options.genomeSizes, report),

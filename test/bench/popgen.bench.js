@@ -33,22 +33,35 @@ const depths = await dataFolder('popgen-depth', async (target) => {
 });
 
 console.log(`${300_000 * SCALE} sites by 100 samples`);
-const [fst, , vcftools] = await race(genotypes, [
+const ALL = '--stats pi,dxy,fst,het,theta,wc,sfs,variants --projection 20';
+const piped = (flags, tool) =>
+  `vcf-diversity calls.vcf.gz -p pops.tsv ${flags} | bed-window -w 10000 | ${tool} > fst.tsv`;
+const [fst, plain, vcftools, wc, all, allSummed] = await race(genotypes, [
   {
     label: 'vcf-diversity -w 10000 | fst-hudson',
     command: 'vcf-diversity calls.vcf.gz -p pops.tsv -w 10000 | fst-hudson > fst.tsv',
   },
   {
     label: 'vcf-diversity | bed-window | fst-hudson',
-    command: 'vcf-diversity calls.vcf.gz -p pops.tsv | bed-window -w 10000 | fst-hudson > fst.tsv',
+    command: piped('', 'fst-hudson'),
   },
   {
     label: 'vcftools --weir-fst-pop',
     needs: ['vcftools'],
     command: 'vcftools --gzvcf calls.vcf.gz --weir-fst-pop east.txt --weir-fst-pop west.txt --fst-window-size 10000',
   },
+  { label: '--stats wc | bed-window | fst-wc', command: piped('--stats wc', 'fst-wc') },
+  { label: 'all statistics, through bed-window', command: piped(ALL, 'fst-wc') },
+  {
+    label: 'all statistics, with -w',
+    command: `vcf-diversity calls.vcf.gz -p pops.tsv ${ALL} -w 10000 | fst-wc > fst.tsv`,
+  },
 ]);
 atMost('time against vcftools', ratio(fst, vcftools), 0.5);
+atMost("Weir and Cockerham's Fst through the pipe, against vcftools", ratio(wc, vcftools), 0.5);
+atMost('all statistics against the default, through the pipe', ratio(all, plain), 2);
+atMost('the same with -w', ratio(allSummed, fst), 2);
+atMost('largest process with all statistics, MB', Math.max(all.megabytes, allSummed.megabytes), 300);
 
 console.log(`20 samples by ${20 * SCALE} Mb of depth`);
 const [loci, clamLoci, stat, clamStat] = await race(depths, [

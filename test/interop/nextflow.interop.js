@@ -131,6 +131,23 @@ t.test('populations, in windows and then in regions', async (t) => {
   await sameRows(t, 'popgen/out/diversity.counts.tsv.gz', `${sites} | bed-window --regions genes.bed`);
 });
 
+t.test('populations, with the other statistics', async (t) => {
+  const words = '--vcf ../calls.vcf.gz --population-file ../pops.tsv --stats theta,wc,pbs,sfs --projection 6,4,8';
+  await tasksRun('popgen', 'scan', `${words} --min-sites 100 --snps-only`);
+  await run(
+    'vcf-diversity calls.vcf.gz -p pops.tsv --stats theta,wc,fst,sfs,variants --projection 6,4,8 -w 10000 > scan.tsv',
+  );
+  const tools = {
+    theta: 'pop-theta',
+    wc: 'fst-wc --min-sites 100',
+    pbs: 'pop-pbs --min-sites 100',
+    sfs: 'pop-sfs --total',
+  };
+  for (const [name, tool] of Object.entries(tools))
+    t.equal(read(`scan/out/${name}.tsv`), await run(`${tool} scan.tsv`), name);
+  t.match(read('scan/out/sfs.svg'), 'rarer allele');
+});
+
 t.test('a misspelt parameter stops the run', async (t) => {
   await t.rejects(tasksRun('dmr', 'typo', '--covariate age'), /--covariate is not a parameter/);
 });

@@ -35,6 +35,42 @@ t.test('pi, dxy and Fst agree with scikit-allel, with missing calls', async (t) 
   }
 });
 
+t.test('theta, D, both Fst, PBS and the spectrum agree with scikit-allel on random genotypes', async (t) => {
+  const samples = individualsOf(['A', 'B', 'C'], 5);
+  write('abc.tsv', tsv(...samples.map(({ id, population }) => [id, population])));
+  // scikit-allel's theta, D and PBS are for complete calls with two alleles.
+  for (const [missing, alts, tools] of [
+    [0, 1, ['pop-theta', 'pop-pbs', 'fst-wc', 'fst-hudson', 'pop-sfs']],
+    [0.3, 2, ['fst-wc', 'fst-hudson', 'pop-sfs']],
+  ]) {
+    const random = new Random(`scan ${missing}`);
+    const records = Array.from({ length: 1200 }, (_, at) => {
+      const shares = Array.from({ length: 3 }, () => (at % 3 === 0 ? random.uniform() ** 2 : 0));
+      const allele = (sample) => (random.chance(shares[Math.floor(sample / 5)]) ? random.integer(1, alts) : 0);
+      const calls = samples.map((_, sample) =>
+        random.chance(missing) ? './.' : `${allele(sample)}/${allele(sample)}`,
+      );
+      return `x ${at + 1} C,G ${calls.join(' ')}`;
+    });
+    write('random.vcf', vcf({ x: 1200 }, samples.map(({ id }) => id).join(' '), records));
+    const expected = await python('scan random.vcf abc.tsv 300 7');
+    await run(
+      'vcf-diversity random.vcf -p abc.tsv --stats theta,wc,fst,sfs --projection 7 | bed-window -w 300 > w.tsv',
+    );
+    for (const tool of tools) {
+      const labels = { 'pop-theta': 1, 'pop-pbs': 3, 'pop-sfs': 3 }[tool] ?? 2;
+      const lines = (await rows(`${tool} w.tsv`)).slice(1);
+      const wrong = lines.filter((line) => {
+        const [, start, , ...cells] = line.split(' ');
+        const theirs = expected[[tool, ...cells.slice(0, labels), start].join(' ')];
+        return !theirs.every((value, at) => Math.abs(cells[labels + at] - value) < 1e-10);
+      });
+      t.equal(lines.length, Object.keys(expected).filter((key) => key.startsWith(tool)).length, `the rows of ${tool}`);
+      t.same(wrong, [], `${tool}, with ${missing} missing`);
+    }
+  }
+});
+
 t.test("pi under a BED agrees with scikit-allel's is_accessible", async (t) => {
   const random = new Random('accessible');
   const call = () => `${random.integer(0, 2)}/${random.integer(0, 1)}`;

@@ -36,6 +36,44 @@ def statistics(vcf, population_file, size):
     return found
 
 
+def scan(vcf, population_file, size, projection):
+    """Theta, D, both Fst, PBS and the projected spectrum in each window of an all-sites VCF of one contig."""
+    import allel
+    from scipy.stats import hypergeom
+
+    size, projection = int(size), int(projection)
+    calls = allel.read_vcf(vcf, fields=["samples", "variants/POS", "calldata/GT"])
+    population_of = dict(line.split() for line in open(population_file))
+    members = {}
+    for index, sample in enumerate(calls["samples"]):
+        members.setdefault(population_of[sample], []).append(index)
+    found = {}
+    for start in range(0, len(calls["variants/POS"]), size):
+        genotypes = allel.GenotypeArray(calls["calldata/GT"][start : start + size])
+        counts = {name: genotypes.count_alleles(max_allele=2, subpop=samples) for name, samples in members.items()}
+        put = lambda key, *values: found.update({f"{key} {start + 1}": [float(value) for value in values]})
+        for name, count in counts.items():
+            if genotypes.count_missing() == 0:
+                theta = allel.watterson_theta(np.arange(1, size + 1), count)
+                put(f"pop-theta {name}", theta, allel.tajima_d(count))
+            usable = np.array(count[(count.sum(axis=1) >= projection) & (count.allelism() <= 2)])
+            drawn = [hypergeom.pmf(x, usable.sum(axis=1), usable.max(axis=1), projection).sum() for x in range(projection + 1)]
+            for minor, sites in enumerate(allel.fold_sfs(np.array(drawn), projection)):
+                put(f"pop-sfs {name} {projection} {minor}", sites)
+        for a, b in combinations(counts, 2):
+            parts = np.array(allel.weir_cockerham_fst(genotypes, [members[a], members[b]], max_allele=2))
+            parts = parts[:, np.isfinite(parts).all(axis=(0, 2))]
+            put(f"fst-wc {a} {b}", parts[0].sum() / parts.sum())
+            numerator, denominator = allel.hudson_fst(counts[a], counts[b])
+            put(f"fst-hudson {a} {b}", np.nansum(numerator) / denominator[~np.isnan(numerator)].sum())
+        if genotypes.count_missing() == 0:
+            for a in counts:
+                b, c = (name for name in counts if name != a)
+                values = [allel.pbs(counts[a], counts[b], counts[c], size, normed=normed)[0] for normed in (False, True)]
+                put(f"pop-pbs {a} {b} {c}", *values)
+    return found
+
+
 def accessible(vcf, bed, size):
     """Pi of all samples in each window, for complete calls and a BED of accessible bases."""
     import allel
@@ -80,4 +118,4 @@ def store(path):
     return {"metadata": metadata, "type": str(arrays[0].dtype), "digest": digest}
 
 
-print(json.dumps({"statistics": statistics, "accessible": accessible, "store": store}[sys.argv[1]](*sys.argv[2:])))
+print(json.dumps({"statistics": statistics, "scan": scan, "accessible": accessible, "store": store}[sys.argv[1]](*sys.argv[2:])))

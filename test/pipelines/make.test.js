@@ -88,6 +88,9 @@ t.test('populations', async (t) => {
   t.same(await planned('popgen'), []);
   t.notMatch((await planned('popgen', 'WINDOW=5000')).join(), 'mask');
   t.match((await planned('popgen', 'MIN_DEPTH=5')).join(), 'mask');
+  await run(make('popgen', "-j 2 STATS='pbs sfs' PROJECTION=6 MIN_SITES=20"));
+  t.match(readFileSync(path('popgen/pbs.tsv'), 'utf8'), /400500\tisland\tcoast\tforest\tNaN/, 'the short last window');
+  t.match(readFileSync(path('popgen/sfs.svg'), 'utf8'), 'rarer allele, in 6');
 });
 
 for (const signal of ['SIGINT', 'SIGKILL']) {

@@ -1,6 +1,6 @@
-include { quoted; recordVersion } from '../support/shell'
+include { flags; quoted; recordVersion } from '../support/shell'
 
-// Writes and draws one of pi, dxy, fst and het.
+// Writes and draws one of pi, dxy, fst, het, theta, wc, pbs and sfs. `meta.minSites` blanks Fst and PBS where variants are few.
 process POP_STATISTIC {
     tag "${meta.id}"
     label 'process_single'
@@ -15,10 +15,11 @@ process POP_STATISTIC {
 
     script:
     def args = task.ext.args ?: ''
-    def tool = statistic == 'fst' ? 'fst-hudson' : "pop-${statistic}"
+    def blanked = flags(['min-sites': meta.minSites])
+    def tools = [fst: "fst-hudson ${blanked}", wc: "fst-wc ${blanked}", pbs: "pop-pbs ${blanked}", sfs: 'pop-sfs --total']
     """
-    ${tool} ${quoted(counts)} ${args} -o ${statistic}.tsv
-    plot-windows ${statistic}.tsv -o ${statistic}.svg
+    ${tools[statistic] ?: "pop-${statistic}"} ${quoted(counts)} ${args} -o ${statistic}.tsv
+    ${statistic == 'sfs' ? 'plot-sfs' : 'plot-windows'} ${statistic}.tsv -o ${statistic}.svg
     ${recordVersion(task.process)}
     """
 }

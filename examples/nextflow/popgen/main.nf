@@ -21,6 +21,9 @@ def defaults() {
         perSample: false,
         roh: null,
         stats: 'pi,dxy,fst,het',
+        projection: null,
+        snpsOnly: false,
+        minSites: null,
         windowSize: 10000,
         regionsFile: null,
         exclude: null,
@@ -51,6 +54,8 @@ workflow {
         error("--${rules.keySet().first()} needs --depths")
     }
     statistics = listOf(options.stats).collect { name -> name.toLowerCase() }.unique()
+    minSites = options.minSites == null ? null : wholeNumber(options, 'minSites', 0)
+    counted = (statistics.collect { name -> name == 'pbs' ? 'fst' : name } + (minSites ? ['variants'] : [])).unique()
     vcf = file(options.vcf, checkIfExists: true)
     indexes = ['tbi', 'csi'].collect { ending -> vcf.resolveSibling("${vcf.name}.${ending}") }.findAll { index -> index.exists() }
     if (!indexes) {
@@ -85,11 +90,11 @@ workflow {
         populations,
         sizes,
         optionalFile(options.roh),
-        [stats: statistics.join(','), 'window-size': windowSize] + perSample,
+        [stats: counted.join(','), projection: options.projection, 'snps-only': isSet(options.snpsOnly), 'window-size': windowSize] + perSample,
     )
 
     gathered = VCF_DIVERSITY.out.table.collect { _meta, table -> table }.map { tables -> [[id: 'diversity'], byName(tables)] }
     BED_WINDOW(gathered, optionalFile(options.regionsFile), windowSize, sizes)
-    POP_STATISTIC(BED_WINDOW.out.counts.flatMap { _meta, counts -> statistics.collect { name -> [[id: name], counts, name] } })
+    POP_STATISTIC(BED_WINDOW.out.counts.flatMap { _meta, counts -> statistics.collect { name -> [[id: name, minSites: minSites], counts, name] } })
     REPORT(versions.mix(VCF_DIVERSITY.out.versions, BED_WINDOW.out.versions, POP_STATISTIC.out.versions), options.outputPath)
 }

@@ -29,9 +29,9 @@ export function asPopulation(value: unknown): Population | undefined {
   return name === undefined || !samples ? undefined : { name, samples };
 }
 
-function parsePopulation(line: string): Population | undefined {
+function parseLine(line: string): unknown {
   try {
-    return asPopulation(JSON.parse(line));
+    return JSON.parse(line);
   } catch {
     return undefined;
   }
@@ -40,7 +40,7 @@ function parsePopulation(line: string): Population | undefined {
 /** Undefined when the table declares none. */
 export function populationsOf(header: Header): Population[] | undefined {
   const populations = metaValues(header, 'population').map((line) => {
-    const population = parsePopulation(line);
+    const population = asPopulation(parseLine(line));
     if (population) return population;
     throw new InputError(`cannot read the ##population line ${quote(line)}; it is JSON, with a name and samples`);
   });
@@ -49,6 +49,28 @@ export function populationsOf(header: Header): Population[] | undefined {
 
 export function withPopulations(header: Header, populations: readonly Population[] = []): Header {
   return withMeta(header, 'population', ...populations.map(({ name, samples }) => JSON.stringify({ name, samples })));
+}
+
+/** Enough for 10,000 diploids. */
+export const MAX_PROJECTION = 20_000;
+
+/** For each population that has a spectrum, the number of allele copies that it is of. */
+export function projectionsOf(header: Header): Map<string, number> {
+  return new Map(
+    metaValues(header, 'projection').map((line) => {
+      const [name, size] = ['population', 'copies'].map((key) => member(parseLine(line), key));
+      if (typeof name === 'string' && Number.isInteger(size) && Number(size) >= 2 && Number(size) <= MAX_PROJECTION)
+        return [name, Number(size)];
+      throw new InputError(
+        `cannot read the ##projection line ${quote(line)}; it is JSON, with a population and copies`,
+      );
+    }),
+  );
+}
+
+export function withProjections(header: Header, populations: readonly Population[], sizes: readonly number[]): Header {
+  const lines = sizes.map((copies, at) => JSON.stringify({ population: populations[at].name, copies }));
+  return withMeta(header, 'projection', ...lines);
 }
 
 /** Each sample's population, as an index. */

@@ -1,8 +1,12 @@
-// The tables of pop-pi, pop-dxy, fst-hudson and pop-het look like BED, but count from 1, as clam's do.
+// The tables of the pop- and fst- tools look like BED, but count from 1, as clam's do.
 import type { Reporter } from '../../io/reporter.js';
 
-const CLAM_HEADER =
-  /^chrom\tstart\tend\t(population\tpi|population1\tpopulation2\t(dxy|fst)|sample\tpopulation\thet_total)(\t|$)/;
+const FIRST_TITLES = [
+  'population\t(pi|watterson_theta|projection)',
+  'population1\tpopulation2\t(dxy|fst|population3\tpbs)',
+  'sample\tpopulation\thet_total',
+];
+const CLAM_HEADER = new RegExp(`^chrom\tstart\tend\t(${FIRST_TITLES.join('|')})(\t|$)`);
 
 export const NO_BASE_ZERO = "a start of 0 cannot be, under clam's header; if the rows are BED, put # before the header";
 

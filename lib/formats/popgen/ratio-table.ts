@@ -2,10 +2,14 @@
 import type { Output } from '../../io/write/output.js';
 import type { Table } from '../../table/header.js';
 import { formatBatches } from '../site-table/format.js';
+import { TextBuffer } from '../text/text-buffer.js';
 import { writeRows } from '../write-table.js';
 
-/** Fixed text, a count column of the table, or the ratio of two. */
-export type Cell = string | { readonly column: number; readonly over?: number };
+/** Works out a value from a window's totals, which are in the order of the table's count columns. */
+export type FromTotals = (totals: Float64Array) => number;
+
+/** Fixed text, a sum, or a statistic. */
+export type Cell = string | { readonly sum: FromTotals } | { readonly statistic: FromTotals };
 
 export interface RatioTable {
   /** The titles of the columns that follow chrom, start and end. */
@@ -20,24 +24,41 @@ export function formatRatio(value: number): string {
   return Math.abs(value) < 1e-5 ? value.toExponential() : String(value);
 }
 
-export async function writeRatios(table: Table, { columns, lines }: RatioTable, output: Output): Promise<void> {
-  const areTotals = table.header.rows === 'regions';
-  const head = `${['chrom', 'start', 'end', ...columns].join('\t')}\n`;
-  const text = formatBatches(head, table.batches, (out, { chrom, start, end, sites, counts, width, length }) => {
-    for (let row = 0, at = 0; row < length; row++, at += width) {
-      for (const cells of lines) {
-        out.text(chrom).tab();
-        out.number(start[row] + 1).tab();
-        out.number(end[row]);
-        for (const cell of cells) {
-          out.tab();
-          if (typeof cell === 'string') out.text(cell);
-          else if (cell.over === undefined) out.number(counts[at + cell.column] * (areTotals ? 1 : sites[row]));
-          else out.text(formatRatio(counts[at + cell.column] / counts[at + cell.over]));
-        }
-        out.newline();
-      }
+const headOf = ({ columns }: RatioTable): string => `${['chrom', 'start', 'end', ...columns].join('\t')}\n`;
+
+function writeLines(out: TextBuffer, place: string, totals: Float64Array, { lines }: RatioTable): void {
+  for (const cells of lines) {
+    out.text(place);
+    for (const cell of cells) {
+      out.tab();
+      if (typeof cell === 'string') out.text(cell);
+      else if ('sum' in cell) out.number(cell.sum(totals));
+      else out.text(formatRatio(cell.statistic(totals)));
     }
-  });
+    out.newline();
+  }
+}
+
+export async function writeRatios(table: Table, ratios: RatioTable, output: Output): Promise<void> {
+  const areTotals = table.header.rows === 'regions';
+  const text = formatBatches(
+    headOf(ratios),
+    table.batches,
+    (out, { chrom, start, end, sites, counts, width, length }) => {
+      const totals = new Float64Array(width);
+      for (let row = 0; row < length; row++) {
+        for (let column = 0; column < width; column++)
+          totals[column] = counts[row * width + column] * (areTotals ? 1 : sites[row]);
+        writeLines(out, `${chrom}\t${start[row] + 1}\t${end[row]}`, totals, ratios);
+      }
+    },
+  );
   await writeRows(text, output, { zeroBased: false, headerLines: 1 });
+}
+
+/** Writes the lines of one set of totals, which has no place. */
+export async function writeTotalRatios(totals: Float64Array, ratios: RatioTable, output: Output): Promise<void> {
+  const out = new TextBuffer().text(headOf(ratios));
+  writeLines(out, '.\t.\t.', totals, ratios);
+  await writeRows([out.take()], output);
 }

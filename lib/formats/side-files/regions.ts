@@ -39,15 +39,23 @@ export class Regions {
     return new Map(this.contigs.map((chrom, contig) => [chrom, lists[contig]]));
   }
 
+  /** The positions covered, whatever the strand. */
+  spansByContig(): Map<string, SpanSet> {
+    return new Map([...this.byContig()].map(([chrom, regions]) => [chrom, this.spansOf(regions)]));
+  }
+
   /** The positions covered. A region with a strand holds that strand, and rows that have none. */
   selection(): Selection {
     const setsOf = (regions: number[]): SpanSet[] =>
-      [PLUS, MINUS, NO_STRAND].map((strand) => {
-        const matching = regions.filter((region) => strandsAgree(strand, this.strand[region]));
-        return new SpanSet(matching.map((region) => ({ start: this.start[region], end: this.end[region] })));
-      });
+      [PLUS, MINUS, NO_STRAND].map((strand) =>
+        this.spansOf(regions.filter((region) => strandsAgree(strand, this.strand[region]))),
+      );
     const sets = new Map([...this.byContig()].map(([chrom, regions]) => [chrom, setsOf(regions)]));
     return (chrom) => sets.get(chrom);
+  }
+
+  private spansOf(regions: readonly number[]): SpanSet {
+    return new SpanSet(regions.map((region) => ({ start: this.start[region], end: this.end[region] })));
   }
 }
 

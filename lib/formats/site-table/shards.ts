@@ -3,7 +3,7 @@ import type { Header, Meta } from '../../table/header.js';
 import { parseMetaLines } from './preamble.js';
 
 /** The `##` lines that say what the rows are. A gathered table has the first part's, so all parts must agree in them. */
-const ROW_LABELS = ['rows', 'strands', 'context', 'stat', 'mask', 'population', 'heterozygosity'];
+const ROW_LABELS = ['rows', 'strands', 'context', 'stat', 'mask', 'population', 'heterozygosity', 'projection'];
 
 export const labelsOf = ({ rows, meta }: Header): Meta[] => [['rows', rows], ...meta];
 

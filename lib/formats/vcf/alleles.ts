@@ -56,6 +56,21 @@ export function nextSpanningDeletion(lines: LineReader, after: number): number {
   return NO_ALLELE;
 }
 
+/** Whether REF and every ALT are one base, apart from those that stand for no allele of the record's own. */
+export function isSingleBase(lines: LineReader): boolean {
+  const { bytes } = lines;
+  if (lines.endOf(REF) - lines.startOf(REF) > 1) return false;
+  for (let from = lines.startOf(ALT), end = lines.endOf(ALT), to; from < end; from = to + 1) {
+    to = alleleEnd(bytes, from, end);
+    if (to - from > 1 && !isPlaceholder(bytes, from, to)) return false;
+  }
+  return true;
+}
+
+function isPlaceholder(bytes: Buffer, from: number, to: number): boolean {
+  return [ANY_OTHER, GATK_ANY_OTHER, OLD_SPANNING_DELETION].some((word) => spells(bytes, from, to, word));
+}
+
 /** Whether an ALT replaces a base of REF after the first, as an MNP or a haplotype does, and a plain indel does not. */
 export function substitutesLaterBases(lines: LineReader): boolean {
   const { bytes } = lines;

@@ -9,6 +9,7 @@ export interface Genotype {
 }
 
 export const NOT_A_GENOTYPE = -1;
+export const NOT_DIPLOID = -1;
 /** A sum of `flags` holds the called samples in its low half, and the heterozygous ones in its high half. */
 const CALLED = 1;
 export const HETEROZYGOUS_BIT = 16;
@@ -30,6 +31,9 @@ export class GenotypeKinds {
   readonly largestAllele: number[] = [];
   readonly refCopies: number[] = [];
   readonly firstAltCopies: number[] = [];
+  /** The two alleles of a diploid genotype with none missing. Any other has `NOT_DIPLOID`. */
+  readonly diploidFirst: number[] = [];
+  readonly diploidSecond: number[] = [];
   /** For each node: its child by each symbol, or 0; then its code, if it has been given one. */
   private readonly nodes: number[] = [];
   /** By allele, then by code: what `without` gave. */
@@ -79,6 +83,9 @@ export class GenotypeKinds {
     this.largestAllele.push(Math.max(0, ...alleles));
     this.refCopies.push(alleles.filter((allele) => allele === 0).length);
     this.firstAltCopies.push(alleles.filter((allele) => allele === 1).length);
+    const isDiploid = slots.length === 2 && alleles.length === 2;
+    this.diploidFirst.push(isDiploid ? alleles[0] : NOT_DIPLOID);
+    this.diploidSecond.push(isDiploid ? alleles[1] : NOT_DIPLOID);
     return this.list.push({ alleles, ploidy: slots.length }) - 1;
   }
 }

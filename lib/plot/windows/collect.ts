@@ -13,10 +13,26 @@ import { type Region, spanOn } from '../../table/region.js';
 import { modificationLabel } from '../parts.js';
 
 const MOST_SERIES = 300;
+const DRAWN_BY_DEFAULT = {
+  pi: 'π',
+  dxy: 'dxy',
+  fst: 'Fst',
+  heterozygosity: 'Heterozygosity',
+  tajima_d: "Tajima's D",
+  pbs: 'PBS',
+  mod_difference: 'Difference',
+};
 const MEASURES = new Map(
-  Object.entries({ pi: 'π', dxy: 'dxy', fst: 'Fst', heterozygosity: 'Heterozygosity', mod_difference: 'Difference' }),
+  Object.entries({
+    ...DRAWN_BY_DEFAULT,
+    watterson_theta: "Watterson's θ",
+    pbs_normed: 'PBS, normalised',
+    variant_sites: 'Variant sites',
+  }),
 );
-const SERIES_COLUMNS = ['name', 'sample', 'population', 'population1', 'population2', ...GROUP_COLUMNS];
+const SERIES_COLUMNS = ['name', 'sample', 'population', 'population1', 'population2', 'population3', ...GROUP_COLUMNS];
+/** What stands before a column's value in the label of a panel, where that is not a comma. */
+const JOINTS = new Map(Object.entries({ population2: ' vs ', group_2: ' vs ', population3: ' and ' }));
 
 export interface WindowOptions {
   readonly column?: readonly string[] | undefined;
@@ -50,9 +66,10 @@ export interface Windows {
 function valueFields(table: Delimited, wanted: readonly string[] | undefined): number[] {
   const { columns, width } = table;
   if (wanted) return wanted.map((name) => findColumn(table, name));
-  const known = columns.findIndex((name) => MEASURES.has(name));
+  const known = columns.findIndex((name) => Object.hasOwn(DRAWN_BY_DEFAULT, name));
   const fractions = [...columns.keys()].filter((field) => columns[field].endsWith('_frac'));
   if (known >= 0 || fractions.length > 0) return known >= 0 ? [known] : fractions;
+  if (columns.includes('minor_count')) throw new UsageError('the table is a spectrum; draw it with plot-sfs');
   if (width === 4) return [3];
   const choices =
     columns.length > 0 ? `one of ${listSome(columns.slice(3), 20)}` : 'a number, as the table has no header';
@@ -91,7 +108,7 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
         keys[index] === 3 && nameOf(3) === 'name' && word !== '.' ? modificationLabel(word) : word,
       );
     const label = words.reduce((text, word, index) => {
-      const joint = /^(population|group_)2$/.test(nameOf(keys[index])) ? ' vs ' : ', ';
+      const joint = JOINTS.get(nameOf(keys[index])) ?? ', ';
       return word === '' || word === '.' ? text : text === '' ? word : text + joint + word;
     }, '');
     const first = windows.series.length;

@@ -4,12 +4,14 @@ import { type Batch, type Batches, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import type { Lengths, Stretch } from '../../table/contigs.js';
 import type { InvariantCounter } from './invariant-counts.js';
+import type { ListedSites } from './listed-sites.js';
 import type { RohCursor } from './roh.js';
 import { RowCursor } from './row-cursor.js';
 
 export interface Sources {
   readonly invariant: InvariantCounter;
   readonly roh: RohCursor;
+  readonly listed: ListedSites;
   readonly ploidiesOn: (chrom: string) => Int32Array;
 }
 
@@ -55,6 +57,7 @@ export class GapFiller {
     this.window = { end: stretch.start, at: 0 };
     sources.invariant.setPloidies(sources.ploidiesOn(stretch.chrom));
     sources.roh.beginContig(stretch.chrom);
+    sources.listed.beginContig(stretch.chrom);
     while (this.position < stretch.end) {
       if (records.needsFill) await records.fill();
       if (mask.needsFill) await mask.fill();
@@ -83,7 +86,7 @@ export class GapFiller {
     const { end, at: windowAt } = this.window;
     const isSumming = this.windows !== undefined;
     const { builder } = this;
-    const { invariant, roh } = this.sources;
+    const { invariant, roh, listed } = this.sources;
     const { counts, width } = builder;
     const { start: recordStarts, end: recordEnds, counts: recordCounts, length: recordCount } = records.batch;
     const { start: maskStarts, end: maskEnds, length: maskCount } = mask.batch;
@@ -92,22 +95,26 @@ export class GapFiller {
     let run = mask.row;
     while (position < end && !builder.hasBatches) {
       while (run < maskCount && maskEnds[run] <= position) run++;
+      while (record < recordCount && recordEnds[record] <= position) record++;
       if ((run === maskCount && maskCount > 0) || (record === recordCount && recordCount > 0)) break;
       const nextRecord = record < recordCount ? Math.min(recordStarts[record], end) : end;
       const isRecord = position >= nextRecord;
       const hasMaskRow = run < maskCount && maskStarts[run] <= position;
       const maskEdge = hasMaskRow ? maskEnds[run] : run < maskCount ? maskStarts[run] : end;
       roh.moveTo(position);
-      const stop = isRecord ? Math.min(recordEnds[record], end) : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      listed.moveTo(position);
+      const { isListed } = listed;
+      // Unlisted bases share a row, but it ends with the batch of records, so that all of those are read.
+      const unlistedEnd = recordCount > 0 ? recordEnds[recordCount - 1] : end;
+      const listedEnd = isRecord ? recordEnds[record] : Math.min(nextRecord, maskEdge, roh.nextEdge);
+      const stop = Math.min(isListed ? listedEnd : unlistedEnd, listed.nextEdge, end);
       const bases = isSumming ? stop - position : 1;
       const at = isSumming ? windowAt : builder.add(chrom, position, stop, 0, NO_STRAND);
-      if (isRecord) {
+      if (isListed && isRecord) {
         for (let column = 0; column < width; column++)
           counts[at + column] += bases * recordCounts[record * width + column];
         if (!hasMaskRow || !invariant.isCallable(mask.batch, run)) this.uncallableRecords++;
-        // A reference block may go on into the next window.
-        if (stop === recordEnds[record]) record++;
-      } else if (hasMaskRow) {
+      } else if (isListed && hasMaskRow) {
         invariant.add(mask.batch, run, bases, roh.inside, counts, at);
         if (!this.hasRecords && invariant.isCallable(mask.batch, run)) this.contigsWithoutRecords.add(chrom);
       }

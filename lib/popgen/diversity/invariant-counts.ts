@@ -2,7 +2,7 @@
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Batch } from '../../table/batch.js';
-import { ABSENT, type Layout, type Study } from './columns.js';
+import { ABSENT, FIELDS, type Layout, type Study } from './columns.js';
 import type { MaskColumn } from './mask-match.js';
 import { pairsAmong } from './site-counts.js';
 
@@ -53,7 +53,8 @@ export class InvariantCounter {
   /** Adds the denominators of `bases` bases to the row that starts at `at`. */
   add(mask: Batch, maskRow: number, bases: number, inRoh: Uint8Array, row: Float64Array, at: number): void {
     const { offsets, sizes, populations, hetGroups, ploidies, copies } = this;
-    const { pi, dxy, het, hetOutsideRoh } = this.layout.starts;
+    const { pi, dxy, het, hetOutsideRoh, theta } = this.layout.starts;
+    const { projections } = this.study;
     for (let population = 0; population < copies.length; population++) copies[population] = 0;
     for (let column = 0; column < offsets.length; column++) {
       const callable = mask.counts[maskRow * mask.width + offsets[column]];
@@ -68,6 +69,8 @@ export class InvariantCounter {
     }
     for (let a = 0, pair = at + dxy + 1; a < copies.length; a++) {
       if (pi !== ABSENT) row[at + pi + 2 * a + 1] += bases * pairsAmong(copies[a]);
+      if (theta !== ABSENT && copies[a] >= 2) row[at + theta + FIELDS.theta.length * a] += bases;
+      if (projections.length > 0 && copies[a] >= projections[a]) row[at + this.layout.spectrumStarts[a]] += bases;
       if (dxy !== ABSENT)
         for (let b = a + 1; b < copies.length; b++, pair += 2) row[pair] += bases * copies[a] * copies[b];
     }

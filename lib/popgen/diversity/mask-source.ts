@@ -19,9 +19,7 @@ export class CallableIntervals {
   private readonly spans: ReadonlyMap<string, SpanSet>;
 
   constructor(readonly regions: Regions) {
-    const { start, end } = regions;
-    const spansOf = (rows: number[]): SpanSet => new SpanSet(rows.map((row) => ({ start: start[row], end: end[row] })));
-    this.spans = new Map([...regions.byContig()].map(([chrom, rows]) => [chrom, spansOf(rows)]));
+    this.spans = regions.spansByContig();
     this.ends = new Map([...this.spans].map(([chrom, { ends }]) => [chrom, ends.at(-1) ?? 0]));
   }
 

@@ -18,6 +18,8 @@ const RECORDS_BETWEEN_LOOKS = 100;
 export class RecordChecks {
   /** Records that were left out, as they lie outside the intervals of a BED. */
   outsideMask = 0;
+  /** Records that --snps-only left out. */
+  notSnps = 0;
   private records = 0;
   private readonly sites = new SiteTally();
   private severalBases = 0;
@@ -54,7 +56,8 @@ export class RecordChecks {
     const { file, report, severalBases, sharedPositions, failing, outsideMask } = this;
     const of = `records in the analysed part of ${file}`;
     const remedy = 'if that is not meant, check that both are of one reference, and name its contigs alike';
-    report.saw(of, this.records + outsideMask);
+    report.saw(of, this.records + outsideMask + this.notSnps);
+    report.skip('records that are not of single bases', this.notSnps);
     report.skip({ of, what: `records outside the intervals of ${maskFile}`, remedy }, outsideMask);
     if (severalBases > 0) {
       report.warn(
@@ -78,7 +81,7 @@ export class RecordChecks {
     const bases = stretches.reduce((sum, { start, end }) => sum + end - start, 0);
     if (!this.sites.holdsVariantsOnly(bases)) return;
     this.report.warn(
-      'the VCF seems to hold variants only and there is no mask, so pi, dxy and heterozygosity are per variant and not per base (Fst is unaffected); give --callable, or an all-sites VCF',
+      "the VCF seems to hold variants only and there is no mask, so pi, dxy, heterozygosity and theta are per variant and not per base, and a spectrum lacks its invariant sites (Fst and Tajima's D are unaffected); give --callable, or an all-sites VCF",
     );
   }
 

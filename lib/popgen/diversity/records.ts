@@ -1,6 +1,7 @@
 // Reads the records that a run needs, through an index if there is one, and hands on their rows.
 import { seekRegion } from '../../formats/tabix/seek.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
+import { isSingleBase } from '../../formats/vcf/alleles.js';
 import { Genotypes } from '../../formats/vcf/genotypes.js';
 import type { Vcf } from '../../formats/vcf/header.js';
 import { RecordCursor } from '../../formats/vcf/record.js';
@@ -29,6 +30,7 @@ export interface RecordOptions {
   readonly roh?: RohEdges;
   /** There is no learner when ploidy is given, or when nothing depends on it. */
   readonly learner?: PloidyLearner;
+  readonly snpsOnly?: boolean;
   readonly report: Reporter;
 }
 
@@ -74,6 +76,12 @@ export class RecordRows {
       await this.learnFrom(await seek({ ...stretch, ...WHOLE_CONTIG }));
       yield* this.rowsOf(await seek(stretch));
     }
+  }
+
+  /** Says what was left out or looks wrong, once all the batches have been read. */
+  finish(): void {
+    this.checks.finish(this.options.mask?.file);
+    this.rows.counter.reportLosses(this.options.report);
   }
 
   /** The stretches to reach through the index, or undefined if reading straight through is better. */
@@ -144,6 +152,9 @@ export class RecordRows {
       } else if (blockEnd > 0) {
         rows.addBlock(start, blockEnd, genotypes);
         checks.seeBlock(record, Math.min(blockEnd, stretch.end) - Math.max(start, stretch.start));
+      } else if (this.options.snpsOnly && !isSingleBase(lines)) {
+        rows.claim(start);
+        checks.notSnps++;
       } else {
         checks.seeRecord(record, rows.addRecord(start, genotypes));
       }

@@ -1,7 +1,11 @@
 // The additive terms of each statistic at one VCF record.
 import { HETEROZYGOUS_BIT } from '../../formats/vcf/genotype-kinds.js';
 import type { SiteGenotypes } from '../../formats/vcf/genotypes.js';
-import { ABSENT, type Layout, membersOf, type Study } from './columns.js';
+import type { Reporter } from '../../io/reporter.js';
+import { ABSENT, FIELDS, type Layout, membersOf, type Study } from './columns.js';
+import { Spectrum } from './spectrum.js';
+import { addTheta } from './theta.js';
+import { WeirCockerham } from './weir-cockerham.js';
 
 export class SiteCounter {
   private readonly populations: readonly Int32Array[];
@@ -12,6 +16,9 @@ export class SiteCounter {
   /** For each population: its called alleles, and the pairs of them that differ. */
   private readonly called: Float64Array;
   private readonly differing: Float64Array;
+  private readonly spectra: readonly Spectrum[];
+  private readonly weirCockerham: WeirCockerham | undefined;
+  private readonly needsCopies: boolean;
 
   constructor(
     private readonly study: Study,
@@ -21,15 +28,25 @@ export class SiteCounter {
     this.flagSums = new Int32Array(study.populations.length);
     this.called = new Float64Array(study.populations.length);
     this.differing = new Float64Array(study.populations.length);
+    this.spectra = study.projections.map((size, population) => new Spectrum(study.populations[population].name, size));
+    this.weirCockerham = study.statistics.has('wc') ? new WeirCockerham(this.populations) : undefined;
+    this.needsCopies = [...study.statistics].some((statistic) => statistic !== 'wc');
   }
 
   /** Adds the record's terms to the row that starts at `at`. */
   add(genotypes: SiteGenotypes, inRoh: Uint8Array, row: Float64Array, at: number): void {
-    const { dxy, fst, het } = this.layout.starts;
+    const { dxy, fst, het, wc, pairVariants } = this.layout.starts;
+    this.weirCockerham?.add(genotypes, row, at + wc);
+    if (!this.needsCopies) return;
     this.countCopies(genotypes);
     this.addWithin(genotypes.alleleCount, row, at);
-    if (dxy !== ABSENT || fst !== ABSENT) this.addBetween(genotypes.alleleCount, row, at);
+    if (dxy !== ABSENT || fst !== ABSENT || pairVariants !== ABSENT) this.addBetween(genotypes.alleleCount, row, at);
     if (het !== ABSENT) this.addHeterozygotes(genotypes, inRoh, row, at);
+  }
+
+  reportLosses(report: Reporter): void {
+    this.weirCockerham?.reportLosses(report);
+    for (const spectrum of this.spectra) spectrum.reportLosses(report);
   }
 
   private countCopies({ codes, kinds, alleleCount }: SiteGenotypes): void {
@@ -60,26 +77,37 @@ export class SiteCounter {
   }
 
   private addWithin(alleleCount: number, row: Float64Array, at: number): void {
-    const { copies, called, differing } = this;
-    const { pi } = this.layout.starts;
+    const { copies, called, differing, spectra } = this;
+    const { starts, spectrumStarts } = this.layout;
+    const { pi, theta, variants } = starts;
     for (let population = 0, cell = 0; population < called.length; population++) {
       let total = 0;
       let squares = 0;
+      let kinds = 0;
+      let copiesOfOne = 0;
       for (let allele = 0; allele < alleleCount; allele++, cell++) {
-        total += copies[cell];
-        squares += copies[cell] * copies[cell];
+        if (copies[cell] === 0) continue;
+        kinds++;
+        copiesOfOne = copies[cell];
+        total += copiesOfOne;
+        squares += copiesOfOne * copiesOfOne;
       }
       called[population] = total;
-      differing[population] = (total * total - squares) / 2;
-      if (pi === ABSENT) continue;
-      row[at + pi + 2 * population] += differing[population];
-      row[at + pi + 2 * population + 1] += pairsAmong(total);
+      const differences = (differing[population] = (total * total - squares) / 2);
+      if (pi !== ABSENT) {
+        row[at + pi + 2 * population] += differences;
+        row[at + pi + 2 * population + 1] += pairsAmong(total);
+      }
+      if (theta !== ABSENT)
+        addTheta(total, kinds, differences / pairsAmong(total), row, at + theta + FIELDS.theta.length * population);
+      if (spectra.length > 0) spectra[population].add(total, kinds, copiesOfOne, row, at + spectrumStarts[population]);
+      if (variants !== ABSENT && kinds > 1) row[at + variants + population]++;
     }
   }
 
   private addBetween(alleleCount: number, row: Float64Array, at: number): void {
     const { copies, called, differing } = this;
-    const { dxy, fst } = this.layout.starts;
+    const { dxy, fst, pairVariants } = this.layout.starts;
     for (let a = 0, pair = at; a < called.length; a++) {
       for (let b = a + 1; b < called.length; b++, pair += 2) {
         const comparisons = called[a] * called[b];
@@ -87,6 +115,7 @@ export class SiteCounter {
         for (let allele = 0; allele < alleleCount; allele++) {
           differences -= copies[a * alleleCount + allele] * copies[b * alleleCount + allele];
         }
+        if (pairVariants !== ABSENT && differences > 0) row[at + pairVariants + (pair - at) / 2]++;
         if (dxy !== ABSENT) {
           row[dxy + pair] += differences;
           row[dxy + pair + 1] += comparisons;

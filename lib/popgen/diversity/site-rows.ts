@@ -12,7 +12,7 @@ type Block = { -readonly [Key in keyof SiteGenotypes]: SiteGenotypes[Key] } & { 
 /** Takes a stretch's records in order of position. */
 export class SiteRows {
   readonly builder: BatchBuilder;
-  private readonly counter: SiteCounter;
+  readonly counter: SiteCounter;
   private readonly roh: RohCursor;
   /**
    * A stack of reference blocks. The first `open` of them may reach past `position`, and the last of those started
@@ -24,6 +24,8 @@ export class SiteRows {
   /** Every record and block before this position has its rows. */
   private position = 0;
   private lastRow = 0;
+  /** Whether a record has been counted in that row. */
+  private isCounted = false;
 
   constructor(study: Study, layout: Layout, roh: RohEdges | undefined) {
     this.builder = new BatchBuilder(layout.columns.length);
@@ -45,16 +47,21 @@ export class SiteRows {
 
   /** Records that share a position are each a site, and are added up in one row. True for all but the first of them. */
   addRecord(start: number, genotypes: SiteGenotypes): boolean {
-    const { builder, roh } = this;
-    const isShared = start < this.position;
-    if (!isShared) {
-      if (this.open > 0) this.addBlockRows(start);
-      this.lastRow = builder.add(this.stretch.chrom, start, start + 1, 0, NO_STRAND);
-      this.position = start + 1;
-      roh.moveTo(start);
-    }
-    this.counter.add(genotypes, roh.inside, builder.counts, this.lastRow);
+    this.claim(start);
+    const isShared = this.isCounted;
+    this.isCounted = true;
+    this.counter.add(genotypes, this.roh.inside, this.builder.counts, this.lastRow);
     return isShared;
+  }
+
+  /** Gives a base a row of its own, so that neither a reference block nor the mask speaks for it. */
+  claim(start: number): void {
+    if (start < this.position) return;
+    if (this.open > 0) this.addBlockRows(start);
+    this.lastRow = this.builder.add(this.stretch.chrom, start, start + 1, 0, NO_STRAND);
+    this.isCounted = false;
+    this.position = start + 1;
+    this.roh.moveTo(start);
   }
 
   /**

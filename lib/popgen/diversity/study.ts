@@ -1,6 +1,7 @@
 // Settles which samples are analysed, and checks that the VCF, the mask and the populations agree.
-import { type MaskKind, membership, populationsOf } from '../../formats/popgen/meta.js';
+import { type MaskKind, membership, type Population, populationsOf } from '../../formats/popgen/meta.js';
 import type { Regions } from '../../formats/side-files/regions.js';
+import type { SiteList } from '../../formats/side-files/site-list.js';
 import type { Vcf } from '../../formats/vcf/header.js';
 import { InputError, listSome, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
@@ -12,6 +13,12 @@ import type { MaskSource } from './mask-source.js';
 
 export interface DiversityOptions {
   readonly statistics: readonly Statistic[];
+  /** The allele copies of the spectra: one number for all populations, or one for each. */
+  readonly projection?: readonly number[];
+  /** Only these bases count. */
+  readonly sites?: SiteList;
+  /** Records of more than one base add nothing. */
+  readonly snpsOnly?: boolean;
   readonly assignment?: Assignment;
   /** Make each sample a population. */
   readonly eachSample?: boolean;
@@ -58,7 +65,22 @@ export function studyOf(vcf: Vcf, maskKind: MaskKind | undefined, options: Diver
     populations,
     populationOf: Int32Array.from(samples, (sample) => populationOf.get(sample) ?? 0),
     statistics: new Set(options.statistics),
+    projections: projectionsFor(populations, options),
     hetPerSample: perSample || maskKind === 'sample_masks',
     hasRoh: options.roh !== undefined,
   };
+}
+
+function projectionsFor(
+  populations: readonly Population[],
+  { statistics, projection }: DiversityOptions,
+): readonly number[] {
+  if (statistics.includes('sfs') !== (projection !== undefined))
+    throw new UsageError(
+      '--stats sfs and --projection go together; give the number of allele copies that most sites have called',
+    );
+  if (projection?.length === 1) return populations.map(() => projection[0]);
+  if (projection === undefined || projection.length === populations.length) return projection ?? [];
+  const names = listSome(populations.map(({ name }) => name));
+  throw new UsageError(`--projection has ${projection.length} numbers; give one, or one for each of ${names}`);
 }

@@ -1,78 +1,49 @@
-// clam's four tables, as views of one diversity table.
-import { membership, populationsOf } from '../formats/popgen/meta.js';
-import type { Cell, RatioTable } from '../formats/popgen/ratio-table.js';
-import { InputError, quote } from '../io/errors.js';
-import { countColumns, fieldOffsets, type Header, metaValue } from '../table/header.js';
-import { FIELDS, HET_META_KEY, PAIR_SEPARATOR, type Statistic } from './diversity/columns.js';
+// The tables of the population tools, as views of one diversity table.
+import { membership, populationsOf, projectionsOf } from '../../formats/popgen/meta.js';
+import type { Cell, FromTotals } from '../../formats/popgen/ratio-table.js';
+import { InputError } from '../../io/errors.js';
+import { fieldOffsets, type Header, metaValue } from '../../table/header.js';
+import { FIELDS, HET_META_KEY, spectrumFields } from '../diversity/columns.js';
+import { absentColumns, pairSplitter, ratioOf, type Report, requiredTerms, sumAt, termsIn } from './terms.js';
 
-/** The cells of one statistic. Their owner is a population, a pair of populations, or a sample. */
-interface Terms {
-  readonly owner: string;
-  readonly numerator: Cell;
-  readonly denominator: Cell;
-  readonly ratio: Cell;
-}
+const sums = (terms: readonly FromTotals[]): Cell[] => terms.map((sum) => ({ sum }));
 
-function termsIn(header: Header, [top, bottom]: readonly [string, string]): Terms[] {
-  const owners = countColumns(header).flatMap(({ sample, field }) => (field === top ? [sample] : []));
-  const [tops, bottoms] = [top, bottom].map((field) => fieldOffsets(header, field, owners));
-  return owners.map((owner, at) => ({
-    owner,
-    numerator: { column: tops[at] },
-    denominator: { column: bottoms[at] },
-    ratio: { column: tops[at], over: bottoms[at] },
-  }));
-}
+/** The ratio, then its denominator and its numerator. */
+const withTerms = (terms: readonly FromTotals[]): Cell[] => [{ statistic: ratioOf(terms) }, ...sums(terms).reverse()];
 
-function requiredTerms(header: Header, statistic: Statistic): Terms[] {
-  const terms = termsIn(header, FIELDS[statistic]);
-  if (terms.length > 0) return terms;
-  const pairs = statistic === 'dxy' || statistic === 'fst' ? 'two populations or more, and ' : '';
-  throw new InputError(
-    `the table has no ${FIELDS[statistic][0]} columns; it must come from vcf-diversity, with ${pairs}${statistic} among its --stats, and be summed as it is`,
-  );
-}
-
-/** Splits the name of a pair into its two populations, whose own names may hold the separator. */
-function pairSplitter(header: Header): (pair: string) => string[] {
-  const names = new Set(populationsOf(header)?.map(({ name }) => name));
-  return (pair) => {
-    const parts = pair.split(PAIR_SEPARATOR);
-    const splits = parts
-      .slice(1)
-      .map((_, at) => [parts.slice(0, at + 1), parts.slice(at + 1)].map((side) => side.join(PAIR_SEPARATOR)));
-    const fitting = splits.length === 1 ? splits : splits.filter((split) => split.every((name) => names.has(name)));
-    if (fitting.length !== 1) throw new InputError(`cannot tell the two populations in ${quote(pair)}; rename them`);
-    return fitting[0];
-  };
-}
-
-export function piReport(header: Header): RatioTable {
+export function piReport(header: Header): Report {
   return {
     columns: ['population', 'pi', 'comparisons', 'differences'],
-    lines: requiredTerms(header, 'pi').map((pi) => [pi.owner, pi.ratio, pi.denominator, pi.numerator]),
+    lines: [...requiredTerms(header, 'pi')].map(([name, pi]) => ({ cells: [name, ...withTerms(pi)], restsOn: [name] })),
   };
 }
 
-export function dxyReport(header: Header): RatioTable {
+export function dxyReport(header: Header): Report {
   const split = pairSplitter(header);
   return {
     columns: ['population1', 'population2', 'dxy', 'comparisons', 'differences'],
-    lines: requiredTerms(header, 'dxy').map((dxy) => [...split(dxy.owner), dxy.ratio, dxy.denominator, dxy.numerator]),
+    lines: [...requiredTerms(header, 'dxy')].map(([pair, dxy]) => ({
+      cells: [...split(pair), ...withTerms(dxy)],
+      restsOn: [pair],
+    })),
   };
 }
 
-export function fstReport(header: Header): RatioTable {
+/** `fst` is Hudson's estimator, and `wc` Weir and Cockerham's. */
+export function fstReport(header: Header, estimator: 'fst' | 'wc'): Report {
   const split = pairSplitter(header);
   return {
     columns: ['population1', 'population2', 'fst'],
-    lines: requiredTerms(header, 'fst').map((fst) => [...split(fst.owner), fst.ratio]),
+    lines: [...requiredTerms(header, estimator)].map(([pair, fst]) => ({
+      cells: [...split(pair), { statistic: ratioOf(fst) }],
+      restsOn: [pair],
+    })),
   };
 }
 
-export function hetReport(header: Header): RatioTable {
+export function hetReport(header: Header): Report {
   const totals = requiredTerms(header, 'het');
-  const outsideRoh = new Map(termsIn(header, FIELDS.hetOutsideRoh).map((terms) => [terms.owner, terms]));
+  const outsideRoh = termsIn(header, FIELDS.hetOutsideRoh);
   const populations = populationsOf(header) ?? [];
   const populationOf = membership(populations);
   const owners = metaValue(header, HET_META_KEY);
@@ -83,7 +54,8 @@ export function hetReport(header: Header): RatioTable {
   }
   const labels = (owner: string): string[] =>
     owners === 'samples' ? [owner, populations.at(populationOf.get(owner) ?? Infinity)?.name ?? ''] : ['', owner];
-  const cells = (terms?: Terms): Cell[] => (terms ? [terms.numerator, terms.denominator, terms.ratio] : ['', '', '']);
+  const cells = (terms?: FromTotals[]): Cell[] =>
+    terms ? [...sums(terms), { statistic: ratioOf(terms) }] : ['', '', ''];
   return {
     columns: [
       'sample',
@@ -93,6 +65,42 @@ export function hetReport(header: Header): RatioTable {
       ...FIELDS.hetOutsideRoh,
       'heterozygosity_not_in_roh',
     ],
-    lines: totals.map((terms) => [...labels(terms.owner), ...cells(terms), ...cells(outsideRoh.get(terms.owner))]),
+    lines: [...totals].map(([owner, terms]) => ({
+      cells: [...labels(owner), ...cells(terms), ...cells(outsideRoh.get(owner))],
+      restsOn: [labels(owner)[1]],
+    })),
+  };
+}
+
+export function thetaReport(header: Header): Report {
+  return {
+    columns: ['population', 'watterson_theta', 'tajima_d', 'sites', 'mutations', 'raw_pi', 'raw_theta'],
+    lines: [...requiredTerms(header, 'theta')].map(([name, [sites, mutations, pi, theta, e1, e2]]) => {
+      // Tajima's variance, with its constants averaged over the mutations, since their numbers of called alleles differ.
+      const tajimaD: FromTotals = (totals) => {
+        const variance = e1(totals) + (mutations(totals) - 1) * e2(totals);
+        return variance > 0 ? (pi(totals) - theta(totals)) / Math.sqrt(variance) : NaN;
+      };
+      const statistics = [{ statistic: ratioOf([theta, sites]) }, { statistic: tajimaD }];
+      return { cells: [name, ...statistics, ...sums([sites, mutations, pi, theta])], restsOn: [name] };
+    }),
+  };
+}
+
+export function spectrumReport(header: Header): Report {
+  const [firstField] = spectrumFields(0);
+  const names = [...termsIn(header, [firstField]).keys()];
+  if (names.length === 0) throw absentColumns(firstField, 'sfs');
+  const projections = projectionsOf(header);
+  return {
+    columns: ['population', 'projection', 'minor_count', 'sites'],
+    lines: names.flatMap((name) => {
+      const size = projections.get(name);
+      if (size === undefined) throw new InputError(`the table has lost its ##projection line for ${name}; keep it`);
+      return spectrumFields(size).map((field, count) => ({
+        cells: [name, String(size), String(count), { statistic: sumAt(fieldOffsets(header, field, [name])[0]) }],
+        restsOn: [name],
+      }));
+    }),
   };
 }
