@@ -36,7 +36,7 @@ console.log(`${300_000 * SCALE} sites by 100 samples`);
 const ALL = '--stats pi,dxy,fst,het,theta,wc,sfs,variants --projection 20';
 const piped = (flags, tool) =>
   `vcf-diversity calls.vcf.gz -p pops.tsv ${flags} | bed-window -w 10000 | ${tool} > fst.tsv`;
-const [fst, plain, vcftools, wc, all, allSummed] = await race(genotypes, [
+const [fst, plain, vcftools, wc, asText, all, allSummed] = await race(genotypes, [
   {
     label: 'vcf-diversity -w 10000 | fst-hudson',
     command: 'vcf-diversity calls.vcf.gz -p pops.tsv -w 10000 | fst-hudson > fst.tsv',
@@ -51,7 +51,8 @@ const [fst, plain, vcftools, wc, all, allSummed] = await race(genotypes, [
     command: 'vcftools --gzvcf calls.vcf.gz --weir-fst-pop east.txt --weir-fst-pop west.txt --fst-window-size 10000',
   },
   { label: '--stats wc | bed-window | fst-wc', command: piped('--stats wc', 'fst-wc') },
-  { label: 'all statistics, through bed-window', command: piped(ALL, 'fst-wc') },
+  { label: 'all statistics, through a pipe as text', command: piped(ALL, 'fst-wc') },
+  { label: 'all statistics, with --binary', command: piped(`${ALL} --binary`, 'fst-wc') },
   {
     label: 'all statistics, with -w',
     command: `vcf-diversity calls.vcf.gz -p pops.tsv ${ALL} -w 10000 | fst-wc > fst.tsv`,
@@ -59,9 +60,9 @@ const [fst, plain, vcftools, wc, all, allSummed] = await race(genotypes, [
 ]);
 atMost('time against vcftools', ratio(fst, vcftools), 0.5);
 atMost("Weir and Cockerham's Fst through the pipe, against vcftools", ratio(wc, vcftools), 0.5);
-atMost('all statistics against the default, through the pipe', ratio(all, plain), 2);
+atMost('all statistics against the default, through a pipe with --binary', ratio(all, plain), 2);
 atMost('the same with -w', ratio(allSummed, fst), 2);
-atMost('largest process with all statistics, MB', Math.max(all.megabytes, allSummed.megabytes), 300);
+atMost('largest process with all statistics, MB', Math.max(asText.megabytes, all.megabytes, allSummed.megabytes), 300);
 
 console.log(`20 samples by ${20 * SCALE} Mb of depth`);
 const [loci, clamLoci, stat, clamStat] = await race(depths, [

@@ -86,6 +86,19 @@ t.test('every route gives the same sums, to the last digit', async (t) => {
   }
 });
 
+t.test('a record as long as one of plain genotypes is not taken for one', async (t) => {
+  const records = [
+    'x 1 G 0/1 0/1 0/1',
+    'x 2 G 0/1:9 1 0/1',
+    'x 3 G 0/1 0/1 0/1',
+    'x 4 G 0/1 0/1:9 1',
+    'x 5 G 0/1:9 1 0/1',
+  ];
+  const { rows } = inProcess(t, { 'v.vcf': vcf({ x: 5 }, 'a b c', records, 'GT:DP') });
+  const pairs = (await rows('vcf-diversity v.vcf --stats pi')).map((row) => row.split(' ').slice(6).join('/'));
+  t.same(pairs, ['9/15', '6/10', '9/15', '6/10', '6/10']);
+});
+
 t.test('--stats leaves columns out, and --each-sample pairs samples', async (t) => {
   const { pipe, rows, fails, write } = inProcess(t, FILES);
   for (const [statistic, tool] of [

@@ -1,5 +1,5 @@
 // Reads decimal numbers, and prints reals as the tools that we replace do.
-import { DOT, ZERO } from './bytes.js';
+import { DOT, MINUS_SIGN, ZERO } from './bytes.js';
 
 /** The powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -12,22 +12,61 @@ export function parseDecimal(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
-/** As `parseDecimal`, without making a string for the usual short numbers. */
+const SPLITTER = 2 ** 27 + 1;
+
+/** What `product` lacks of `a * b`, by Dekker's method. */
+export function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
+/** Below this, a whole number takes one more digit and stays exact. */
+const ROOM_FOR_A_DIGIT = 9e14;
+const MOST_TAIL_DIGITS = 7;
+
+/** As `parseDecimal`, without making a string for a number that has no exponent. */
 export function decimalAt(bytes: Buffer, from: number, to: number): number {
-  let digits = 0;
+  const isNegative = bytes[from] === MINUS_SIGN;
+  const first = isNegative ? from + 1 : from;
+  // The digits that do not fit into `head` go to `tail`.
+  let head = 0;
+  let tail = 0;
+  let tailDigits = 0;
   let point = -1;
-  let at = from;
+  let at = first;
   for (; at < to; at++) {
     const digit = bytes[at] - ZERO;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (bytes[at] === DOT && point < 0) point = at;
-    else break;
+    if (digit < 0 || digit > 9) {
+      if (bytes[at] !== DOT || point >= 0) break;
+      point = at;
+    } else if (head < ROOM_FOR_A_DIGIT) {
+      head = head * 10 + digit;
+    } else {
+      tail = tail * 10 + digit;
+      tailDigits++;
+    }
   }
-  const length = to - from - (point < 0 ? 0 : 1);
-  if (at < to || length === 0 || length > 22 || digits > Number.MAX_SAFE_INTEGER)
-    return parseDecimal(bytes.toString('latin1', from, to));
-  // Both operands are exact, so the quotient is rounded correctly.
-  return point < 0 ? digits : digits / POWERS_OF_TEN[to - point - 1];
+  const decimals = point < 0 ? 0 : to - point - 1;
+  const hasDigits = to - first > (point < 0 ? 0 : 1);
+  if (at === to && hasDigits && decimals < POWERS_OF_TEN.length && tailDigits <= MOST_TAIL_DIGITS) {
+    // With no tail both operands are exact, so the quotient is rounded correctly.
+    const scale = POWERS_OF_TEN[decimals];
+    const size = tailDigits === 0 ? head / scale : longQuotient(head, POWERS_OF_TEN[tailDigits], tail, scale);
+    if (size >= 0) return isNegative ? -size : size;
+  }
+  return parseDecimal(bytes.toString('latin1', from, to));
+}
+
+/** `(head * shift + tail) / scale`, rounded correctly. It is -1 if that lies too near the middle of two doubles to tell. */
+function longQuotient(head: number, shift: number, tail: number, scale: number): number {
+  const shifted = head * shift;
+  const rough = (shifted + tail) / scale;
+  const back = rough * scale;
+  const remainder = shifted - back + tail + productError(head, shift, shifted) - productError(rough, scale, back);
+  const correction = remainder / scale;
+  const quotient = rough + correction * (1 - 1e-9);
+  return quotient === rough + correction * (1 + 1e-9) ? quotient : -1;
 }
 
 /** The shortest decimal that reads back as `value`, with no exponent, as Rust prints a double. */

@@ -1,20 +1,12 @@
 // Doubles as decimals, several times as fast as `String`. The shortest is found by exact arithmetic on pairs of doubles.
 import { DOT, ZERO } from './bytes.js';
 import { putPadded } from './digits.js';
-import { POWERS_OF_TEN } from './numbers.js';
+import { POWERS_OF_TEN, productError } from './numbers.js';
 
 export const SHORTEST_ROOM = 32;
 /** Far above the rounding error in `rest`. A closer call than this is left to `String`. */
 const DOUBT = 1e-6;
-const SPLITTER = 2 ** 27 + 1;
 const BITS = new DataView(new ArrayBuffer(8));
-
-/** What `product` lacks of `a * b`, by Dekker's method. */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
 
 /** Half the distance to the next double up. Powers of two have less below, but those in range need few digits. */
 function halfSpacing(size: number): number {

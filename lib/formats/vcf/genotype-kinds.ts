@@ -9,10 +9,12 @@ export interface Genotype {
 }
 
 export const NOT_A_GENOTYPE = -1;
-export const NOT_DIPLOID = -1;
 /** A sum of `flags` holds the called samples in its low half, and the heterozygous ones in its high half. */
 const CALLED = 1;
-export const HETEROZYGOUS_BIT = 16;
+const HALF_BITS = 16;
+
+export const lowHalf = (sum: number): number => sum & ((1 << HALF_BITS) - 1);
+export const highHalf = (sum: number): number => sum >> HALF_BITS;
 
 const MOST_CHARACTERS = 4096;
 const SYMBOLS = 12;
@@ -26,14 +28,15 @@ const GENOTYPE = /^[/|]?(\d{1,9}|\.)([/|](\d{1,9}|\.))*$/;
 /** Numbers the genotypes of a file. They are few, so each is parsed once, and then found by walking a trie of its bytes. */
 export class GenotypeKinds {
   readonly list: Genotype[] = [];
-  // The flags of each genotype, by its code.
-  readonly flags: number[] = [];
+  // These are by the genotype's code.
   readonly largestAllele: number[] = [];
   readonly refCopies: number[] = [];
+  readonly flags: number[] = [];
   readonly firstAltCopies: number[] = [];
-  /** The two alleles of a diploid genotype with none missing. Any other has `NOT_DIPLOID`. */
-  readonly diploidFirst: number[] = [];
-  readonly diploidSecond: number[] = [];
+  /** The flags again for a diploid genotype with no allele missing, and 0 for any other. */
+  readonly diploidFlags: number[] = [];
+  /** Such a genotype's copies of the first ALT, in the low half. Any other that is called has 1 in the high half. */
+  readonly diploidAlts: number[] = [];
   /** For each node: its child by each symbol, or 0; then its code, if it has been given one. */
   private readonly nodes: number[] = [];
   /** By allele, then by code: what `without` gave. */
@@ -79,13 +82,13 @@ export class GenotypeKinds {
     if (!GENOTYPE.test(text)) return NOT_A_GENOTYPE;
     const slots = text.split(/[/|]/).filter(Boolean);
     const alleles = slots.filter((slot) => slot !== '.').map(Number);
-    this.flags.push((alleles.length > 0 ? CALLED : 0) + (new Set(alleles).size > 1 ? 1 << HETEROZYGOUS_BIT : 0));
+    this.flags.push((alleles.length > 0 ? CALLED : 0) + (new Set(alleles).size > 1 ? 1 << HALF_BITS : 0));
     this.largestAllele.push(Math.max(0, ...alleles));
     this.refCopies.push(alleles.filter((allele) => allele === 0).length);
     this.firstAltCopies.push(alleles.filter((allele) => allele === 1).length);
     const isDiploid = slots.length === 2 && alleles.length === 2;
-    this.diploidFirst.push(isDiploid ? alleles[0] : NOT_DIPLOID);
-    this.diploidSecond.push(isDiploid ? alleles[1] : NOT_DIPLOID);
+    this.diploidFlags.push(isDiploid ? this.flags[this.list.length] : 0);
+    this.diploidAlts.push(isDiploid ? this.firstAltCopies[this.list.length] : Math.sign(alleles.length) << HALF_BITS);
     return this.list.push({ alleles, ploidy: slots.length }) - 1;
   }
 }

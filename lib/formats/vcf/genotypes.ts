@@ -9,9 +9,15 @@ import { FIRST_SAMPLE, FORMAT, type Vcf } from './header.js';
 /** Polyploids with many alleles could go on showing new genotypes, so beyond this they are forgotten. */
 const MOST_KINDS = 1 << 16;
 const CACHE_SLOTS = 1024;
-/** An entry of the cache is twice a code, and this bit. */
+/** An entry of the cache is a code above these two bits. The second says that the field and its end are one word. */
 const BEYOND_FIRST_ALT = 1;
+const FILLS_WORD = 2;
+const ENTRY_BITS = 2;
+const WORD_BYTES = 4;
 const NO_WORD = -1;
+
+/** Fibonacci hashing, to an even place among 2,048. */
+const slotOf = (word: number): number => (Math.imul(word, -0x61c8864f) >> 21) & 0x7fe;
 
 /** Zero hashes to the first slot only, so with any other word there, nothing matches. */
 const emptyCache = (): Int32Array => new Int32Array(2 * CACHE_SLOTS).fill(NO_WORD, 0, 1);
@@ -31,6 +37,7 @@ export class Genotypes implements SiteGenotypes {
   alleleCount = 0;
   /** For each sample, its field in a record. */
   readonly fields: Int32Array;
+  private readonly takesAll: boolean;
   private readonly startsWithGenotype = new FieldCache((keys) => keys.split(':')[0] === 'GT');
   /** Pairs of four bytes of text and an entry, for genotypes that end within them. */
   private readonly cache = emptyCache();
@@ -44,26 +51,53 @@ export class Genotypes implements SiteGenotypes {
     const fieldOf = new Map(vcf.samples.map((sample, index) => [sample, FIRST_SAMPLE + index]));
     this.fields = Int32Array.from(samples, (sample) => fieldOf.get(sample) ?? 0);
     this.codes = new Int32Array(samples.length);
+    this.takesAll =
+      samples.length === vcf.samples.length && this.fields.every((field, at) => field === FIRST_SAMPLE + at);
   }
 
   read(lines: LineReader): void {
     this.prepare(lines);
+    const highest = this.isEvenlySpaced(lines) ? this.readEvenly(lines) : this.readFields(lines);
+    if (this.alleleCount === 1 || highest & BEYOND_FIRST_ALT) this.checkAlleles(lines);
+    if (this.alleleCount > 1) this.dropSpanningDeletions(lines);
+  }
+
+  /** Whether the record seems to hold just a genotype of three characters for each sample, as a phased panel does. */
+  private isEvenlySpaced(lines: LineReader): boolean {
+    return this.takesAll && lines.lineEnd - lines.startOf(FIRST_SAMPLE) === WORD_BYTES * this.codes.length - 1;
+  }
+
+  /** Steps a word at a time while the words are known to be whole fields. Returns the bits of all the entries. */
+  private readEvenly(lines: LineReader): number {
+    const { codes, cache, words } = this;
+    let highest = 0;
+    for (let sample = 0, from = lines.startOf(FIRST_SAMPLE) | 0; sample < codes.length; sample++) {
+      const word = words.getInt32(from, true);
+      const slot = slotOf(word);
+      const entry = cache[slot + 1];
+      if (cache[slot] !== word || (entry & FILLS_WORD) === 0) return this.readFields(lines);
+      highest |= entry;
+      codes[sample] = entry >> ENTRY_BITS;
+      from = (from + WORD_BYTES) | 0;
+    }
+    return highest;
+  }
+
+  private readFields(lines: LineReader): number {
     const { codes, fields, cache, words } = this;
     const { befores } = lines.splitter;
     const first = lines.first | 0;
-    const lastWord = (words.byteLength - 4) | 0;
+    const lastWord = (words.byteLength - WORD_BYTES) | 0;
     let highest = 0;
     for (let sample = 0; sample < fields.length; sample++) {
       const from = (befores[(first + fields[sample]) | 0] + 1) | 0;
       const word = from <= lastWord ? words.getInt32(from, true) : NO_WORD;
-      // Fibonacci hashing, to an even place among 2,048.
-      const slot = (Math.imul(word, -0x61c8864f) >> 21) & 0x7fe;
+      const slot = slotOf(word);
       const entry = cache[slot] === word ? cache[slot + 1] : this.lookUp(lines, sample, word, slot);
       highest |= entry;
-      codes[sample] = entry >> 1;
+      codes[sample] = entry >> ENTRY_BITS;
     }
-    if (this.alleleCount === 1 || highest & BEYOND_FIRST_ALT) this.checkAlleles(lines);
-    if (this.alleleCount > 1) this.dropSpanningDeletions(lines);
+    return highest;
   }
 
   private dropSpanningDeletions(lines: LineReader): void {
@@ -105,8 +139,9 @@ export class Genotypes implements SiteGenotypes {
     while (to < end && bytes[to] !== COLON) to++;
     const code = this.kinds.codeOf(bytes, from, to);
     if (code === NOT_A_GENOTYPE) this.fail(lines, sample, 'is not a genotype');
-    const entry = 2 * code + (this.kinds.largestAllele[code] > 1 ? BEYOND_FIRST_ALT : 0);
-    if (to - from < 4 && word !== NO_WORD) {
+    const fills = to === end && end - from === WORD_BYTES - 1 ? FILLS_WORD : 0;
+    const entry = (code << ENTRY_BITS) + fills + (this.kinds.largestAllele[code] > 1 ? BEYOND_FIRST_ALT : 0);
+    if (to - from < WORD_BYTES && word !== NO_WORD) {
       this.cache[slot] = word;
       this.cache[slot + 1] = entry;
     }

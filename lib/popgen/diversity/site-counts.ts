@@ -1,5 +1,5 @@
 // The additive terms of each statistic at one VCF record.
-import { HETEROZYGOUS_BIT } from '../../formats/vcf/genotype-kinds.js';
+import { highHalf, lowHalf } from '../../formats/vcf/genotype-kinds.js';
 import type { SiteGenotypes } from '../../formats/vcf/genotypes.js';
 import type { Reporter } from '../../io/reporter.js';
 import { ABSENT, FIELDS, type Layout, membersOf, type Study } from './columns.js';
@@ -9,7 +9,7 @@ import { WeirCockerham } from './weir-cockerham.js';
 
 export class SiteCounter {
   private readonly populations: readonly Int32Array[];
-  /** For each population, the sum of its genotypes' flags, which holds two counts: see `HETEROZYGOUS_BIT`. */
+  /** For each population, the sum of its genotypes' flags, which holds its called and its heterozygous samples. */
   private readonly flagSums: Int32Array;
   /** How many copies of each allele there are, for one population after another. */
   private copies = new Int32Array(0);
@@ -148,8 +148,8 @@ export class SiteCounter {
 }
 
 function addFlags(sum: number, row: Float64Array, at: number): void {
-  row[at] += sum >> HETEROZYGOUS_BIT;
-  row[at + 1] += sum & ((1 << HETEROZYGOUS_BIT) - 1);
+  row[at] += highHalf(sum);
+  row[at + 1] += lowHalf(sum);
 }
 
 export function pairsAmong(count: number): number {

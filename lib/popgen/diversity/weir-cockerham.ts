@@ -1,5 +1,5 @@
 // The additive terms of Weir and Cockerham's Fst, which is defined for whole diploid genotypes.
-import { NOT_DIPLOID } from '../../formats/vcf/genotype-kinds.js';
+import { highHalf, lowHalf } from '../../formats/vcf/genotype-kinds.js';
 import type { SiteGenotypes } from '../../formats/vcf/genotypes.js';
 import { type Loss, type Reporter, skipOutOf } from '../../io/reporter.js';
 
@@ -59,28 +59,36 @@ export class WeirCockerham {
     const size = sizes.length * alleleCount;
     if (this.copies.length < size) [this.copies, this.heterozygotes] = [new Int32Array(size), new Int32Array(size)];
     const { copies, heterozygotes } = this;
-    const { diploidFirst, diploidSecond, flags } = kinds;
-    for (let cell = 0; cell < size; cell++) copies[cell] = heterozygotes[cell] = 0;
+    const { diploidFlags, diploidAlts } = kinds;
     for (let population = 0, at = 0; population < populations.length; population++, at += alleleCount) {
       const members = populations[population];
-      let diploids = 0;
+      // Most sites have two alleles, whose sums can stay in registers.
+      let diploid = 0;
+      let alts = 0;
       for (let member = 0; member < members.length; member++) {
         const code = codes[members[member]];
-        const first = diploidFirst[code];
-        if (first === NOT_DIPLOID) {
-          if (flags[code] !== 0) this.leftOut++;
-          continue;
-        }
-        const second = diploidSecond[code];
-        const differs = Number(first !== second);
-        diploids++;
-        copies[at + first]++;
-        copies[at + second]++;
-        heterozygotes[at + first] += differs;
-        heterozygotes[at + second] += differs;
+        diploid = (diploid + diploidFlags[code]) | 0;
+        alts = (alts + diploidAlts[code]) | 0;
       }
-      sizes[population] = diploids;
-      this.used += diploids;
+      this.used += sizes[population] = lowHalf(diploid);
+      this.leftOut += highHalf(alts);
+      if (alleleCount <= 2) {
+        for (let allele = 0; allele < alleleCount; allele++) {
+          copies[at + allele] = allele === 0 ? 2 * lowHalf(diploid) - lowHalf(alts) : lowHalf(alts);
+          heterozygotes[at + allele] = highHalf(diploid);
+        }
+        continue;
+      }
+      copies.fill(0, at, at + alleleCount);
+      heterozygotes.fill(0, at, at + alleleCount);
+      for (const member of members) {
+        const code = codes[member];
+        if (diploidFlags[code] === 0) continue;
+        for (const allele of kinds.list[code].alleles) {
+          copies[at + allele]++;
+          heterozygotes[at + allele] += highHalf(diploidFlags[code]);
+        }
+      }
     }
   }
 }
