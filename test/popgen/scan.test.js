@@ -13,7 +13,9 @@ const LENGTH = 9000;
 
 /** Rows with their numbers cut to ten digits, since sums of reals depend on their order. */
 const rounded = (rows) =>
-  rows.map((row) => row.replace(/-?\d+\.\d+(e-\d+)?/g, (value) => Number(Number((+value).toFixed(12)).toPrecision(10))));
+  rows.map((row) =>
+    row.replace(/-?\d+\.\d+(e-\d+)?/g, (value) => Number(Number((+value).toFixed(12)).toPrecision(10))),
+  );
 
 const random = new Random('scan');
 let callable = SAMPLES.map(() => true);
