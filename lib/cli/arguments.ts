@@ -7,8 +7,17 @@ import { suggest } from './suggest.js';
 
 // No argument can hold a NUL, so it safely joins the words of a flag that takes several.
 const WORD_BREAK = '\0';
+const NOT_A_FLAG = /^(?!-.)/;
+
+export interface FlagUse {
+  readonly key: string;
+  /** As the user spelt it. */
+  readonly flag: string;
+  readonly words: readonly string[];
+}
 
 export interface Arguments {
+  readonly flags: readonly FlagUse[];
   /** For each option given, by key, the words of each use. */
   readonly uses: ReadonlyMap<string, readonly (readonly string[])[]>;
   readonly operands: readonly string[];
@@ -21,6 +30,7 @@ const COMMON_SPELLINGS = new Map([
   ['--mod-codes', '--codes'],
   ['--out-dir', '--output-dir'],
   ['--mapped-only', '--only-mapped'],
+  ['--only-mapped', '--mapped-only'],
   ['--no-headers', '--no-header'],
 ]);
 
@@ -38,7 +48,7 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
   const keys = new Map(
     Object.entries(table).flatMap(([key, option]) => spellingsOf(key, option).map((flag) => [flag, key])),
   );
-  const rewritten: string[] = [];
+  const flags: FlagUse[] = [];
   const operands: string[] = [];
   const significant: string[] = [];
   const rest = [...argv];
@@ -65,18 +75,20 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     while (words.length < option.arity && rest.length > 0 && !keys.has(rest[0].split('=')[0]))
       words.push(...rest.splice(0, 1));
     if (words.length < option.arity) throw new UsageError(`${flag} needs a value: ${flag} ${option.placeholder ?? ''}`);
-    while (listsRunOn && option.isList && rest.length > 0 && !/^-./.test(rest[0])) words.push(...rest.splice(0, 1));
+    const furtherItem = listsRunOn && option.isList ? NOT_A_FLAG : option.runsOn;
+    while (rest.length > 0 && furtherItem?.test(rest[0])) words.push(...rest.splice(0, 1));
     if (option.namesOperands) operands.push(...words.flatMap((item) => item.split(',')));
-    rewritten.push(`--${key}=${words.join(WORD_BREAK)}`);
+    flags.push({ key, flag, words });
     if (!option.omitFromCommand) significant.push(flag, ...words);
   }
 
   const minimist = requirePackage('minimist') as typeof Minimist;
+  const rewritten = flags.map(({ key, words }) => `--${key}=${words.join(WORD_BREAK)}`);
   const parsed = minimist(rewritten, { string: Object.keys(table) });
   const given = Object.keys(table).filter((key) => key in parsed);
   const usesOf = (key: string): string[][] =>
     [parsed[key] as string | string[]].flat().map((use) => use.split(WORD_BREAK));
-  return { uses: new Map(given.map((key) => [key, usesOf(key)])), operands, significant };
+  return { flags, uses: new Map(given.map((key) => [key, usesOf(key)])), operands, significant };
 }
 
 /** `--size=5`, `-w5` and `-vv` each hold a flag and something more. */

@@ -29,6 +29,8 @@ export interface Operands {
   readonly impliesStdin?: boolean;
   /** Each operand has labels of its own, so one file may rightly be given twice. */
   readonly areLabelled?: boolean;
+  /** For operands that show a habit from another program, gives the words of an error that names the mend. */
+  readonly refuse?: (operands: readonly string[]) => string | undefined;
 }
 
 export const ANY_FILES: Operands = { usage: '[FILE...]', least: 0, most: Infinity };

@@ -6,6 +6,7 @@ import { JOBS } from './command.js';
 import { bashCompletions, zshCompletions } from './completions.js';
 import { helpText } from './help.js';
 import { runAndExit } from './main.js';
+import { adviceOnSubcommand } from './modkit/subcommands.js';
 import { suggest } from './suggest.js';
 import { loadTools, toolNames, type Tools } from './tools.js';
 import { version } from './version.js';
@@ -17,7 +18,11 @@ function listing(tools: Tools): string {
     );
     return lines.length > 0 ? ['', job, ...lines] : [];
   });
-  const usage = ['Usage: sitepipe TOOL [ARGUMENTS]', '       sitepipe completions bash|zsh'];
+  const usage = [
+    'Usage: sitepipe TOOL [ARGUMENTS]',
+    '       sitepipe modkit [--dry-run] SUBCOMMAND [ARGUMENTS]',
+    '       sitepipe completions bash|zsh',
+  ];
   return `${[...usage, ...sections, '', 'More: sitepipe TOOL --help, man 7 sitepipe'].join('\n')}\n`;
 }
 
@@ -29,9 +34,8 @@ async function answer([first = '--help', ...rest]: readonly string[]): Promise<s
   }
   if (first === '--version') return `sitepipe ${version()}\n`;
   if (first !== 'completions') {
-    throw new UsageError(
-      `there is no tool ${quote(first)}; ${suggest(first, toolNames(), 'sitepipe alone lists them')}`,
-    );
+    const remedy = adviceOnSubcommand([first, ...rest]) ?? suggest(first, toolNames(), 'sitepipe alone lists them');
+    throw new UsageError(`there is no tool ${quote(first)}; ${remedy}`);
   }
   if (rest.join() === 'bash') return bashCompletions(await loadTools());
   if (rest.join() === 'zsh') return zshCompletions(await loadTools());

@@ -5,7 +5,7 @@ import { guardInputs } from '../io/write/input-guard.js';
 import { isCompressedName, type Output, writeText } from '../io/write/output.js';
 import { finishedOutputs, holdOutputs, releaseOutputs } from '../io/write/staging.js';
 import { STDOUT } from '../io/write/stdout.js';
-import { type Arguments, warningsAbout, optionValues, shellLine, splitArguments } from './arguments.js';
+import { type Arguments, warningsAbout, optionValues, shellLine, spellingsOf, splitArguments } from './arguments.js';
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { exit } from './exit.js';
 import { fail } from './failure.js';
@@ -117,16 +117,24 @@ function keepSideOutputs({ command, args }: Invocation): void {
 }
 
 function operandsOf({ command, args: { operands } }: Invocation): readonly string[] {
-  const { usage, least, most, impliesStdin = most > 0 } = command.operands ?? ANY_FILES;
+  const { usage, least, most, impliesStdin = most > 0, refuse } = command.operands ?? ANY_FILES;
+  const refusal = refuse?.(operands);
+  if (refusal !== undefined) throw new UsageError(refusal);
   if (operands.length < least) throw new UsageError(`an operand is missing; give ${usage}`);
-  if (operands.length > most) throw new UsageError(`${quote(operands[most])} is one operand too many; see --help`);
+  if (operands.length > most) {
+    const flag = 'output' in command.options && spellingsOf('output', command.options.output)[0];
+    const remedy = flag ? `the output goes to stdout, or to the file after ${flag}` : 'see --help';
+    throw new UsageError(`${quote(operands[most])} is one operand too many; ${remedy}`);
+  }
   return operands.length === 0 && impliesStdin ? [STDIN] : operands;
 }
 
 function outputOf({ name, args }: Invocation): Output {
   const path = wordOf(args, 'output') ?? STDOUT;
   const tabix = args.uses.has('tabix');
+  const bgzf = args.uses.has('bgzf');
+  const isCompressed = path !== STDOUT && (bgzf || isCompressedName(path));
   if (path === '') throw new UsageError('-o needs a file name');
-  if (tabix && !isCompressedName(path) && !args.uses.has('outputDir')) throw new UsageError('--tabix needs -o FILE.gz');
-  return { path, tabix, binary: args.uses.has('binary'), command: shellLine([name, ...args.significant]) };
+  if (tabix && !isCompressed && !args.uses.has('outputDir')) throw new UsageError('--tabix needs -o FILE.gz');
+  return { path, tabix, bgzf, binary: args.uses.has('binary'), command: shellLine([name, ...args.significant]) };
 }

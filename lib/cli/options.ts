@@ -19,6 +19,8 @@ export interface Spec {
   readonly omitFromCommand?: boolean;
   /** A peer's flag for what are operands here. With it no word is an operand, so spaces may separate a list's items. */
   readonly namesOperands?: boolean;
+  /** The words after a list's first are items too, for as long as they match this. It must not match a file's name. */
+  readonly runsOn?: RegExp;
 }
 
 export interface Option<T> extends Spec {

@@ -50,6 +50,13 @@ export const tableOutputOptions = {
   }),
 };
 
+export const bgzfOption = toggle({ omitFromCommand: true, help: 'compress the output, whatever its name' });
+
+/** The one flag for all that modkit has changed since the release that we match. `what` it changes differs by tool. */
+export function newerModkitOption(what: string): Option<boolean> {
+  return toggle({ help: `${what}, as releases of modkit after 0.4.4 do` });
+}
+
 /** The `-w` of a source that sums windows in its own process, which saves the pipe to bed-window. */
 export const windowSizeSpec = {
   short: 'w',

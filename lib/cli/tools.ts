@@ -13,10 +13,10 @@ export function toolNames(): string[] {
     .sort();
 }
 
+export async function loadTool(name: string): Promise<Command> {
+  return ((await import(new URL(`${name}.js`, COMMANDS).href)) as { default: Command }).default;
+}
+
 export async function loadTools(): Promise<Tools> {
-  const load = async (name: string): Promise<[string, Command]> => {
-    const module = (await import(new URL(`${name}.js`, COMMANDS).href)) as { default: Command };
-    return [name, module.default];
-  };
-  return new Map(await Promise.all(toolNames().map(load)));
+  return new Map(await Promise.all(toolNames().map(async (name) => [name, await loadTool(name)] as const)));
 }

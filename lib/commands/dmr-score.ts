@@ -23,7 +23,7 @@ import { STDOUT } from '../io/write/stdout.js';
 import { RegionTotals } from '../sites/window/region-totals.js';
 import type { Table } from '../table/header.js';
 import { scoreOptions } from './shared/score-options.js';
-import { segmentOptions } from './shared/segment-options.js';
+import { effectColumnsOf, segmentOptions } from './shared/segment-options.js';
 
 type Run = Context<typeof scoreOptions>;
 
@@ -116,6 +116,7 @@ async function compareSites(run: Run, design: Design): Promise<void> {
     options.segment === undefined ? undefined : new Segmenter(openTextSink(options.segment), segmentation);
   const rows = scoreSites(batches, groups, {
     ...options,
+    ...effectColumnsOf(options),
     estimator: new MapEstimator(options, caps),
     listener,
     report,
@@ -127,7 +128,7 @@ async function compareSites(run: Run, design: Design): Promise<void> {
 async function compareWindows(run: Run, design: Design, size: number): Promise<void> {
   const { options, output, report } = run;
   const { calls } = await openCalls(run, design);
-  const rows = scoreWindows(calls, design.groups, { ...options, size, report });
+  const rows = scoreWindows(calls, design.groups, { ...options, ...effectColumnsOf(options), size, report });
   await writeRows(rows, output, { headerLines: Number(options.header) });
 }
 
@@ -136,12 +137,13 @@ async function compareRegions(run: Run, design: Design, regionsPath: string): Pr
   const folder = options.sample.length > 0 ? (options.outDir ?? output.path) : undefined;
   if (folder === STDOUT) throw new UsageError('--sample writes a file for each pair; give --out-dir');
   if (folder !== undefined && output.tabix) throw new UsageError('--tabix cannot be used with --sample');
-  const pairs = folder === undefined ? [{ ...design, ...output }] : allPairs(design.groups, folder, options.prefix);
+  const pairs = folder === undefined ? [{ ...design, ...output }] : allPairs(design.groups, folder, options);
 
   const regions = await readRegions(regionsPath, report);
   const { calls, contigs } = await openCalls(run, design);
   const totals = await RegionTotals.of(calls, regions, { stranded: false, byRegionStrand: true });
-  const tables = pairs.map(({ groups }) => scoreRegions(groups, { ...options, regions, totals, contigs, report }));
+  const scoring = { ...options, ...effectColumnsOf(options), regions, totals, contigs, report };
+  const tables = pairs.map(({ groups }) => scoreRegions(groups, scoring));
   if (folder !== undefined) {
     makeFolder(folder);
     checkFiles([...inputs, ...design.sources, regionsPath], pairs.map(({ path }) => path)); // prettier-ignore

@@ -7,7 +7,7 @@ import { releaseOutputs } from '../io/write/staging.js';
 import { chooseRecords } from '../modbam/reads/record-choice.js';
 import { CHECK_TABLES, checkTags } from '../modbam/tags/check.js';
 import { folderOf, openReads } from './shared/modbam-input.js';
-import { folderOptions, ONE_BAM, readsOptions } from './shared/modbam-options.js';
+import { folderOptions, ignoreIndexOption, ONE_BAM, readsOptions } from './shared/modbam-options.js';
 
 const FILES = CHECK_TABLES.map((table) => `${table}.tsv`);
 
@@ -18,10 +18,10 @@ export default command({
   options: {
     permissive: toggle({ help: 'succeed even if some records are invalid' }),
     region: regionOption,
-    numReads: integer({ short: 'n', min: 1, help: 'only the first so many records' }),
+    numReads: integer({ short: 'n', aliases: ['--head'], min: 1, help: 'only the first so many records' }),
     allowNonPrimary: toggle({ help: 'check secondary, supplementary and duplicate records too' }),
     onlyMapped: toggle({ help: 'only mapped records' }),
-    ignoreIndex: toggle({ help: 'read the file as if it had no index' }),
+    ignoreIndex: ignoreIndexOption,
     ...folderOptions,
     force: { ...folderOptions.force, short: 'f' },
     output: { ...outputOption(), short: undefined, conflicts: ['outDir'] },

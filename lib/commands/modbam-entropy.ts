@@ -98,8 +98,7 @@ export default command({
       givenThresholds(options) ??
       estimateThresholds(
         await drawPooledSample(all, options.numReads),
-        options.filterPercentile,
-        options.modThresholds,
+        { share: options.filterPercentile, byCode: options.modThresholds },
         report,
       );
     const maxUnknown = options.maxFilteredPositions ?? positions >> 1;

@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
-import { integer, list, numbers, outputFile, real, toggle } from '../cli/options.js';
+import { custom, integer, list, numbers, outputFile, real, toggle } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
-import { UsageError } from '../io/errors.js';
+import { quote, UsageError } from '../io/errors.js';
 import { writeText } from '../io/write/output.js';
 import { withContexts } from '../motif/known-motifs.js';
 import { closestColumns, formatMotifTable } from '../motif/motif-table.js';
@@ -17,6 +17,18 @@ import {
   motifInputOptions,
   refineOptions,
 } from './shared/motif-options.js';
+
+const SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86400 };
+const DURATION = /(\d+) *(?:(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z]) */g;
+
+function toSeconds(word: string, flag: string): number {
+  if (word === '' || word.replace(DURATION, '') !== '')
+    throw new UsageError(`${flag} takes a time such as 90s, 10m or 1h30m, not ${quote(word)}`);
+  return [...word.matchAll(DURATION)].reduce(
+    (sum, [, count, ...units]) => sum + Number(count) * SECONDS[units.join('')],
+    0,
+  );
+}
 
 export default command({
   summary: 'find the sequence motifs at which a genome is modified',
@@ -35,6 +47,21 @@ export default command({
     skipSearch: toggle({ help: 'leave out the exhaustive stage' }),
     exhaustiveSeedLen: integer({ min: 1, max: 8, default: 3, help: 'bases in a seed of the exhaustive stage' }),
     exhaustiveSeedMinLogOdds: real({ min: 0.01, default: 2.5, help: 'log2 odds that such a seed needs' }),
+    searchTopPct: real({
+      min: 0,
+      max: 100,
+      placeholder: 'PERCENT',
+      help: 'refine only this share of those seeds, the best first',
+    }),
+    minExhaustiveSeeds: integer({ min: 0, default: 20, help: 'but at least this many' }),
+    maxExhaustiveSeeds: integer({ min: 1, requires: ['searchTopPct'], help: 'and at most this many' }),
+    narrowSearch: toggle({ help: 'seed again among the sites that no motif matches, until nothing more is found' }),
+    maxNarrowIters: integer({ min: 1, requires: ['narrowSearch'], help: 'or for at most this many rounds' }),
+    searchTimeout: custom(
+      { placeholder: 'TIME', help: "end a code's exhaustive stage after this long, such as 90s or 1h30m" },
+      toSeconds,
+    ),
+    searchBatchSize: integer({ min: 1, default: 100, help: 'seeds to refine between looks at the clock' }),
     evalMotifsTable: outputFile({ help: 'write the known motifs that were not found to this file' }),
     output: outputOption('--out-table'),
   },

@@ -1,9 +1,10 @@
 import { ANY_FILES, command } from '../cli/command.js';
-import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle } from '../cli/options.js';
+import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle, toNumber } from '../cli/options.js';
 import {
   allowedChromosomesOption,
   forbidEmptyOption,
   genomeSizesOption,
+  newerModkitOption,
   outputOption,
   regionOption,
   sampleSheetSpec,
@@ -47,7 +48,14 @@ export default command({
     region: regionOption,
     allowedChromosomes: allowedChromosomesOption,
     genomeSizes: genomeSizesOption('which set the order'),
-    minFiles: integer({ min: 0, help: 'only sites covered in at least this many samples' }),
+    minSampleCoverage: integer({
+      min: 0,
+      help: 'take a sample to lack a site where it has less valid coverage than this',
+    }),
+    minFiles: custom(
+      { aliases: ['--min-samples'], placeholder: 'N|all', help: 'only sites covered in at least this many samples' },
+      (word, flag) => (word === 'all' ? Infinity : toNumber(word, flag, { min: 0, whole: true })),
+    ),
     minFileCoverage: percentage({
       help: 'only sites covered in at least this share of the samples',
     }),
@@ -59,6 +67,7 @@ export default command({
       requires: ['sum'],
       help: 'start the bedMethyl with a line of column names',
     }),
+    newerModkit: { ...newerModkitOption('start that line with #'), requires: ['sum'] },
     mixedDelim: toggle({
       aliases: ['--mixed-delimiters'],
       requires: ['sum'],
@@ -72,6 +81,7 @@ export default command({
     chunkSize: noEffect(),
     intervalSize: noEffect({ short: 'i' }),
     ioThreads: noEffect(),
+    queueSize: noEffect(),
   },
   async run({ options, inputs, output, report, addInputs }) {
     const { sum, sampleSheet, genomeSizes, windowSize } = options;

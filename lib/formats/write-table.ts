@@ -12,7 +12,9 @@ import { IndexingSink } from './tabix/indexing-sink.js';
 /** A sink for rows of text that have positions, which it indexes if `output` asks for that. */
 export function openRowSink(output: Output, layout: Partial<TabixLayout> = {}): Sink {
   if (output.binary) throw new UsageError('--binary is for tables of counts, and this output is not one; leave it out');
-  return output.tabix ? new IndexingSink(output.path, { ...BED_LAYOUT, ...layout }) : openTextSink(output.path);
+  return output.tabix
+    ? new IndexingSink(output.path, { ...BED_LAYOUT, ...layout })
+    : openTextSink(output.path, output.bgzf);
 }
 
 export async function writeRows(rows: ByteStream, output: Output, layout?: Partial<TabixLayout>): Promise<void> {

@@ -48,6 +48,15 @@ export function parseMotif(sequenceText: string, offsetText: string): Motif {
   return { sequence, offset: Number(offsetText) };
 }
 
+/** The motif whose sites are all the positions that have a base. */
+export const singleBase = (letter: string): Motif => ({ sequence: letter, offset: 0 });
+
+/** Narrows a motif to its sites that have this base. Gives undefined if it can have none. */
+export function narrowedTo(letter: string, { sequence, offset }: Motif): Motif | undefined {
+  if ((IUPAC_LETTERS.indexOf(sequence[offset]) & IUPAC_LETTERS.indexOf(letter)) === 0) return undefined;
+  return { sequence: sequence.slice(0, offset) + letter + sequence.slice(offset + 1), offset };
+}
+
 export function reverseComplement(sequence: string): string {
   return Array.from(sequence, (letter) => COMPLEMENTS[IUPAC_LETTERS.indexOf(letter)])
     .reverse()

@@ -1,12 +1,26 @@
 // modkit's search for the motifs of one modification.
 import type { Reporter } from '../io/reporter.js';
 import type { Contexts } from './contexts.js';
-import { poolSize, remainingPool } from './enrichment.js';
+import { type Pool, poolSize, remainingPool } from './enrichment.js';
 import { covers, emptyPattern, type Flanks, keyOf, merge, motifOf, type Pattern } from './pattern.js';
 import { type RefineOptions, Refiner } from './refiner.js';
-import { exhaustiveSeeds, kmerSeeds } from './seeds.js';
+import { exhaustiveSeeds, kmerSeeds, type Seed } from './seeds.js';
 
-export interface SearchOptions extends RefineOptions {
+/** Limits on the exhaustive stage, which trade motifs for time. */
+export interface SearchBounds {
+  /** Only this percentage of the seeds is refined, the best first, but no fewer and no more than the next two. */
+  readonly searchTopPct?: number;
+  readonly minExhaustiveSeeds: number;
+  readonly maxExhaustiveSeeds?: number;
+  /** Whether to seed again among the sites that the motifs do not match, for at most so many rounds. */
+  readonly narrowSearch: boolean;
+  readonly maxNarrowIters?: number;
+  /** The seconds after which no further batch of seeds is begun. */
+  readonly searchTimeout?: number;
+  readonly searchBatchSize: number;
+}
+
+export interface SearchOptions extends RefineOptions, SearchBounds {
   /** The part of a context from which the first stage takes its k-mers. */
   readonly seedFlanks: Flanks;
   /** Whether to leave out the exhaustive stage. */
@@ -61,20 +75,45 @@ const seedless: Stage = ({ contexts, refiner }, earlier) => {
   for (let pool = remainingPool(contexts, found); ;) {
     const motif = refiner.refine(emptyPattern(contexts.flanks), pool);
     if (!refiner.passes(motif)) return found;
-    const before = poolSize(pool);
+    const before = pool;
     found = merge([...found, motif]);
     pool = remainingPool(contexts, found);
-    const after = poolSize(pool);
-    if (after.high + after.low >= before.high + before.low) return found;
+    if (!isSmaller(pool, before)) return found;
   }
 };
 
-const exhaustive: Stage = ({ contexts, refiner, options }, found) => {
-  const pool = remainingPool(contexts, found);
-  const fresh = new Map<string, Pattern>();
-  for (const seed of exhaustiveSeeds(contexts, pool, options.exhaustiveSeedLen, options.exhaustiveSeedMinLogOdds)) {
-    const motif = refiner.refine(seed, pool);
-    if (refiner.passes(motif) && !found.some((old) => covers(old, motif))) fresh.set(keyOf(motif), motif);
+const exhaustive: Stage = ({ contexts, refiner, options }, earlier) => {
+  const { narrowSearch, maxNarrowIters = Infinity, searchTimeout = Infinity, searchBatchSize, report } = options;
+  const deadline = performance.now() + 1000 * searchTimeout;
+  let [found, refined] = [earlier, 0];
+  for (let round = 0; round < (narrowSearch ? maxNarrowIters : 1); round++) {
+    const pool = remainingPool(contexts, found);
+    const seeds = exhaustiveSeeds(contexts, pool, options.exhaustiveSeedLen, options.exhaustiveSeedMinLogOdds);
+    const fresh = new Map<string, Pattern>();
+    for (const { pattern } of bestSeeds(seeds, options)) {
+      if (refined > 0 && refined % searchBatchSize === 0 && performance.now() > deadline) {
+        report.warn(`the search for ${contexts.code} ran out of time, so another run may find other motifs`);
+        return merge([...found, ...fresh.values()]);
+      }
+      const motif = refiner.refine(pattern, pool);
+      refined++;
+      if (refiner.passes(motif) && !found.some((old) => covers(old, motif))) fresh.set(keyOf(motif), motif);
+    }
+    found = merge([...found, ...fresh.values()]);
+    if (!isSmaller(remainingPool(contexts, found), pool)) break;
   }
-  return merge([...found, ...fresh.values()]);
+  return found;
 };
+
+function bestSeeds(seeds: Iterable<Seed>, bounds: SearchBounds): Iterable<Seed> {
+  const { searchTopPct, searchTimeout, minExhaustiveSeeds, maxExhaustiveSeeds = Infinity } = bounds;
+  if (searchTopPct === undefined && searchTimeout === undefined) return seeds;
+  const sorted = [...seeds].sort((a, b) => b.logOdds - a.logOdds);
+  const share = Math.ceil((sorted.length * (searchTopPct ?? 100)) / 100);
+  return sorted.slice(0, Math.min(maxExhaustiveSeeds, Math.max(minExhaustiveSeeds, share)));
+}
+
+function isSmaller(pool: Pool, other: Pool): boolean {
+  const [size, otherSize] = [poolSize(pool), poolSize(other)];
+  return size.high + size.low < otherSize.high + otherSize.low;
+}

@@ -54,15 +54,15 @@ function groupKmers(kmers: readonly number[], length: number): Set<number>[] {
   return [...groups];
 }
 
+export interface Seed {
+  readonly pattern: Pattern;
+  readonly logOdds: number;
+}
+
 /**
  * Gives every pattern that fixes a base at each of `length` places, and whose log odds in the pool reach `minLogOdds`.
  */
-export function* exhaustiveSeeds(
-  contexts: Contexts,
-  pool: Pool,
-  length: number,
-  minLogOdds: number,
-): Generator<Pattern> {
+export function* exhaustiveSeeds(contexts: Contexts, pool: Pool, length: number, minLogOdds: number): Generator<Seed> {
   const { flanks } = contexts;
   const places = placesWithin(flanks, flanks.before);
   const totals = poolSize(pool);
@@ -77,30 +77,27 @@ export function* exhaustiveSeeds(
   const fold = Math.min(64, 4 ** (length - 1));
   const scratch = Array.from({ length: length - 1 }, () => ({ high: screen.high.slice(), low: screen.low.slice() }));
 
-  function enrichedBases(place: number, matching: Pool): number[] {
+  function enrichedSeeds(place: number, matching: Pool): Seed[] {
     const highs = contexts.high.baseCounts(place, matching.high);
     const limits = highs.map(mostLows);
     const screened = contexts.low.baseCounts(place, matching.low, fold);
-    return [...BASES.keys()].filter((base) => {
-      if (highs[base] === 0 || screened[base] > limits[base]) return false;
-      const low = contexts.low.count(seed.with(place, 1 << base), pool.low, limits[base]);
-      return logOdds(highs[base], low, totals) >= Math.fround(minLogOdds);
+    return [...BASES.keys()].flatMap((base) => {
+      if (highs[base] === 0 || screened[base] > limits[base]) return [];
+      const pattern = seed.with(place, 1 << base);
+      const odds = logOdds(highs[base], contexts.low.count(pattern, pool.low, limits[base]), totals);
+      return odds >= Math.fround(minLogOdds) ? [{ pattern, logOdds: odds }] : [];
     });
   }
 
-  function* choose(left: number, first: number, matching: Pool): Generator<Pattern> {
+  function* choose(left: number, first: number, matching: Pool): Generator<Seed> {
     if (!matching.high.some(Boolean)) return;
     for (let index = first; index <= places.length - left; index++) {
       const place = places[index];
-      for (const base of left === 1 ? enrichedBases(place, matching) : BASES.keys()) {
+      if (left === 1) yield* enrichedSeeds(place, matching);
+      for (const base of left === 1 ? [] : BASES.keys()) {
         seed[place] = 1 << base;
-        if (left === 1) yield seed.slice();
-        else
-          yield* choose(
-            left - 1,
-            index + 1,
-            matchingPool(contexts, free.with(place, 1 << base), matching, scratch[left - 2]),
-          );
+        const narrowed = matchingPool(contexts, free.with(place, 1 << base), matching, scratch[left - 2]);
+        yield* choose(left - 1, index + 1, narrowed);
       }
       seed[place] = FREE;
     }

@@ -70,6 +70,25 @@ for (const [part, title, bam, flags] of [
   atMost('memory, MB', result.ours.megabytes, 500);
 }
 
+if (!PARTS || PARTS.includes('named')) {
+  for (const [bam, named, motifs] of [
+    ['cpg', '5mC 5hmC --cpg', '--cpg'],
+    ['all', '5mC 5hmC', '--motif C 0'],
+    ['all', '5mC 5hmC 6mA', '--motif C 0 --motif A 0'],
+  ]) {
+    console.log(` --modified-bases ${named}, estimating the threshold`);
+    const [ours, floor] = await race(
+      folder,
+      [`--modified-bases ${named}`, motifs].map((flags) => ({
+        label: flags,
+        command: `modbam-pileup ${bam}.bam --ref ${bam}.fa -t ${THREADS} ${flags} > /dev/null`,
+      })),
+    );
+    // Two runs of one command differ by about this much.
+    atMost('time against motifs', ratio(ours, floor), 1.1);
+  }
+}
+
 for (const [part, ours, peer] of [
   ['extract', 'modbam-extract', 'extract full'],
   ['adjust', 'modbam-adjust --ignore h', 'adjust-mods --ignore h'],

@@ -129,7 +129,10 @@ t.test('the exhaustive stage has exactly the seeds that a plain count gives', as
     });
   }
   t.ok(wanted.length > 20);
-  t.same([...exhaustiveSeeds(contexts, remainingPool(contexts, [found]), 3, 2)].map(print).sort(), wanted.sort());
+  t.same(
+    [...exhaustiveSeeds(contexts, remainingPool(contexts, [found]), 3, 2)].map(({ pattern }) => print(pattern)).sort(),
+    wanted.sort(),
+  );
 });
 
 t.test('each stage finds what the earlier ones cannot', async (t) => {
@@ -138,7 +141,27 @@ t.test('each stage finds what the earlier ones cannot', async (t) => {
   const stages = [];
   const report = { info: (message) => stages.push(message.split(': ')[1].split(', ').sort()) };
   const options = { minSites: 400, minFracMod: 0.85, minLogOdds: 1.5, seedFlanks: { before: 2, after: 2 }, report };
-  const found = searchMotifs(contexts, { ...options, exhaustiveSeedLen: 3, exhaustiveSeedMinLogOdds: 2.5 });
-  t.same(found.map(print).sort(), ['CCNNaNNCC', 'CGNNaNNGC', 'GaTC', 'TNNNaNNNG']);
+  const search = (bounds) =>
+    searchMotifs(contexts, {
+      ...options,
+      exhaustiveSeedLen: 3,
+      exhaustiveSeedMinLogOdds: 2.5,
+      searchBatchSize: 1,
+      ...bounds,
+    })
+      .map(print)
+      .sort();
+  const all = ['CCNNaNNCC', 'CGNNaNNGC', 'GaTC', 'TNNNaNNNG'];
+  t.same(search({}), all);
   t.same(stages.slice(0, 2), [['GATC'], ['GATC', 'TNNNANNNG']]);
+
+  const oneSeed = { searchTopPct: 0, minExhaustiveSeeds: 1 };
+  t.equal(search(oneSeed).length, 3, 'one seed leads to one motif');
+  t.same(search({ ...oneSeed, narrowSearch: true }), all, 'the next round leads to the other');
+  t.equal(search({ ...oneSeed, narrowSearch: true, maxNarrowIters: 1 }).length, 3);
+  t.equal(search({ ...oneSeed, searchTopPct: 100, maxExhaustiveSeeds: 1 }).length, 3);
+  const warnings = [];
+  report.warn = (message) => warnings.push(message);
+  t.equal(search({ searchTimeout: 0, minExhaustiveSeeds: 20 }).length, 3, 'one batch is always refined');
+  t.match(warnings, [/ran out of time/]);
 });

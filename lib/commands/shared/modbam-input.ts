@@ -6,7 +6,7 @@ import { writeBam, writeSam } from '../../formats/bam/write.js';
 import { openFasta } from '../../formats/fasta/fasta.js';
 import { shareFasta } from '../../formats/fasta/shared.js';
 import { readRegions, readRegionsOrNone } from '../../formats/side-files/regions-bed.js';
-import { UsageError } from '../../io/errors.js';
+import { InputError, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { FolderFiles } from '../../io/write/folder-files.js';
 import type { Output } from '../../io/write/output.js';
@@ -22,10 +22,12 @@ import { WorkerPool } from '../../modbam/threads/pool.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import {
   type describingOptions,
+  estimationOf,
   type folderOptions,
   givenThresholds,
+  motifsOf,
   type readsOptions,
-  type thresholdOptions,
+  type ThresholdFlags,
   transformsOf,
 } from './modbam-options.js';
 
@@ -67,31 +69,34 @@ export async function siteChoiceOf(
 /** The thresholds given, or else those estimated from a sample of the reads. */
 export async function thresholdsFor(
   reads: Reads,
-  options: Values<typeof thresholdOptions>,
+  options: ThresholdFlags,
   sampling: Omit<Sampling, 'isPreview'>,
 ): Promise<Thresholds> {
-  const { filterPercentile, modThresholds } = options;
-  return (
-    givenThresholds(options) ??
-    estimateThresholds(
-      await drawSample(reads, { ...sampling, isPreview: true }),
-      filterPercentile,
-      modThresholds,
-      reads.options.report,
-    )
-  );
+  const given = givenThresholds(options);
+  if (given) return given;
+  const sample = await drawSample(reads, { ...sampling, isPreview: true });
+  if (options.strictSampling && sample.reads < sampling.count && sampling.count < Infinity) {
+    const problem = `has only ${sample.reads} of the ${sampling.count} reads that --strict-sampling asks for`;
+    throw new InputError(`${problem}; sample fewer, or give --filter-threshold`, { file: reads.name });
+  }
+  return estimateThresholds(sample, estimationOf(options), reads.options.report);
 }
 
 /** The sample that modbam-summary and modbam-probs describe. */
 export async function describedSampling(reads: Reads, options: Values<typeof describingOptions>): Promise<Sampling> {
+  const [locus, motifs] = [reads.locate(options.region), motifsOf(options)];
+  const matchedOnly = options.matchedOnly || motifs.length > 0;
+  if (matchedOnly) await reads.requireContigs(locus);
   return {
     count: options.noSampling ? Infinity : options.numReads,
     fraction: options.samplingFrac,
     seed: options.seed,
-    locus: reads.locate(options.region),
+    locus,
     transforms: transformsOf(options),
-    sites: await siteChoiceOf(reads, options),
-    alignedOnly: options.onlyMapped || options.includeBed !== undefined,
+    sites: await siteChoiceOf(reads, options, motifs),
+    matchedOnly,
+    allowNonPrimary: options.allowNonPrimary,
+    alignedOnly: options.onlyMapped || matchedOnly || options.includeBed !== undefined,
     isPreview: false,
   };
 }

@@ -10,6 +10,7 @@ import {
   type OptionTable,
   real,
   repeated,
+  type Spec,
   text,
   toggle,
   toNumber,
@@ -19,8 +20,10 @@ import { referenceSpec, regionOption, threadsOption } from '../../cli/shared-opt
 import { quote, UsageError } from '../../io/errors.js';
 import { NO_THRESHOLDS, type Thresholds } from '../../modbam/calls/caller.js';
 import { BASES, type Code, codeInFlag } from '../../modbam/calls/codes.js';
+import { type Modification, parseModification } from '../../modbam/calls/modifications.js';
 import type { Transforms } from '../../modbam/calls/transforms.js';
 import { entryOf } from '../../modbam/maps.js';
+import type { Estimation } from '../../modbam/sample/estimate.js';
 import { CPG, isPalindromic, type Motif, parseMotif } from '../../motif/reference-motif.js';
 
 export const ONE_BAM: Operands = { usage: '[BAM]', least: 0, most: 1 };
@@ -32,6 +35,14 @@ export const readsOptions = {
     help: 'the reference that the reads were aligned to; most CRAM files need it',
   }),
   threads: threadsOption,
+};
+
+export const ignoreIndexOption = toggle({ help: 'read the file as if it had no index' });
+
+export const readTuningOptions = {
+  intervalSize: noEffect({ short: 'i' }),
+  ioThreads: noEffect(),
+  preloadReferences: noEffect({ arity: 0 }),
 };
 
 export const ignoreOption = custom(
@@ -92,6 +103,12 @@ export function motifsOf({ motif, cpg }: Values<typeof motifOptions>): Motif[] {
   return cpg && !words.includes('CG 0') ? [...motif, CPG] : [...motif];
 }
 
+/** A list of modifications, which spaces may separate as they do for modkit. A word with a dot or a slash ends it. */
+export function modificationsOption(spec: Spec): Option<readonly Modification[] | undefined> {
+  const items = list({ placeholder: 'NAMES', runsOn: /^\w[\w:,]*$/, ...spec });
+  return { ...items, parse: (uses, flag) => items.parse(uses, flag)?.map((word) => parseModification(word, flag)) };
+}
+
 export function requirePalindromes(motifs: readonly Motif[], what: string): void {
   const other = motifs.find((motif) => !isPalindromic(motif));
   if (motifs.length === 0) throw new UsageError(`${what} needs --cpg or --motif`);
@@ -120,15 +137,17 @@ function thresholdList(
   return { ...items, parse };
 }
 
+function baseOrDefault(name: string | undefined, flag: string): number {
+  if (name === undefined || /^[ACGT]$/.test(name)) return name === undefined ? DEFAULT_KEY : BASES.indexOf(name);
+  throw new UsageError(
+    `${flag} takes one of A, C, G and T before a colon, not ${quote(name)}; for a code, use --mod-thresholds`,
+  );
+}
+
 export const thresholdOptions = {
   filterThreshold: thresholdList(
     { placeholder: '[BASE:]X', help: 'the least probability that passes, in place of an estimate' },
-    (name, flag) => {
-      if (name === undefined || /^[ACGT]$/.test(name)) return name === undefined ? DEFAULT_KEY : BASES.indexOf(name);
-      throw new UsageError(
-        `${flag} takes one of A, C, G and T before a colon, not ${quote(name)}; for a code, use --mod-thresholds`,
-      );
-    },
+    baseOrDefault,
   ),
   modThresholds: thresholdList(
     { aliases: ['--mod-threshold'], placeholder: 'CODE:X', help: "a code's own threshold" },
@@ -146,6 +165,25 @@ export const thresholdOptions = {
   }),
   noFiltering: toggle({ conflicts: ['filterThreshold'], help: 'let every call pass' }),
 };
+
+/** Guards against an estimate that cannot be trusted. */
+export const estimateOptions = {
+  maxFilterThreshold: thresholdList(
+    { placeholder: '[BASE:]X', help: 'lower an estimated threshold to this, if it is higher' },
+    baseOrDefault,
+  ),
+  strictSampling: toggle({
+    conflicts: ['samplingFrac'],
+    help: 'fail if there are fewer reads to sample than were asked for',
+  }),
+};
+
+export function estimationOf(options: ThresholdFlags): Estimation {
+  const { filterPercentile: share, modThresholds: byCode, maxFilterThreshold: most } = options;
+  return { share, byCode, mostFor: (base) => most?.get(base) ?? most?.get(DEFAULT_KEY) ?? 1 };
+}
+
+export type ThresholdFlags = Values<typeof thresholdOptions> & Partial<Values<typeof estimateOptions>>;
 
 export function givenThresholds({
   filterThreshold,
@@ -175,12 +213,22 @@ export const describingOptions = {
   region: regionOption,
   includeBed: includeBedOption,
   onlyMapped: toggle({ help: 'only aligned calls' }),
+  matchedOnly: toggle({
+    requires: ['ref'],
+    help: 'only calls on the base that the reference has there, as with a motif',
+  }),
+  ...referenceMotifOptions,
+  allowNonPrimary: toggle({
+    aliases: ['--use-non-primary'],
+    help: 'take secondary, supplementary and duplicate records too',
+  }),
   ...transformOptions,
   ...samplingOptions,
   seed: { ...samplingOptions.seed, short: 's' },
   noSampling: toggle({ conflicts: ['samplingFrac'], help: 'use every read' }),
+  ignoreIndex: ignoreIndexOption,
   ...readsOptions,
-  intervalSize: noEffect({ short: 'i' }),
+  ...readTuningOptions,
 };
 
 /** The flags of the tools that can write several tables to a folder. */

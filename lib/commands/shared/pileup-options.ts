@@ -3,13 +3,18 @@ import { noEffect, toggle, type Values } from '../../cli/options.js';
 import { regionOption } from '../../cli/shared-options.js';
 import type { Locus } from '../../formats/alignments/source.js';
 import type { Reporter } from '../../io/reporter.js';
+import type { Thresholds } from '../../modbam/calls/caller.js';
+import { BASES } from '../../modbam/calls/codes.js';
+import { basesOf, type Modification } from '../../modbam/calls/modifications.js';
 import type { PileupSettings } from '../../modbam/pileup/job.js';
 import type { Reads } from '../../modbam/reads/reads.js';
-import type { Motif } from '../../motif/reference-motif.js';
+import { type Motif, singleBase } from '../../motif/reference-motif.js';
 import { openReads, siteChoiceOf, thresholdsFor } from './modbam-input.js';
 import {
+  estimateOptions,
   includeBedOption,
   readsOptions,
+  readTuningOptions,
   referenceMotifOptions,
   sampleRegionOptions,
   samplingOptions,
@@ -25,6 +30,7 @@ export const pileupOptions = {
   ...transformOptions,
   combineMods: toggle({ conflicts: ['ignore'], help: "count all of a base's codes as one, named by the base" }),
   ...thresholdOptions,
+  ...estimateOptions,
   ...samplingOptions,
   includeUnmapped: toggle({ conflicts: ['includeBed'], help: 'sample unaligned calls too' }),
   ...sampleRegionOptions,
@@ -34,7 +40,7 @@ export const pileupOptions = {
 
 export const pileupTuningOptions = {
   maxDepth: noEffect(),
-  intervalSize: noEffect({ short: 'i' }),
+  ...readTuningOptions,
   queueSize: noEffect(),
   chunkSize: noEffect(),
   forceAllowImplicit: noEffect({ arity: 0 }),
@@ -49,7 +55,7 @@ export interface PreparedPileup {
 
 export async function preparePileup(
   path: string,
-  options: Values<typeof pileupOptions>,
+  options: Values<typeof pileupOptions> & { readonly modifiedBases?: readonly Modification[] },
   motifs: readonly Motif[],
   report: Reporter,
 ): Promise<PreparedPileup> {
@@ -58,19 +64,33 @@ export async function preparePileup(
   if (motifs.length > 0) await reads.requireContigs(locus);
   const sites = await siteChoiceOf(reads, options, motifs);
   const transforms = transformsOf(options);
-  const thresholds = await thresholdsFor(reads, options, {
+  const bases = options.modifiedBases && basesOf(options.modifiedBases);
+  const matchedOnly = bases !== undefined && !options.includeUnmapped;
+  const found = await thresholdsFor(reads, options, {
     count: options.numReads,
     fraction: options.samplingFrac,
     seed: options.seed,
     locus: reads.locate(options.sampleRegion) ?? locus,
     transforms,
     combineMods: options.combineMods,
-    sites: { contigs: [], include: sites.include },
+    sites: matchedOnly
+      ? { ...sites, motifs: bases.map((base) => singleBase(BASES[base])) }
+      : { contigs: [], include: sites.include },
+    matchedOnly,
     alignedOnly: !options.includeUnmapped,
   });
+  const thresholds = bases ? forNamedBases(found, bases) : found;
   return {
     reads,
     locus,
     settings: { file: reads.name, sites, transforms, thresholds, combineMods: options.combineMods },
   };
+}
+
+/** The other bases get no rows and so were not sampled. Their calls all pass, and count as a different base. */
+function forNamedBases(thresholds: Thresholds, bases: readonly number[]): Thresholds {
+  const byBase = new Map(thresholds.byBase);
+  for (let base = 0; thresholds.areEstimated && base < BASES.length; base++)
+    if (!bases.includes(base) && !byBase.has(base)) byBase.set(base, 0);
+  return { ...thresholds, byBase, likeliestOnly: true };
 }

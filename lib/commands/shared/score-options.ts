@@ -53,6 +53,11 @@ export const scoreOptions = {
     },
     ([source, name]) => ({ source, name }),
   ),
+  refSample: text({
+    placeholder: 'NAME',
+    requires: ['sample'],
+    help: 'compare only this group with each of the others',
+  }),
   regionsBed: inputFile({
     short: 'r',
     aliases: ['--regions'],
@@ -135,5 +140,6 @@ export const scoreOptions = {
   force: noEffect({ short: 'f', arity: 0 }),
   ioThreads: noEffect(),
   batchSize: noEffect(),
+  careful: noEffect({ arity: 0 }),
   intervalSize: noEffect({ short: 'i' }),
 };

@@ -1,5 +1,7 @@
 // The flags of the segmentation, which dmr-segment and dmr-score --segment share.
 import { flagOf, integer, real, toggle, type Values } from '../../cli/options.js';
+import { newerModkitOption } from '../../cli/shared-options.js';
+import type { EffectColumns } from '../../dmr/score/count-columns.js';
 import type { SegmentOptions } from '../../dmr/segment/segmenter.js';
 import { UsageError } from '../../io/errors.js';
 
@@ -20,13 +22,18 @@ export const modelOptions = {
 
 export const dmrLayoutOptions = {
   header: toggle({ help: 'start with a line of column names' }),
-  cohenH: toggle({ help: "add Cohen's h and its 95% interval, as versions of modkit after 0.4.4 do" }),
+  cohenH: toggle({ help: "add Cohen's h and its 95% interval" }),
+  newerModkit: newerModkitOption('add them, with an interval that stops at 0'),
 };
+
+export function effectColumnsOf({ cohenH, newerModkit }: Values<typeof dmrLayoutOptions>): EffectColumns {
+  return { cohenH: cohenH || newerModkit, leastBound: newerModkit ? 0 : -Infinity };
+}
 
 export function segmentOptions(options: Values<typeof modelOptions & typeof dmrLayoutOptions>): SegmentOptions {
   for (const key of ['dmrPrior', 'diffStay', 'significanceFactor'] as const) {
     if (options[key] === 0 || options[key] === 1) throw new UsageError(`${flagOf(key)} must be above 0 and below 1`);
   }
   if (options.diffStay <= options.dmrPrior) throw new UsageError('--diff-stay must be greater than --dmr-prior');
-  return { ...options, logDecay: options.logTransitionDecay || options.fineGrained };
+  return { ...options, ...effectColumnsOf(options), logDecay: options.logTransitionDecay || options.fineGrained };
 }

@@ -36,10 +36,17 @@ export function writeCountColumns(out: TextBuffer, a: CodeCounts, b: CodeCounts)
   return writeShares(out, a, b);
 }
 
+export interface EffectColumns {
+  /** Whether to write Cohen's h at all. */
+  readonly cohenH: boolean;
+  /** The least that the lower end of its interval is given as. */
+  readonly leastBound: number;
+}
+
 /** Cohen's h, and a 95% interval for its absolute value. */
-export function writeCohenH(out: TextBuffer, a: CodeCounts, b: CodeCounts): TextBuffer {
+export function writeCohenH(out: TextBuffer, a: CodeCounts, b: CodeCounts, { leastBound }: EffectColumns): TextBuffer {
   const h = 2 * (Math.asin(Math.sqrt(a.fraction)) - Math.asin(Math.sqrt(b.fraction)));
   const margin = Z_95 * Math.sqrt(1 / a.total + 1 / b.total);
   const size = Math.abs(h);
-  return out.tab().f64(h).tab().f64(size - margin).tab().f64(size + margin); // prettier-ignore
+  return out.tab().f64(h).tab().f64(Math.max(leastBound, size - margin)).tab().f64(size + margin); // prettier-ignore
 }

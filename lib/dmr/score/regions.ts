@@ -12,12 +12,12 @@ import type { Names } from '../../table/names.js';
 import type { Span } from '../../table/region.js';
 import { CALL_WIDTH, MOD, TOTAL, VALID } from './calls.js';
 import { codeKey, differenceScore, CodeCounts } from './code-counts.js';
-import { writeCohenH, writeCountColumns } from './count-columns.js';
+import { type EffectColumns, writeCohenH, writeCountColumns } from './count-columns.js';
 import type { Group, Samples } from './samples.js';
 
 export const MISSING_POLICIES = ['quiet', 'warn', 'fail'] as const;
 
-export interface RegionOptions {
+export interface RegionOptions extends EffectColumns {
   readonly regions: Regions;
   /** The sums of the samples' calls. */
   readonly totals: RegionTotals;
@@ -25,7 +25,6 @@ export interface RegionOptions {
   /** What to do about regions on a contig that a side lacks. */
   readonly missing: (typeof MISSING_POLICIES)[number];
   readonly header: boolean;
-  readonly cohenH: boolean;
   readonly report: Reporter;
 }
 
@@ -36,7 +35,7 @@ export interface RegionOptions {
 export function scoreRegions(groups: readonly Group[], options: RegionOptions): Iterable<Uint8Array> {
   const { regions, totals, cohenH } = options;
   const isShared = sharedContigs(groups, options);
-  const scorer = new RegionScorer(groups, totals.names, cohenH);
+  const scorer = new RegionScorer(groups, totals.names, options);
   const names = groups.map(({ name }) => name);
 
   function* rows(): Generator<Uint8Array> {
@@ -69,7 +68,7 @@ export class RegionScorer {
   constructor(
     private readonly groups: readonly Group[],
     private readonly names: Names,
-    private readonly cohenH: boolean,
+    private readonly effect: EffectColumns,
   ) {}
 
   /** Returns whether both sides have calls. */
@@ -85,7 +84,7 @@ export class RegionScorer {
     out.text(name ?? `${chrom}:${start}-${end}`).tab();
     out.f64(differenceScore(a, b)).tab().text(STRAND_SYMBOLS[strand]);
     writeCountColumns(out, a, b);
-    if (this.cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b);
+    if (this.effect.cohenH) writeCohenH(out.tab().f32(a.fraction - b.fraction), a, b, this.effect);
     out.newline();
   }
 

@@ -6,7 +6,7 @@ import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { type Batch, type Batches, STRAND_SYMBOLS } from '../../table/batch.js';
 import { CALL_WIDTH, endOfSite, MOD, TOTAL, VALID } from './calls.js';
 import { balance, codeKey, differenceScore, CodeCounts } from './code-counts.js';
-import { writeCohenH, writeCountColumns } from './count-columns.js';
+import { type EffectColumns, writeCohenH, writeCountColumns } from './count-columns.js';
 import type { MapEstimator } from './map-pvalue.js';
 import type { Group } from './samples.js';
 
@@ -17,10 +17,9 @@ export interface SiteListener {
   flush(): Promise<void>;
 }
 
-export interface SiteOptions {
+export interface SiteOptions extends EffectColumns {
   readonly estimator: MapEstimator;
   readonly header: boolean;
-  readonly cohenH: boolean;
   readonly listener?: SiteListener;
   readonly report: Reporter;
 }
@@ -90,7 +89,7 @@ export async function* scoreSites(
       writeEstimate(out, estimator.compare(a.pooled, b.pooled));
       if (layout.replicates) writeBalanced(out, a, b, estimator);
       if (layout.replicates === 'matched') writePairs(out, a.samples, b.samples, estimator);
-      if (cohenH) writeCohenH(out, a.pooled, b.pooled);
+      if (cohenH) writeCohenH(out, a.pooled, b.pooled, options);
       out.newline();
       listener?.add(chrom, start[row], score, a.pooled, b.pooled);
       written++;

@@ -6,6 +6,7 @@ import { sumTiles } from '../../sites/window/sum-windows.js';
 import { NO_STRAND } from '../../table/batch.js';
 import type { Table } from '../../table/header.js';
 import { Names } from '../../table/names.js';
+import type { EffectColumns } from './count-columns.js';
 import { RegionScorer } from './regions.js';
 import type { Group } from './samples.js';
 
@@ -15,21 +16,20 @@ const ONE_SIDED: Loss = {
   remedy: 'check that both sides are of one genome, or use wider windows',
 };
 
-export interface WindowOptions {
+export interface WindowOptions extends EffectColumns {
   readonly size: number;
   readonly header: boolean;
-  readonly cohenH: boolean;
   readonly report: Reporter;
 }
 
 export async function* scoreWindows(
   calls: Table,
   groups: readonly Group[],
-  { size, header, cohenH, report }: WindowOptions,
+  { size, header, report, ...effect }: WindowOptions,
 ): AsyncGenerator<Uint8Array> {
   const names = new Names();
-  const scorer = new RegionScorer(groups, names, cohenH);
-  const headerLine = dmrHeaderLine({ rows: 'regions', cohenH });
+  const scorer = new RegionScorer(groups, names, effect);
+  const headerLine = dmrHeaderLine({ rows: 'regions', cohenH: effect.cohenH });
   const out = new TextBuffer().text(header ? headerLine : '');
   let [seen, written] = [0, 0];
   for await (const sums of sumTiles(calls, { size }, { stranded: false, names })) {

@@ -3,15 +3,14 @@ import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Sink } from '../../io/write/sink.js';
 import { differenceScore, CodeCounts } from '../score/code-counts.js';
-import { writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
+import { type EffectColumns, writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
 import type { SiteListener } from '../score/sites.js';
 import { Model, type ModelSettings } from './model.js';
 
-export interface SegmentOptions extends ModelSettings {
+export interface SegmentOptions extends ModelSettings, EffectColumns {
   /** Sites this far apart, or further, are never in one segment. */
   readonly maxGapSize: number;
   readonly header: boolean;
-  readonly cohenH: boolean;
 }
 
 /** Consecutive sites of one state. */
@@ -122,7 +121,7 @@ export class Segmenter implements SiteListener {
     out.f64(differenceScore(a, b)).tab().number(sites);
     writeCounts(writeCounts(out, a), b);
     writeShares(out, a, b).tab().f32(a.fraction - b.fraction); // prettier-ignore
-    if (this.options.cohenH) writeCohenH(out, a, b);
+    if (this.options.cohenH) writeCohenH(out, a, b, this.options);
     out.newline();
     this.settled.clear();
   }

@@ -5,6 +5,7 @@ import { arrowFile, RecordWriter } from '../arrow/encode.js';
 import { parseDecimal } from '../text/numbers.js';
 import { checkWorkbookSize, type WorkbookCell, writeWorkbook } from '../xlsx/write.js';
 import { type Cells, cellNumber, type Rows, type TypedCells, withTypes } from './cells.js';
+import { csvText } from './csv.js';
 
 export const TABLE_FORMATS = ['csv', 'json', 'ndjson', 'xlsx', 'arrow'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
@@ -27,16 +28,9 @@ export async function writeCells(cells: Cells, format: TableFormat, path: string
   return writeWorkbook('table', workbookRows(typed), path);
 }
 
-/** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. A lone sign is a strand. */
-function guarded(cell: string): string {
-  return /^\s*([=@]|[+-].)/.test(cell) && Number.isNaN(parseDecimal(cell)) && !/^-inf$/i.test(cell) ? `'${cell}` : cell;
-}
-
 async function* csv({ columns, blocks }: Cells): AsyncGenerator<Uint8Array> {
-  const { stringify } = await import('csv-stringify/sync');
-  const encode = (rows: Rows): Buffer => Buffer.from(stringify(rows.map((row) => row.map(guarded))));
-  yield encode([columns]);
-  for await (const rows of blocks) yield encode(rows);
+  yield Buffer.from(csvText([columns]));
+  for await (const rows of blocks) yield Buffer.from(csvText(rows));
 }
 
 /** Neither JSON nor a workbook has infinite numbers, so those stay text. */

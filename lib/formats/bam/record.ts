@@ -10,6 +10,7 @@ export const REVERSE = 0x10;
 export const MATE_REVERSE = 0x20;
 export const FIRST_MATE = 0x40;
 const LAST_MATE = 0x80;
+const DUPLICATE = 0x400;
 /** Secondary, duplicate or supplementary. */
 const NOT_PRIMARY = 0xd00;
 
@@ -90,6 +91,10 @@ export class BamRecord {
 
   get isPrimary(): boolean {
     return (this.flag & NOT_PRIMARY) === 0;
+  }
+
+  get isDuplicate(): boolean {
+    return (this.flag & DUPLICATE) !== 0;
   }
 
   get isReverse(): boolean {

@@ -18,8 +18,18 @@ export const BEDMETHYL_HEADER = `${[
 
 export interface BedMethylStyle {
   readonly header?: boolean;
+  readonly newerModkit?: boolean;
   /** Spaces between columns 10 to 18, for browsers that expect ten columns. */
   readonly mixedDelim?: boolean;
+  /** Column 10 counts the failed calls too, as bedRMod has it. */
+  readonly isBedRMod?: boolean;
+}
+
+const FAIL = BEDMETHYL_FIELDS.indexOf('fail');
+
+/** modkit marks its line of column names with a `#` in releases after 0.4.4. */
+export function bedMethylHeader({ header, newerModkit }: BedMethylStyle): string {
+  return header ? `${newerModkit ? '#' : ''}${BEDMETHYL_HEADER}` : '';
 }
 
 /** Writes the first nine columns, and a tab. */
@@ -31,14 +41,19 @@ export function writeBedMethylPlace(out: TextBuffer, batch: Batch, row: number, 
   out.number(start).tab().number(end).text('\t255,0,0\t');
 }
 
-export function writeBedMethylRows(out: TextBuffer, batch: Batch, { mixedDelim }: BedMethylStyle): void {
+export function writeBedMethylRows(
+  out: TextBuffer,
+  batch: Batch,
+  { mixedDelim, isBedRMod = false }: BedMethylStyle,
+): void {
   const gap = mixedDelim ? SPACE : TAB;
   const { counts, width } = batch;
-  for (let row = writeUsualRows(out, batch, gap), at = row * width; row < batch.length; row++, at += width) {
+  for (let row = writeUsualRows(out, batch, gap, isBedRMod), at = row * width; row < batch.length; row++, at += width) {
     const mod = counts[at];
     const valid = counts[at + 1];
     writeBedMethylPlace(out, batch, row, batch.names[batch.name[row]], valid);
-    out.number(valid).byte(gap).percent(mod, valid).byte(gap).number(mod);
+    out.number(isBedRMod ? valid + counts[at + FAIL] : valid);
+    out.byte(gap).percent(mod, valid).byte(gap).number(mod);
     for (let detail = 2; detail < BEDMETHYL_FIELDS.length; detail++) out.byte(gap).number(counts[at + detail]);
     out.newline();
   }
@@ -71,7 +86,7 @@ const FEWEST_ROWS_WORTH_WORDS = 32;
 const ROW_ROOM = 200;
 
 /** A quicker way, for as long as rows have small whole numbers and some coverage. Returns how many it wrote. */
-function writeUsualRows(out: TextBuffer, batch: Batch, gap: number): number {
+function writeUsualRows(out: TextBuffer, batch: Batch, gap: number, isBedRMod: boolean): number {
   const { length, counts, width, start, end, name, strand } = batch;
   if (length < FEWEST_ROWS_WORTH_WORDS + batch.names.length) return 0;
   const chrom = wordsOf(batch.chrom);
@@ -88,7 +103,8 @@ function writeUsualRows(out: TextBuffer, batch: Batch, gap: number): number {
       at = putField(view, putWords(view, at, names[name[next]]), TAB, valid);
       view.setUint16(at, (TAB << 8) | STRAND_SYMBOLS.charCodeAt(strand[next]));
       at = putField(view, putField(view, at + 2, TAB, start[next]), TAB, end[next]);
-      at = putField(view, putField(view, putWords(view, at, COLOUR), TAB, valid), gap, (hundredths / 100) | 0);
+      const coverage = isBedRMod ? valid + counts[first + FAIL] : valid;
+      at = putField(view, putField(view, putWords(view, at, COLOUR), TAB, coverage), gap, (hundredths / 100) | 0);
       view.setUint8(at, DOT);
       at = putField(view, putPadded(view, at + 1, hundredths % 100, 2), gap, counts[first]);
       for (let detail = 2; detail < BEDMETHYL_FIELDS.length; detail++)
@@ -108,7 +124,7 @@ function areUsual(counts: Float64Array, first: number): boolean {
 }
 
 export function formatBedMethyl(batches: Batches, style: BedMethylStyle): AsyncGenerator<Uint8Array> {
-  return formatBatches(style.header ? BEDMETHYL_HEADER : '', batches, (out, batch) => {
+  return formatBatches(bedMethylHeader(style), batches, (out, batch) => {
     writeBedMethylRows(out, batch, style);
   });
 }

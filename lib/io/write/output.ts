@@ -10,6 +10,8 @@ export interface Output {
   readonly path: string;
   /** Write a tabix index beside it. */
   readonly tabix?: boolean;
+  /** Compress it whatever its name. */
+  readonly bgzf?: boolean;
   /** Write a site table as an Arrow stream. */
   readonly binary?: boolean;
   /** The command line that a site table records. */
@@ -25,10 +27,10 @@ export function openBinarySink(path: string): Sink {
   return path === STDOUT ? openStdout(false) : openFileSink(path);
 }
 
-/** Takes text, and compresses it if the file's name asks for that. */
-export function openTextSink(path: string): Sink {
-  if (path === STDOUT) return openStdout(true);
-  return isCompressedName(path) ? new BgzfSink(openFileSink(path)) : openFileSink(path);
+/** Takes text, and compresses it if `bgzf` or the file's name asks for that. */
+export function openTextSink(path: string, bgzf = false): Sink {
+  if (bgzf || isCompressedName(path)) return new BgzfSink(openBinarySink(path));
+  return path === STDOUT ? openStdout(true) : openFileSink(path);
 }
 
 export function writeText(text: ByteStream | string, path: string): Promise<void> {

@@ -11,6 +11,8 @@ export interface Thresholds {
   readonly byCode: ReadonlyMap<Code, number>;
   readonly fallback: number;
   readonly areEstimated?: boolean;
+  /** A call fails if its likeliest state does, even where another state reaches a lower threshold of its own. */
+  readonly likeliestOnly?: boolean;
 }
 
 export const NO_THRESHOLDS: Thresholds = { byBase: new Map(), byCode: new Map(), fallback: 0 };
@@ -37,9 +39,19 @@ export class Caller {
   ) {}
 
   call(group: CallGroup): Int16Array {
+    const limits = this.limitsFor(group);
+    if (!this.thresholds.likeliestOnly) return this.pick(group, limits);
+    const states = this.pick(group, new Float32Array(limits.length));
+    for (let call = 0; call < group.count; call++) {
+      const limit = limits[states[call] === UNMODIFIED ? group.codes.length : states[call] - 1];
+      if (this.confidences[call] < limit) states[call] = FAILED;
+    }
+    return states;
+  }
+
+  private pick(group: CallGroup, limits: Float32Array): Int16Array {
     const { probabilities, count } = group;
     const width = group.codes.length;
-    const limits = this.limitsFor(group);
     const canonicalLimit = limits[width];
     const states = (this.states = withRoom(this.states, count));
     const confidences = (this.confidences = withRoom(this.confidences, count));

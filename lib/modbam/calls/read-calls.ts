@@ -79,9 +79,9 @@ export class CallReader {
 }
 
 /** Whether a record can be laid on the reference. One that cannot is counted. */
-export function isPrimaryAlignment(record: BamRecord, report: Reporter): boolean {
+export function isUsableAlignment(record: BamRecord, report: Reporter, allowNonPrimary = false): boolean {
   if (!record.isMapped) report.skip(UNMAPPED_RECORDS);
-  else if (!record.isPrimary) report.skip(NOT_PRIMARY_RECORDS);
+  else if (allowNonPrimary ? record.isDuplicate : !record.isPrimary) report.skip(NOT_PRIMARY_RECORDS);
   else if (record.length === 0 || record.cigarLength === 0) report.skip(RECORDS_WITHOUT_BASES);
   else return true;
   return false;

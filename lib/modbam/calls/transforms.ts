@@ -32,10 +32,14 @@ export function transform(
   return edges ? groups.filter(hasCalls) : groups;
 }
 
-function filterEdges(group: CallGroup, length: number, { start, end, isInverted }: EdgeFilter): void {
+/** Whether the filter keeps a call at this position of a read of this length. */
+export function passesEdges({ start, end, isInverted }: EdgeFilter, position: number, length: number): boolean {
+  return length > Math.max(start, end) && (position >= start && position < length - end) !== isInverted;
+}
+
+function filterEdges(group: CallGroup, length: number, edges: EdgeFilter): void {
   const { positions } = group;
-  const isLongEnough = length > Math.max(start, end);
-  group.keep((call) => isLongEnough && (positions[call] >= start && positions[call] < length - end) !== isInverted);
+  group.keep((call) => passesEdges(edges, positions[call], length));
 }
 
 /** Shares the code's probability equally among the other codes and canonical, as far as the others leave room for it. */

@@ -4,27 +4,27 @@ import { formatF32 } from '../../formats/text/numbers.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { transferableCopy } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
+import type { Motif } from '../../motif/reference-motif.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
-import { Alignment, softClips, UNALIGNED } from '../calls/alignment.js';
+import { softClips } from '../calls/alignment.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
 import { BASES, codeName } from '../calls/codes.js';
 import { CallReader } from '../calls/read-calls.js';
-import type { Transforms } from '../calls/transforms.js';
 import { entryOf } from '../maps.js';
-import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
+import { SiteMarker } from '../reads/site-choice.js';
+import { alignedSpan, CallFilter, type CallSelection } from './call-filter.js';
 import { Kmers } from './kmers.js';
 
-export interface ExtractSettings {
-  readonly file: string;
-  readonly sites: SiteChoice;
-  readonly transforms: Transforms;
+export interface ExtractSettings extends CallSelection {
   /** With thresholds, a row is a call. Without them, it is one code's probability. */
   readonly thresholds?: Thresholds;
   readonly passOnly: boolean;
-  readonly mappedOnly: boolean;
-  readonly ignoreImplicit: boolean;
   readonly kmerSize: number;
+  /** Adds the columns `alignment_start` and `alignment_end`. */
+  readonly withSpan: boolean;
+  /** If there are any, a last column lists those that each call is in. */
+  readonly listedMotifs: readonly Motif[];
 }
 
 export function extractJob(settings: ExtractSettings, report: Reporter) {
@@ -42,7 +42,10 @@ interface GroupCursor {
   readonly places: Int32Array;
   readonly strand: number;
   readonly middle: Buffer;
-  /** The ends of rows. An index has a bit each for whether the call fails, is inferred and is within the alignment. */
+  /**
+   * The ends of rows. An index has a bit each for whether the call fails, is inferred and is within the alignment, and
+   * then one for each listed motif.
+   */
   readonly endings: (Buffer | undefined)[];
   readonly verdicts?: { readonly states: Int16Array; readonly confidences: Float32Array; readonly passing: Int16Array };
   /** The index of the next call, in the order of SEQ. */
@@ -52,11 +55,11 @@ interface GroupCursor {
 class Extractor {
   readonly out = new TextBuffer();
   readonly reader: CallReader;
-  private readonly alignment = new Alignment();
   private readonly likeliest = new Caller();
   private readonly numbers = new Map<number, Buffer>();
   private readonly caller: Caller | undefined;
-  private readonly marker: SiteMarker;
+  private readonly filter: CallFilter;
+  private readonly motifMarkers: readonly SiteMarker[];
   private readonly kmers: Kmers;
 
   constructor(
@@ -65,33 +68,35 @@ class Extractor {
   ) {
     this.caller = settings.thresholds && new Caller(settings.thresholds, report);
     this.reader = new CallReader(settings, report);
-    this.marker = new SiteMarker(settings.sites);
-    this.kmers = new Kmers(settings.kmerSize, this.marker.fasta);
+    this.filter = new CallFilter(settings);
+    const { contigs, reference, mask } = settings.sites;
+    this.motifMarkers = settings.listedMotifs.map(
+      (motif) => new SiteMarker({ contigs, reference, mask, motifs: [motif] }),
+    );
+    this.kmers = new Kmers(settings.kmerSize, this.filter.marker.fasta);
   }
 
   add(record: BamRecord): void {
     const groups = this.reader.read(record) ?? [];
-    const { mappedOnly, ignoreImplicit, passOnly } = this.settings;
-    const { isMapped, isReverse, isPrimary, length } = record;
-    const [clippedStart, clippedEnd] = softClips(record);
-    const chrom = isMapped ? this.settings.sites.contigs[record.contig] : '.';
+    const { filter, motifMarkers } = this;
+    const { passOnly, withSpan, sites } = this.settings;
+    const chrom = record.isMapped ? sites.contigs[record.contig] : '.';
     const name = Buffer.from(`${record.name}\t`);
-    this.alignment.load(record);
-    const cursors = groups.map((group) =>
-      this.cursorOf(record, group, chrom, `${clippedStart}\t${clippedEnd}\t${length}`),
-    );
-    const step = isReverse ? -1 : 1;
+    const lengths = [...softClips(record), ...(withSpan ? alignedSpan(record) : []), record.length].join('\t');
+    filter.load(record);
+    const cursors = groups.map((group) => this.cursorOf(record, group, chrom, lengths));
+    const step = record.isReverse ? -1 : 1;
 
     for (let cursor = nextCursor(cursors, step); cursor; cursor.next += step, cursor = nextCursor(cursors, step)) {
       const { group, next: call, places, verdicts } = cursor;
-      const position = group.positions[call];
-      const isWithin = isMapped && position >= clippedStart && position < length - clippedEnd;
       const fails = verdicts?.passing[call] === FAILED;
-      if ((mappedOnly && places[call] === UNALIGNED) || (!isPrimary && isMapped && !isWithin)) continue;
-      if ((ignoreImplicit && group.inferred[call] === 1) || (passOnly && fails)) continue;
-      if (!this.marker.allows(record.contig, places[call], cursor.strand)) continue;
-      const kind = Number(fails) + 2 * group.inferred[call] + 4 * Number(isWithin);
-      cursor.endings[kind] ??= this.endingOf(record, group, [fails, group.inferred[call] === 1, isWithin]);
+      if ((passOnly && fails) || !filter.allows(record, group, call, places[call])) continue;
+      const isWithin = filter.isWithinAlignment(group.positions[call]);
+      let inMotifs = 0;
+      for (let motif = 0; motif < motifMarkers.length; motif++)
+        if (motifMarkers[motif].allows(record.contig, places[call], cursor.strand)) inMotifs += 2 ** motif;
+      const kind = Number(fails) + 2 * group.inferred[call] + 4 * Number(isWithin) + 8 * inMotifs;
+      cursor.endings[kind] ??= this.endingOf(record, group, [fails, group.inferred[call] === 1, isWithin], inMotifs);
       this.writeRows(record, name, chrom, cursor, cursor.endings[kind]);
     }
   }
@@ -131,7 +136,7 @@ class Extractor {
     return {
       group,
       strand,
-      places: this.alignment.place(group).slice(0, count),
+      places: this.filter.alignment.place(group).slice(0, count),
       middle: Buffer.from(`\t${chrom}\t${STRAND_SYMBOLS[group.strand]}\t${onReference}\t${lengths}\t`),
       endings: [],
       verdicts: this.caller && {
@@ -143,10 +148,17 @@ class Extractor {
     };
   }
 
-  private endingOf({ flag }: BamRecord, { base, modifiedBase }: CallGroup, facts: readonly boolean[]): Buffer {
-    return Buffer.from(
-      `\t${[BASES[base], BASES[modifiedBase], ...(this.caller ? facts : [facts[1]]), flag].join('\t')}\n`,
-    );
+  private endingOf(
+    { flag }: BamRecord,
+    { base, modifiedBase }: CallGroup,
+    facts: readonly boolean[],
+    inMotifs: number,
+  ): Buffer {
+    const { listedMotifs } = this.settings;
+    const matches = listedMotifs.filter((_, motif) => Math.floor(inMotifs / 2 ** motif) % 2 === 1);
+    const motifs = matches.map(({ sequence, offset }) => `${sequence},${offset}`).join(',') || '.';
+    const cells = [BASES[base], BASES[modifiedBase], ...(this.caller ? facts : [facts[1]]), flag];
+    return Buffer.from(`\t${[...cells, ...(listedMotifs.length > 0 ? [motifs] : [])].join('\t')}\n`);
   }
 
   /** The text is cached, since there are few different probabilities and finding the shortest digits is slow. */

@@ -6,6 +6,7 @@ import { MINUS, PLUS } from '../../table/batch.js';
 import type { CallGroup } from '../calls/call-group.js';
 import { Caller } from '../calls/caller.js';
 import { type Calling, CallReader } from '../calls/read-calls.js';
+import { type EdgeFilter, passesEdges } from '../calls/transforms.js';
 import { CallTables } from './call-tables.js';
 import { LONGEST_RECORD } from './kernel.js';
 import { KernelRead, PlainRead, type ReadColumns } from './read-columns.js';
@@ -14,16 +15,21 @@ import { carriedBits, type SiteTally, UNCOUNTED } from './tally.js';
 export class PileupCounter {
   readonly reader: CallReader;
   private readonly caller: Caller;
+  /** This filter is applied here and not by the reader, which would leave no trace of the calls that it drops. */
+  private readonly hiddenEdges: EdgeFilter | undefined;
   private readonly plainRead = new PlainRead();
   private readonly inKernel: { readonly read: KernelRead; readonly tables: CallTables } | null;
 
   constructor(
     private readonly tally: SiteTally,
-    calling: Calling,
+    calling: Calling & { readonly hidesEdges?: boolean },
     report: Reporter,
   ) {
     const { wasm } = tally;
-    this.reader = new CallReader(calling, report);
+    const { transforms } = calling;
+    this.hiddenEdges = calling.hidesEdges ? transforms.edges : undefined;
+    const reading = this.hiddenEdges ? { ...calling, transforms: { ...transforms, edges: undefined } } : calling;
+    this.reader = new CallReader(reading, report);
     this.caller = new Caller(calling.thresholds, report);
     this.inKernel = wasm && { read: new KernelRead(wasm), tables: new CallTables(wasm, tally, calling) };
   }
@@ -67,6 +73,9 @@ export class PileupCounter {
       const [origin, step] = record.isReverse ? [record.length - 1, -1] : [0, 1];
       for (let call = 0; call < count; call++)
         columns[origin + Math.imul(step, positions[call])] = columnOfState[states[call] + 1];
+      for (let call = 0; this.hiddenEdges && call < count; call++)
+        if (!passesEdges(this.hiddenEdges, positions[call], record.length))
+          columns[offsetOf(positions[call], record)] = UNCOUNTED;
       carried |= carriedBits(passing);
     }
     return carried;

@@ -11,6 +11,7 @@ import { PileupCounter } from './counter.js';
 import { DirectText } from './direct-text.js';
 import { pileupKernel } from './kernel.js';
 import { type Layout, PileupText } from './layout.js';
+import type { NamedRows } from './named.js';
 import { partition } from './partition.js';
 import { joinHaplotypes } from './phased.js';
 import { ROW_WIDTH, RowMaker } from './rows.js';
@@ -26,6 +27,10 @@ export interface PileupSettings {
   readonly thresholds: Thresholds;
   readonly combineMods: boolean;
   readonly combineStrands: boolean;
+  readonly named?: NamedRows;
+  readonly allowNonPrimary?: boolean;
+  /** A call that the edge filter drops is not counted at all. Otherwise its base counts as having no call. */
+  readonly hidesEdges?: boolean;
   readonly layout: Layout;
 }
 
@@ -75,7 +80,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
         own.forEach((record, index) => {
           counter.add(record, index < repeated);
         });
-        if (directText.write(sites.contigs[segment.contig], key)) continue;
+        if (directText.write(sites.contigs[segment.contig], key, motifMarks)) continue;
         for (const batch of batchesOf(segment, motifMarks)) {
           if (layout.isPhased) phased.push({ haplotype: Number(key) - 1, batch });
           else text.add(key, batch);

@@ -12,7 +12,10 @@ const STRAND_WORDS = ['positive', 'negative', 'combined'];
 export interface Layout extends BedMethylStyle {
   readonly partitionTags?: readonly string[];
   readonly isBedGraph?: boolean;
+  /** The haplotypes are the samples of one site table. */
   readonly isPhased?: boolean;
+  /** Each haplotype has a bedMethyl, and all the reads together have a third. */
+  readonly hasHaplotypeFiles?: boolean;
 }
 
 /** Collects rows as text, by the file that they go to. */

@@ -20,14 +20,17 @@ const UNPHASED_RECORDS = lostRecords(
   'tag the reads with their haplotypes, as whatshap haplotag does',
 );
 
+export const HAPLOTYPE_KEYS = ['hp1', 'hp2', 'combined'];
+
 let scratch: TextBuffer | undefined;
 
 export function partition(
   records: BamRecord[],
   repeated: number,
-  { isPhased, partitionTags = [] }: Layout,
+  { isPhased, hasHaplotypeFiles, partitionTags = [] }: Layout,
   report: Reporter,
 ): Part[] {
+  if (hasHaplotypeFiles) return haplotypeParts(records, repeated);
   if (!isPhased && partitionTags.length === 0) return [{ key: '', records, repeated }];
   const parts = new Map<string, Part>();
   records.forEach((record, index) => {
@@ -41,6 +44,16 @@ export function partition(
     if (index < repeated) part.repeated++;
   });
   return [...parts.values()];
+}
+
+/** The part with all the reads reports their problems, so to the haplotypes every read is a repeat. */
+function haplotypeParts(records: BamRecord[], repeated: number): Part[] {
+  const haplotypes = records.map((record) => `hp${keyOf(record, ['HP'])}`);
+  return HAPLOTYPE_KEYS.map((key) => {
+    if (key === 'combined') return { key, records, repeated };
+    const own = records.filter((_, index) => haplotypes[index] === key);
+    return { key, records: own, repeated: own.length };
+  });
 }
 
 function keyOf(record: BamRecord, tags: readonly string[]): string {

@@ -2,6 +2,7 @@
 // pool.
 import type { Locus } from '../../formats/alignments/source.js';
 import { release } from '../../io/threads/workers.js';
+import type { FilePiece } from '../../io/write/folder-files.js';
 import type { Reads } from '../reads/reads.js';
 import { cutSegments, widened } from '../reads/segments.js';
 import { buffersIn } from '../threads/jobs.js';
@@ -22,6 +23,7 @@ export async function* pileUp(
     margin,
     locus,
     include,
+    allowNonPrimary: settings.allowNonPrimary,
     report,
   });
   let hasRows = false;
@@ -37,6 +39,16 @@ export async function* pileUp(
 export async function* textOf(results: AsyncIterable<PileupResult>, header = ''): AsyncGenerator<Uint8Array> {
   yield Buffer.from(header);
   for await (const { pieces } of results) for (const [, text] of pieces) yield text;
+}
+
+/** The text by file, each name with `suffix`. The partitions in `keys` get a file even if they have no rows. */
+export async function* filesOf(
+  results: AsyncIterable<PileupResult>,
+  keys: readonly string[],
+  suffix: string,
+): AsyncGenerator<FilePiece> {
+  for (const key of keys) yield [`${key}.bed${suffix}`, ''];
+  for await (const { pieces } of results) for (const [name, text] of pieces) yield [name + suffix, text];
 }
 
 export async function* partsOf<Part>(

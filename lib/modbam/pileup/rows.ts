@@ -5,12 +5,14 @@ import { type Motif, ON_PLUS, partnerShift } from '../../motif/reference-motif.j
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import type { BatchBuilder } from '../../table/builder.js';
 import type { Span } from '../../table/region.js';
-import { anyModificationOf, CANONICAL, codeName } from '../calls/codes.js';
+import { anyModificationOf, BASES, CANONICAL, codeName } from '../calls/codes.js';
+import type { NamedRows } from './named.js';
 import type { SiteTally, State } from './tally.js';
 
 export const ROW_WIDTH = BEDMETHYL_FIELDS.length;
 
 export interface RowStyle {
+  readonly named?: NamedRows;
   readonly motifs: readonly Motif[];
   readonly combineMods: boolean;
   readonly combineStrands: boolean;
@@ -23,16 +25,21 @@ export interface Kind {
   readonly column: number;
   readonly canonicalColumn: number;
   readonly name: string;
+  /** For each motif, whether its sites get this kind of row. */
+  readonly atMotif: readonly boolean[];
 }
 
 /** Lists the kinds of row, in the order in which they are written. */
-export function kindsOf(tally: SiteTally, combineMods: boolean): Kind[] {
+export function kindsOf(tally: SiteTally, { combineMods, motifs, named }: RowStyle): Kind[] {
+  const isNamed = ({ base, code }: State): boolean =>
+    named?.modifications.some((each) => each.base === base && (combineMods || each.code === code)) ?? true;
   return tally.states
-    .filter(({ code }) => (code === CANONICAL) === combineMods)
+    .filter((state) => (state.code === CANONICAL) === combineMods && isNamed(state))
     .sort((a, b) => a.code - b.code || a.base - b.base)
     .map(({ base, code }) => {
       const [canonicalColumn, column = -1] = tally.columnsOf(base, combineMods ? [] : [code]);
-      return { base, column, canonicalColumn, name: codeName(combineMods ? anyModificationOf(base) : code) };
+      const atMotif = motifs.map(({ sequence, offset }) => !named || sequence[offset] === BASES[base]);
+      return { base, column, canonicalColumn, name: codeName(combineMods ? anyModificationOf(base) : code), atMotif };
     });
 }
 
@@ -134,6 +141,7 @@ export class RowMaker {
 
   private emit(chrom: string, offset: number, strand: number, kind: number, motif: number): void {
     const { builder, rows } = this;
+    if (this.style.named && !this.kinds[kind].atMotif[motif]) return;
     const position = this.tally.start + offset;
     const at = builder.add(chrom, position, position + 1, this.names[kind][motif], strand);
     for (let field = 0; field < ROW_WIDTH; field++) builder.counts[at + field] = rows[kind * ROW_WIDTH + field];
@@ -142,9 +150,11 @@ export class RowMaker {
   private learnKinds(): void {
     if (this.states === this.tally.states) return;
     this.states = this.tally.states;
-    const { motifs, combineMods } = this.style;
-    const labels = motifs.length > 1 ? motifs.map(({ sequence, offset }) => `,${sequence},${offset}`) : [''];
-    this.kinds = kindsOf(this.tally, combineMods);
+    const { motifs, named } = this.style;
+    const areLabelled = named?.areLabelled ?? motifs.length > 1;
+    const labels =
+      motifs.length > 0 ? motifs.map(({ sequence, offset }) => (areLabelled ? `,${sequence},${offset}` : '')) : [''];
+    this.kinds = kindsOf(this.tally, this.style);
     this.names = this.kinds.map(({ name }) => labels.map((label) => this.builder.names.idOf(name + label)));
     this.rows = new Int32Array(this.kinds.length * ROW_WIDTH);
   }

@@ -5,7 +5,7 @@ import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { WHOLE_CONTIG } from '../../table/region.js';
-import { isPrimaryAlignment } from '../calls/read-calls.js';
+import { isUsableAlignment } from '../calls/read-calls.js';
 import { RECORDS } from '../losses.js';
 import { compacted, packRecords } from './packer.js';
 import type { RecordBatches } from './record-batches.js';
@@ -38,6 +38,7 @@ export interface Cutting {
   readonly locus?: Locus;
   /** Reads that touch none of these sites are left out. */
   readonly include?: BedSites;
+  readonly allowNonPrimary?: boolean;
   readonly report: Reporter;
 }
 
@@ -88,11 +89,11 @@ class Cutter {
 
   /** This also checks the order of the records, so it must see every one. */
   wants(record: BamRecord): boolean {
-    const { include, report } = this.cutting;
+    const { include, allowNonPrimary, report } = this.cutting;
     if (record.isMapped) this.checkOrder(record);
     if (include && !touches(include, this.extentOf(record))) return false;
     this.seen++;
-    return isPrimaryAlignment(record, report);
+    return isUsableAlignment(record, report, allowNonPrimary);
   }
 
   add(record: BamRecord): void {

@@ -25,7 +25,18 @@ export interface SiteChoice {
   readonly exclude?: BedSites;
 }
 
-const WINDOW_SIZE = 1 << 12;
+const WINDOW_BITS = 12;
+const WINDOW_SIZE = 1 << WINDOW_BITS;
+/** Sorted reads overlap, so the windows of the last few are kept for the next. */
+const WINDOWS_KEPT = 64;
+
+const NO_MARKS = new Uint8Array(0);
+
+interface Window {
+  contig: number;
+  start: number;
+  marks: Uint8Array;
+}
 
 export function bedSitesOf(regions: Regions, contigs: readonly string[], report: Reporter): BedSites {
   const selection = regions.selection();
@@ -60,8 +71,12 @@ export class SiteMarker {
   readonly motifs: readonly Motif[];
   /** Whether motifs or a BED file name the sites that are wanted. If so, unaligned calls are not wanted. */
   readonly isSelective: boolean;
-  private window: Locus = { contig: -1, start: 0, end: 0 };
-  private windowMarks: Uint8Array = new Uint8Array(0);
+  /** A window's place here is its number along the contig, modulo `WINDOWS_KEPT`. */
+  private readonly windows = Array.from({ length: WINDOWS_KEPT }, (): Window => ({
+    contig: -1,
+    start: 0,
+    marks: NO_MARKS,
+  }));
 
   constructor(private readonly choice: SiteChoice) {
     this.fasta = choice.reference && adoptFasta(choice.reference);
@@ -97,12 +112,32 @@ export class SiteMarker {
   allows(contig: number, position: number, strand: number): boolean {
     if (position < 0) return !this.isSelective;
     if (!this.isSelective && !this.choice.exclude) return true;
-    if (contig !== this.window.contig || position < this.window.start || position >= this.window.end) {
-      const start = position - (position % WINDOW_SIZE);
-      this.window = { contig, start, end: start + WINDOW_SIZE };
-      this.windowMarks = this.marks(this.window);
+    return (this.marksAround(contig, position)[position & (WINDOW_SIZE - 1)] & (1 << strand)) !== 0;
+  }
+
+  /** The same for all of a read's calls at once, which is quicker. It turns the places that are not chosen to -1. */
+  unplaceOthers(contig: number, places: Int32Array, count: number, strand: number): void {
+    let marks: Uint8Array = NO_MARKS;
+    for (let call = 0, window = -1; call < count; call++) {
+      const place = places[call];
+      if (place < 0) continue;
+      if (place >> WINDOW_BITS !== window) {
+        window = place >> WINDOW_BITS;
+        marks = this.marksAround(contig, place);
+      }
+      places[call] = place | (((marks[place & (WINDOW_SIZE - 1)] >> strand) & 1) - 1);
     }
-    return (this.windowMarks[position - this.window.start] & (1 << strand)) !== 0;
+  }
+
+  private marksAround(contig: number, position: number): Uint8Array {
+    const start = position & -WINDOW_SIZE;
+    const window = this.windows[(position >> WINDOW_BITS) & (WINDOWS_KEPT - 1)];
+    if (window.start !== start || window.contig !== contig) {
+      window.contig = contig;
+      window.start = start;
+      window.marks = this.marks({ contig, start, end: start + WINDOW_SIZE });
+    }
+    return window.marks;
   }
 }
 

@@ -8,23 +8,29 @@ import { HIGHEST_PROBABILITY } from '../tags/fill-group.js';
 import { type Histogram, pooled, quantile } from './histogram.js';
 import type { Sample } from './job.js';
 
+export interface Estimation {
+  /** The share of each base's calls that is to fail. */
+  readonly share: number;
+  readonly byCode: Thresholds['byCode'];
+  /** Gives the highest threshold that a base may have. */
+  readonly mostFor?: (base: number) => number;
+}
+
 /** Each base's threshold is a quantile of the confidences of its calls. */
 export function estimateThresholds(
   sample: Sample,
-  share: number,
-  byCode: Thresholds['byCode'],
+  { share, byCode, mostFor }: Estimation,
   report: Reporter,
 ): Thresholds {
   const byBase = new Map(
     inKeyOrder(sample.bases).map(([base, { confidences }]) => [
       base,
-      estimate(pooled(confidences.values()), share, BASES[base], report),
+      Math.min(estimate(pooled(confidences.values()), share, BASES[base], report), mostFor?.(base) ?? 1),
     ]),
   );
   const thresholds = { byBase, byCode, fallback: 0, areEstimated: true };
-  if (sample.reads === 0)
-    report.warn('no read has a call to estimate a threshold from; check the MM and ML tags with modbam-check');
-  else report.note(`estimated --filter-threshold ${formatThresholds(thresholds)} from ${sample.reads} reads`);
+  if (sample.reads > 0)
+    report.note(`estimated --filter-threshold ${formatThresholds(thresholds)} from ${sample.reads} reads`);
   return thresholds;
 }
 

@@ -21,6 +21,7 @@ export interface Sampling extends CallChoice {
   readonly fraction?: number;
   readonly seed?: number;
   readonly locus?: Locus;
+  readonly allowNonPrimary?: boolean;
   /** Whether the file will be read again. If so, what is skipped is counted then and not now. */
   readonly isPreview: boolean;
 }
@@ -48,9 +49,17 @@ export async function drawSample(reads: Reads, sampling: Sampling): Promise<Samp
   }
   await strata.close();
   counter.saw(RECORDS, candidates.seen);
-  if (sample.reads === 0 && !isPreview)
-    report.warn('no read has a call to describe; check the MM and ML tags with modbam-check');
+  if (sample.reads === 0) {
+    const purpose = isPreview ? 'estimate a threshold from' : 'describe';
+    report.warn(`no read has a call to ${purpose}; ${remedyForNoCalls(sampling, candidates.seen)}`);
+  }
   return sample;
+}
+
+function remedyForNoCalls({ locus, alignedOnly }: Sampling, recordsSeen: number): string {
+  if (recordsSeen > 0) return 'check the MM and ML tags with modbam-check';
+  if (locus) return 'none is aligned in the region';
+  return alignedOnly ? `none is aligned where it is looked for, so ${UNMAPPED_RECORDS.remedy}` : 'there are no reads';
 }
 
 /** Samples aligned calls from `count` reads, taking an equal share from each file. */
@@ -80,9 +89,9 @@ class Candidates {
   accepts(record: BamRecord): boolean {
     if (!this.isAskedFor(record)) return false;
     this.seen++;
-    if (!record.isPrimary) this.report.skip(NOT_PRIMARY_RECORDS);
+    if (!record.isPrimary && !this.sampling.allowNonPrimary) this.report.skip(NOT_PRIMARY_RECORDS);
     else if (findModTags(record).mm < 0) this.report.skip(INVALID_RECORDS['MM-tag-missing']);
-    else if (this.names.add(record)) return true;
+    else if (!record.isPrimary || this.names.add(record)) return true;
     else this.report.skip(REPEATED_READS);
     return false;
   }

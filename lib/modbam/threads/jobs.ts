@@ -4,6 +4,7 @@ import { bytesOf } from '../../io/chunks.js';
 import { RecordingReporter, type Report, type Reporter } from '../../io/reporter.js';
 import { entropyJob } from '../entropy/job.js';
 import { extractJob } from '../extract/job.js';
+import { readStatsJob } from '../extract/read-stats.js';
 import { hemiJob } from '../pileup/hemi.js';
 import { pileupJob } from '../pileup/job.js';
 import { rewriteJob } from '../rewrite/job.js';
@@ -14,7 +15,7 @@ function inflateJob(file: string) {
     inflateGroup({ blocks: bytesOf(blocks), dataSize }, file);
 }
 
-const JOBS = { inflateJob, sampleJob, pileupJob, hemiJob, entropyJob, extractJob, rewriteJob };
+const JOBS = { inflateJob, sampleJob, pileupJob, hemiJob, entropyJob, extractJob, readStatsJob, rewriteJob };
 
 export type JobName = keyof typeof JOBS;
 export type SettingsOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

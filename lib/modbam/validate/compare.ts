@@ -9,7 +9,7 @@ import { firstAbove } from '../../table/search.js';
 import { Alignment } from '../calls/alignment.js';
 import { Caller, codeOfState } from '../calls/caller.js';
 import { BASE_OF_BAM_CODE, type Code, complement, NOT_A_BASE } from '../calls/codes.js';
-import { CallReader, isPrimaryAlignment } from '../calls/read-calls.js';
+import { CallReader, isUsableAlignment } from '../calls/read-calls.js';
 import type { Transforms } from '../calls/transforms.js';
 import { lostRecords, RECORDS } from '../losses.js';
 import { addTo, entryOf } from '../maps.js';
@@ -61,7 +61,7 @@ export class TruthComparer {
     for await (const records of reads.records()) {
       for (const record of records) {
         const spans =
-          isPrimaryAlignment(record, this.report) &&
+          isUsableAlignment(record, this.report) &&
           this.isGoodEnough(record) &&
           truth.spans.get(contigs[record.contig]);
         if (spans) this.addRecord(record, spans);

@@ -17,6 +17,8 @@ export interface JoinPlan {
   /** A site needs this many samples with coverage, and this much coverage in all. */
   readonly leastSamples: number;
   readonly leastReads: number;
+  /** A sample with less coverage than this at a site is taken to lack the site. */
+  readonly leastCoverage: number;
 }
 
 /** The outer join of spooled inputs. Closes their spools. */
@@ -25,6 +27,7 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   const names = new Names();
   names.adopt([...new Set(inputs.flatMap((input) => input.names))].sort(compareNames));
   const { fieldCount } = plan;
+  const blankShallow = plan.leastCoverage > 1 ? shallowBlanker(plan, report) : undefined;
   const sides = inputs.map((input, index): Side => {
     const places = plan.places[index];
     const width = places.length * fieldCount;
@@ -32,7 +35,10 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
       { length: width },
       (_, column) => places[Math.floor(column / fieldCount)] * fieldCount + (column % fieldCount),
     );
-    return { reader: new RunReader(input.spool, width, Uint16Array.from(names.adopt(input.names))), targets };
+    return {
+      reader: new RunReader(input.spool, width, Uint16Array.from(names.adopt(input.names)), blankShallow),
+      targets,
+    };
   });
   const join = new RunJoin(plan.width, names.list);
   const filter =
@@ -52,6 +58,18 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   } finally {
     for (const { spool } of inputs) spool.close();
   }
+}
+
+function shallowBlanker({ fieldCount, leastCoverage }: JoinPlan, report: Reporter) {
+  return (counts: Float64Array): void => {
+    let blanked = 0;
+    for (let first = 0; first < counts.length; first += fieldCount) {
+      if (counts[first + 1] === 0 || counts[first + 1] >= leastCoverage) continue;
+      counts.fill(0, first, first + fieldCount);
+      blanked++;
+    }
+    report.skip("samples' rows with too little coverage", blanked);
+  };
 }
 
 class CoverageFilter {

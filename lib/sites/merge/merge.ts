@@ -21,7 +21,9 @@ import { checkNamesEarly, nameSamples, type Naming } from './samples.js';
 
 export interface MergeOptions extends IngestOptions, Naming {
   readonly threads: number;
+  /** Infinity stands for all the samples. */
   readonly minFiles?: number;
+  readonly minSampleCoverage?: number;
   /** The percentage of the samples that must cover a site. */
   readonly minFileCoverage?: number;
   readonly minReads?: number;
@@ -51,13 +53,15 @@ export async function mergePileups(paths: readonly string[], options: MergeOptio
 
   // The allowance keeps a percentage that doubles cannot hold exactly from asking for one sample more.
   const byShare = Math.ceil(((options.minFileCoverage ?? 0) * samples.length) / 100 - 1e-9);
+  const { minFiles = 0, minSampleCoverage: leastCoverage = 0 } = options;
   const plan = {
     contigs: contigOrder(inputs, sizes, report),
     fieldCount: fields.length,
     places: pool ? places.map((own) => own.map(() => 0)) : places,
     width: counts.length,
-    leastSamples: Math.max(options.minFiles ?? 0, byShare),
+    leastSamples: Math.max(minFiles === Infinity ? samples.length : minFiles, byShare, Number(leastCoverage > 1)),
     leastReads: options.minReads ?? 0,
+    leastCoverage,
   };
   const batches = joinInputs(inputs, plan, report);
   return { header, batches: pool ? checkPooledCoverage(batches, report) : batches };

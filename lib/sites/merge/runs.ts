@@ -41,11 +41,12 @@ export class RunReader {
   private offset = 0;
   private end = 0;
 
-  /** `ranks` gives the run's name ids their order in keys. */
+  /** `ranks` gives the run's name ids their order in keys. `edit` may change each block's counts as it is read. */
   constructor(
     private readonly spool: Spool,
     readonly width: number,
     private readonly ranks: Uint16Array,
+    private readonly edit?: (counts: Float64Array) => void,
   ) {}
 
   open({ offset, size }: Run): this {
@@ -67,6 +68,7 @@ export class RunReader {
     const first = this.makeRoom(length);
     const size = length * width;
     this.counts.set(countArray(countBytes, this.read(size * countBytes), size), first * width);
+    this.edit?.(this.counts.subarray(first * width, first * width + size));
 
     const memory = this.read(7 * length);
     const start = new Uint32Array(memory, 0, length);

@@ -200,3 +200,20 @@ t.test('windows are scored as the same regions are', async (t) => {
   await refuses('pileup-merge a.bed b.bed | bed-window | dmr-score -a a -b b', /give -w or --regions-bed here/);
   await refuses(`${SCORE} -w 3 --exact`, /cannot be used with --window-size/, 2);
 });
+
+t.test('--newer-modkit is --cohen-h with an interval that stops at 0, and --ref-sample picks pairs', async (t) => {
+  const { rows, run, path } = workspace(t, PAIR);
+  const [plain, newer] = [await rows(`${SCORE} --cohen-h`), await rows(`${SCORE} --newer-modkit`)];
+  t.ok(cut(plain, 18).some((low) => low < 0) && cut(plain, 18).some((low) => low > 0));
+  t.same(
+    newer,
+    plain.map((row) =>
+      row
+        .split(' ')
+        .with(17, Math.max(0, row.split(' ')[17]))
+        .join(' '),
+    ),
+  );
+  await run('dmr-score -s a.bed x -s b.bed y -s b.bed z -r all.bed --ref-sample y -o out');
+  t.same(readdirSync(path('out')), ['x_y.bed', 'y_z.bed']);
+});

@@ -21,3 +21,19 @@ t.test("modkit's faults", async (t) => {
   t.match(header, /^chrom\tchromStart\t/, '--header writes one');
   t.equal(row.split('\t')[9], '40 25.00 10 30 0 0 0 0 0', '--mixed-delim puts spaces from column 10 on');
 });
+
+t.test('a sample that is too shallow at a site neither counts there nor adds to it', async (t) => {
+  const { rows } = workspace(t, {
+    x: pileup('c 1 + 10 m:4', 'c 2 + 4 m:4', 'c 3 + 4 m:1', 'c 4 + 9 m:1'),
+    y: pileup('c 1 + 5 m:1', 'c 2 + 7 m:2', 'c 3 + 1 m:1'),
+  });
+  const merged = async (flags) => cut(await rows(`pileup-merge --sum x y ${flags}`), 2, 10, 12, 13);
+  t.same(await merged('--min-samples all'), ['1 15 5 10', '2 11 6 5', '3 5 2 3']);
+  t.same(await merged('--min-sample-coverage 5'), ['1 15 5 10', '2 7 2 5', '4 9 1 8']);
+  t.same(await merged('--min-sample-coverage 5 --min-samples 2'), ['1 15 5 10']);
+  t.same(cut(await rows('pileup-merge x y --min-sample-coverage 5'), 2, 7, 8, 9, 10), [
+    '1 4 10 1 5',
+    '2 0 0 2 7',
+    '4 1 9 0 0',
+  ]);
+});
