@@ -1,9 +1,9 @@
 import { command } from '../cli/command.js';
 import { choice, text, toggle } from '../cli/options.js';
-import { outputOptions } from '../cli/shared-options.js';
+import { outputOptions, threadsOption } from '../cli/shared-options.js';
 import { designOf } from '../dmr/testing/design.js';
-import { TESTS, testTable } from '../dmr/testing/test-table.js';
-import { formatDmrTable } from '../formats/dmr/dmr-test.js';
+import { TESTS } from '../dmr/testing/test-rows.js';
+import { testTable } from '../dmr/testing/test-table.js';
 import { readTable } from '../formats/read-table.js';
 import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
 import { writeRows } from '../formats/write-table.js';
@@ -25,6 +25,7 @@ export default command({
     }),
     test: choice(TESTS, { default: 'moderated', help: 'the test' }),
     overdispersion: toggle({ aliases: ['-od'], help: 'correct the wald test for overdispersion; implies --test wald' }),
+    threads: threadsOption,
     ...outputOptions,
   },
   async run({ options, inputs, output, report, given }) {
@@ -36,7 +37,7 @@ export default command({
     if (moderatedOnly && test !== 'moderated')
       throw new UsageError(`--${moderatedOnly} belongs to the moderated test, not to ${test}`);
     const design = designOf(await readSampleSheet(options.sampleSheet, report), options, report);
-    const results = await testTable(await readTable(inputs, { report }), design, { test, overdispersion, report });
-    await writeRows(formatDmrTable(results, output.command), output);
+    const settings = { test, overdispersion, threads: options.threads, command: output.command, report };
+    await writeRows(await testTable(await readTable(inputs, { report }), design, settings), output);
   },
 });

@@ -100,6 +100,7 @@ export default command({
       contigSizes: genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report),
     });
     if (sum) await writeRows(formatBedMethyl(table.batches, options), output, { headerLines: Number(options.header) });
-    else await writeTable(windowSize === undefined ? table : sumWindows(table, { size: windowSize }), output);
+    else if (windowSize !== undefined) await writeTable(sumWindows(table, { size: windowSize }), output);
+    else await writeTable(table, output, table.fits32Bits ? 'uint32' : 'float64');
   },
 });

@@ -14,7 +14,10 @@ export default command({
   operands: { usage: 'STORE [FILE...]', least: 1, most: Infinity },
   options: {
     context: choice(CONTEXTS, { help: 'state that all sites are in this context' }),
-    chunkSize: integer({ min: 1, help: 'bases in a chunk of depth or of a mask (default: 1000000, or fewer if wide)' }),
+    chunkSize: integer({
+      min: 1,
+      help: 'bases in a chunk of depth or of a mask (default: 1000000, or fewer for many samples or short contigs)',
+    }),
     force: forceOption,
   },
   async run({ options, inputs: [path, ...files], report }) {

@@ -1,3 +1,5 @@
+import { leadingEigenpairs } from './leading-eigenvectors.js';
+
 export interface Component {
   /** Its share of the total variance. */
   readonly explained: number;
@@ -12,15 +14,11 @@ const [NOTHING, NO_SHARE] = [1e-20, 1e-12];
 export async function principalComponents(gram: number[][], most: number): Promise<Component[]> {
   const total = gram.reduce((sum, row, index) => sum + row[index], 0);
   if (total < NOTHING) return [];
-  const { EigenvalueDecomposition } = await import('ml-matrix');
-  const { realEigenvalues: values, eigenvectorMatrix } = new EigenvalueDecomposition(gram, { assumeSymmetric: true });
-  const leading = [...values.keys()].filter((index) => values[index] > NO_SHARE * total);
-  leading.sort((a, b) => values[b] - values[a]);
-  return leading.slice(0, most).map((index) => {
-    const vector = eigenvectorMatrix.getColumn(index);
+  const leading = (await leadingEigenpairs(gram, most)).filter(({ value }) => value > NO_SHARE * total);
+  return leading.map(({ value, vector }) => {
     // The sign is arbitrary. The farthest observation is made positive, or the first of those that tie with it.
     const reach = Math.max(...vector.map(Math.abs));
     const sign = Math.sign(vector.find((entry) => Math.abs(entry) > reach * (1 - 1e-9)) ?? 1);
-    return { explained: values[index] / total, scores: vector.map((entry) => sign * entry * Math.sqrt(values[index])) };
+    return { explained: value / total, scores: vector.map((entry) => sign * entry * Math.sqrt(value)) };
   });
 }

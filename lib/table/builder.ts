@@ -2,11 +2,16 @@ import { allocateBatch, type Batch, copyNumbers, sliceBatch } from './batch.js';
 import { Names } from './names.js';
 
 const MOST_ROWS = 4096;
-const MOST_COUNTS = 1 << 16;
+/** This many counts stay in the cache. */
+const USUAL_COUNTS = 1 << 16;
+/** Each batch has a cost for each column, which would swamp the rows of a wide table if it had fewer than this. */
+const FEWEST_ROWS = 128;
+const MOST_COUNTS = 1 << 19;
 
 /** How many rows a full batch has. */
 export function batchRows(width: number): number {
-  return Math.max(1, Math.min(MOST_ROWS, Math.floor(MOST_COUNTS / width)));
+  const rows = Math.max(USUAL_COUNTS / width, Math.min(FEWEST_ROWS, MOST_COUNTS / width));
+  return Math.max(1, Math.min(MOST_ROWS, Math.floor(rows)));
 }
 
 /**

@@ -5,15 +5,22 @@ import { ROOT } from '../support/paths.js';
 import { cohortFolder, DSS_NEEDS } from './cohort.js';
 import { atMost, race, ratio } from './measure.js';
 
-const [ours, unpiped, floor, peer] = await race(await cohortFolder(), [
+const TEST = 'dmr-test -s samples.csv -c condition | bh-adjust';
+
+const [ours, unpiped, binary, sites, floor, peer] = await race(await cohortFolder(), [
   {
     label: 'sitepipe, files to adjusted DMRs',
-    command: 'pileup-merge *.bed.gz | bed-window -w 1000 | dmr-test -s samples.csv -c condition | bh-adjust > dmrs.bed',
+    command: `pileup-merge *.bed.gz | bed-window -w 1000 | ${TEST} > dmrs.bed`,
   },
   {
     label: 'the same, with pileup-merge -w',
-    command: 'pileup-merge -w 1000 *.bed.gz | dmr-test -s samples.csv -c condition | bh-adjust > unpiped.bed',
+    command: `pileup-merge -w 1000 *.bed.gz | ${TEST} > unpiped.bed`,
   },
+  {
+    label: 'the same, with --binary',
+    command: `pileup-merge --binary *.bed.gz | bed-window -w 1000 --binary | ${TEST} > binary.bed`,
+  },
+  { label: 'the same at single sites', command: `pileup-merge --binary *.bed.gz | ${TEST} > /dev/null` },
   {
     label: 'bgzip -dc, each file in turn',
     needs: ['bgzip'],
@@ -30,5 +37,7 @@ const [ours, unpiped, floor, peer] = await race(await cohortFolder(), [
 ]);
 atMost('time against bgzip -dc', ratio(ours, floor), 4);
 atMost('the same, with pileup-merge -w', ratio(unpiped, floor), 4);
+atMost('--binary against text', ratio(binary, ours), 1);
+atMost('single sites against bgzip -dc', ratio(sites, floor), 9);
 atMost('time against bedtools and DSS', ratio(ours, peer), 1);
 atMost('largest process, MB', ours.megabytes, 300);

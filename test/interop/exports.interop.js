@@ -145,3 +145,26 @@ t.test('tabix finds a site of each export at its own position, and not beside it
     t.same(await rows(queries.join(';')), ['/', String(written), '/', '/'], format);
   }
 });
+
+t.test('pyBigWig finds each of many short contigs in zoom blocks that span them', async (t) => {
+  const contigs = Array.from({ length: 3000 }, (_, contig) => contig);
+  write(
+    'draft.bed',
+    siteTable(
+      { meta: contigs.map((contig) => `contig=c${contig}:2560`), columns: 's:mod s:valid' },
+      ...contigs.flatMap((contig) =>
+        [5, 50, 500].map((start) => [`c${contig}`, start, start + 1, 'm', 1, '+', contig % 101, 100]),
+      ),
+    ),
+  );
+  await run('export-bigwig draft.bed -o draft.bw');
+  const found = await python(`
+    import pyBigWig, struct
+    data = bytearray(open("draft.bw", "rb").read())
+    start, end = struct.unpack_from("<QQ", data, 16)
+    data[start + 8:end] = bytes(end - start - 8)
+    open("zooms.bw", "wb").write(data)
+    track, zooms = pyBigWig.open("draft.bw"), pyBigWig.open("zooms.bw")
+    result = [[track.intervals(f"c{n}")[2][2], zooms.stats(f"c{n}", type="max")[0]] for n in range(3000)]`);
+  t.equal(found.flat().map(Math.round).join(), contigs.flatMap((contig) => [contig % 101, contig % 101]).join());
+});

@@ -1,82 +1,93 @@
-// The work of dmr-test: prepares the chosen test, and runs it on every row for every contrast.
-import { type DmrTable, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
+// The work of dmr-test: prepares the chosen test, and has it run on every row for every contrast.
+import { dmrPreamble } from '../../formats/dmr/dmr-test.js';
 import type { Reporter } from '../../io/reporter.js';
-import { loadStudentTail } from '../../stats/student.js';
+import { SharedStream } from '../../io/threads/shared-stream.js';
 import { BatchSpool } from '../../table/batch-spool.js';
-import type { Batch, Batches } from '../../table/batch.js';
+import { type Batch, type Batches, sliceBatch } from '../../table/batch.js';
 import { type Table, withMeta } from '../../table/header.js';
 import { type Design, locateCounts } from './design.js';
-import { addedColumns, type Effect, effectOf, putEffect } from './effects.js';
-import { LikelihoodRatioTest, WaldTest } from './glm-tests.js';
-import { learnVariances } from './moderated/learn.js';
-import { ModeratedTest } from './moderated/moderated-test.js';
+import { addedColumns } from './effects.js';
+import { learnVariances, type Variances } from './moderated/learn.js';
 import { reportScales, SCALES_KEY } from './moderated/sample-scales.js';
 import { countByName, pickTrainingRows } from './moderated/training-rows.js';
-import { boundedPValue, Observations, type RowTest } from './observations.js';
+import { Observations } from './observations.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from './sample-size.js';
+import { rowTester, type TestPlan } from './test-rows.js';
 
-export const TESTS = ['moderated', 'wald', 'lrt'] as const;
-export type TestName = (typeof TESTS)[number];
+/** A worker takes about as long to start as this many counts take to test, each once. */
+const COUNTS_WORTH_WORKERS = 600_000;
+/** A task has about this many results or counts, whichever it reaches first. */
+const TASK_RESULTS = 4096;
+const TASK_COUNTS = 1 << 16;
 
-export interface TestOptions {
+export interface TestOptions extends Pick<TestPlan, 'test' | 'overdispersion'> {
+  readonly threads: number;
+  readonly command?: string;
   readonly report: Reporter;
-  readonly test: TestName;
-  /** Whether the `wald` test corrects for overdispersion. */
-  readonly overdispersion?: boolean;
 }
 
-/** What is kept for one contrast while rows are tested. */
-interface Comparison {
-  readonly observations: Observations;
-  readonly effect: Effect;
-  readonly hasEnoughSamples: boolean;
-}
-
-/** The rows to test. For the rows of one name, `testsOf` gives the test of each comparison. */
-interface Plan {
-  readonly table: Table;
-  readonly testsOf: (name: string) => readonly (RowTest | undefined)[] | undefined;
-}
-
-/** Tests every row for every contrast. The moderated test reads the whole table before it gives a result. */
-export async function testTable(table: Table, design: Design, options: TestOptions): Promise<DmrTable> {
-  const { test, report } = options;
-  const locate = locateCounts(design, table.header, report);
-  const comparisons = design.contrasts.map((contrast): Comparison => {
+/**
+ * Gives the table of results as text, which is the same for any number of threads. The moderated test reads the whole
+ * table before it gives a result.
+ */
+export async function testTable(
+  input: Table,
+  design: Design,
+  options: TestOptions,
+): Promise<AsyncIterable<Uint8Array>> {
+  const { test, overdispersion, report } = options;
+  const locate = locateCounts(design, input.header, report);
+  const learners = design.contrasts.map((contrast) => {
     const problem = sampleSizeProblem(contrast, test, design.covariateCount);
     if (problem) report.warn(`${problem}; every p-value of this contrast is 1; ${NO_REPLICATES_ADVICE}`);
-    const observations = new Observations(contrast, locate(contrast));
-    return { observations, effect: effectOf(contrast, locate), hasEnoughSamples: !problem };
+    const offsets = locate(contrast);
+    return problem ? undefined : new Observations(contrast, offsets);
   });
-  const plan = await (test === 'moderated'
-    ? planModerated(table, comparisons, report)
-    : planGlm(table, comparisons, options));
-  const areTotals = table.header.rows === 'regions';
 
-  async function* batches(): Batches {
-    for await (const batch of plan.table.batches) yield testBatch(batch, areTotals, comparisons, plan);
+  const stream = new SharedStream(rowTester, new URL('./test-worker.js', import.meta.url), options.threads);
+  const contrasts = design.contrasts.length;
+  async function* watched(): Batches {
+    let work = 0;
+    for await (const batch of input.batches) {
+      if ((work += batch.counts.length * contrasts) > COUNTS_WORTH_WORKERS) stream.startWorkers();
+      yield batch;
+    }
   }
-  const contrasts = design.contrasts.map(({ sides }) => sides);
-  return { header: plan.table.header, contrasts, addedColumns: addedColumns(design), batches: batches() };
+  const table = { header: input.header, batches: watched() };
+  const { header, batches, variances } =
+    test === 'moderated' ? await learnFrom(table, learners, report) : { ...table, variances: new Map() };
+  const plan = { design, header, test, overdispersion, variances, hasEnoughSamples: learners.map(Boolean) };
+
+  async function* text(): AsyncGenerator<Uint8Array> {
+    yield Buffer.from(dmrPreamble(header, addedColumns(design), options.command));
+    const rows = Math.ceil(Math.min(TASK_RESULTS / contrasts, TASK_COUNTS / header.columns.length));
+    yield* stream.map(plan, inTasks(batches, rows));
+  }
+  return text();
 }
 
-async function planGlm(
-  table: Table,
-  comparisons: readonly Comparison[],
-  { test, overdispersion }: TestOptions,
-): Promise<Plan> {
-  const studentTail = overdispersion ? await loadStudentTail() : undefined;
-  const tests = comparisons.map(({ observations: { contrast } }) =>
-    test === 'lrt' ? new LikelihoodRatioTest(contrast) : new WaldTest(contrast, studentTail),
-  );
-  return { table, testsOf: () => tests };
+/** Cuts long batches and gathers short ones, so that a task has from `rows` rows to twice as many. */
+async function* inTasks(batches: Batches, rows: number): AsyncGenerator<Batch[]> {
+  const task: Batch[] = [];
+  let held = 0;
+  for await (const batch of batches) {
+    for (let from = 0; from < batch.length; from += rows) {
+      const part = sliceBatch(batch, from, Math.min(batch.length, from + rows));
+      task.push(part);
+      if ((held += part.length) < rows) continue;
+      held = 0;
+      yield task.splice(0);
+    }
+  }
+  yield task;
 }
 
-async function planModerated(
+/** Reads the whole table, and gives it again with what was learned. A contrast with too few samples has no learner. */
+async function learnFrom(
   { header, batches }: Table,
-  comparisons: readonly Comparison[],
+  learners: readonly (Observations | undefined)[],
   report: Reporter,
-): Promise<Plan> {
+): Promise<Table & Pick<TestPlan, 'variances'>> {
   const spool = new BatchSpool();
   const rowCounts = new Map<string, number>();
   for await (const batch of batches) {
@@ -84,40 +95,17 @@ async function planModerated(
     countByName(rowCounts, batch);
   }
 
-  const tests = new Map<string, (ModeratedTest | undefined)[]>();
+  const variances = new Map<string, (Variances | undefined)[]>();
   const scaleLines: string[] = [];
   for (const [name, training] of pickTrainingRows(spool, rowCounts)) {
-    const learn = ({ observations, hasEnoughSamples }: Comparison): ModeratedTest | undefined => {
-      if (!hasEnoughSamples) return undefined;
-      const variances = learnVariances(training, observations);
-      if (variances.scales) scaleLines.push(reportScales(name, observations.contrast, variances.scales, report));
-      return new ModeratedTest(observations.contrast, variances);
+    const learn = (observations: Observations | undefined): Variances | undefined => {
+      if (!observations) return undefined;
+      const learned = learnVariances(training, observations);
+      if (learned.scales) scaleLines.push(reportScales(name, observations.contrast, learned.scales, report));
+      return learned;
     };
-    tests.set(name, comparisons.map(learn));
+    variances.set(name, learners.map(learn));
     training.close();
   }
-  const table = { header: withMeta(header, SCALES_KEY, ...scaleLines), batches: spool.drain() };
-  return { table, testsOf: (name) => tests.get(name) };
-}
-
-function testBatch(batch: Batch, areTotals: boolean, comparisons: readonly Comparison[], { testsOf }: Plan): Batch {
-  const tests = batch.names.map(testsOf);
-  const width = comparisons.length * (RESULT_COLUMNS.length + comparisons[0].effect.added.length);
-  const results = new Float64Array(batch.length * width);
-  for (let row = 0, at = 0; row < batch.length; row++) {
-    for (let index = 0; index < comparisons.length; index++) {
-      const { observations, effect, hasEnoughSamples } = comparisons[index];
-      const status = observations.load(batch, row);
-      effect.measure(observations, batch, row);
-      at = putEffect(results, at, effect, observations, areTotals ? batch.sites[row] : 1);
-
-      const isSettled = !hasEnoughSamples || status === 'constant';
-      const test = isSettled || status !== 'testable' ? undefined : tests[batch.name[row]]?.[index];
-      test?.run(observations);
-      results[at++] = test ? test.statistic : isSettled ? 0 : NaN;
-      results[at++] = test ? boundedPValue(test) : isSettled ? 1 : NaN;
-      for (let column = 0; column < effect.added.length; column++) results[at++] = effect.added[column];
-    }
-  }
-  return { ...batch, width, counts: results };
+  return { header: withMeta(header, SCALES_KEY, ...scaleLines), batches: spool.drain(), variances };
 }

@@ -2,9 +2,8 @@
 import { openBinarySink, writeText } from '../../io/write/output.js';
 import { drainInto } from '../../io/write/sink.js';
 import { arrowFile, RecordWriter } from '../arrow/encode.js';
-import { parseDecimal } from '../text/numbers.js';
 import { checkWorkbookSize, type WorkbookCell, writeWorkbook } from '../xlsx/write.js';
-import { type Cells, cellNumber, type Rows, type TypedCells, withTypes } from './cells.js';
+import { type Cells, cellNumber, type TypedCells, withTypes } from './cells.js';
 import { csvText } from './csv.js';
 
 export const TABLE_FORMATS = ['csv', 'json', 'ndjson', 'xlsx', 'arrow'] as const;

@@ -6,6 +6,10 @@ import type { Block } from './trees.js';
 
 const deflate = promisify(zlib.deflate);
 const BLOCKS_AHEAD = 16;
+/** A block below this size is compressed sooner than it could be handed to another thread. */
+const SMALL_BLOCK = 1 << 11;
+/** Setting up zlib's usual tables would take longer than compressing such a block. */
+const FOR_SMALL_BLOCK = { windowBits: 12, memLevel: 5, chunkSize: 2 * SMALL_BLOCK };
 
 export interface BlockOptions {
   readonly itemsPerSlot: number;
@@ -21,6 +25,7 @@ export class BlockSpool {
   readonly floats: Float32Array;
   itemCount = 0;
   private filled = 0;
+  private firstContig = 0;
   private contig = 0;
   private start = 0;
   private end = 0;
@@ -29,7 +34,7 @@ export class BlockSpool {
     readonly bytes: Promise<Buffer> | Buffer;
   }[] = [];
 
-  /** `headOf` gives the `headSize` words that start a block. */
+  /** `headOf` gives the `headSize` words that start a block. A head names one contig; without one, items name their own. */
   constructor(
     private readonly options: BlockOptions,
     private readonly itemSize: number,
@@ -42,8 +47,9 @@ export class BlockSpool {
 
   /** Returns where the caller is to put the item, in `words` and `floats`. */
   add(contig: number, start: number, end: number): number {
-    if (this.filled === this.options.itemsPerSlot || contig !== this.contig) this.endBlock();
-    if (this.filled === 0) [this.contig, this.start] = [contig, start];
+    if (this.filled === this.options.itemsPerSlot || (this.headSize > 0 && contig !== this.contig)) this.endBlock();
+    if (this.filled === 0) [this.firstContig, this.start] = [contig, start];
+    this.contig = contig;
     this.end = end;
     this.itemCount++;
     return this.headSize + this.itemSize * this.filled++;
@@ -63,14 +69,18 @@ export class BlockSpool {
   }
 
   private endBlock(): void {
-    const { contig, start, end, filled, words } = this;
+    const { firstContig, contig, start, end, filled, words } = this;
     if (filled === 0) return;
     words.set(this.headOf(contig, start, end, filled));
     const plain = Buffer.from(words.slice(0, this.headSize + this.itemSize * filled).buffer);
     this.pending.push({
-      place: { contig, start, end },
-      bytes: this.options.uncompressed ? plain : awaitedLater(deflate(plain)),
+      place: { firstContig, start, lastContig: contig, end },
+      bytes: this.options.uncompressed ? plain : compressed(plain),
     });
     this.filled = 0;
   }
+}
+
+function compressed(plain: Buffer): Promise<Buffer> | Buffer {
+  return plain.length < SMALL_BLOCK ? zlib.deflateSync(plain, FOR_SMALL_BLOCK) : awaitedLater(deflate(plain));
 }

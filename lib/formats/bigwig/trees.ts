@@ -10,10 +10,11 @@ export interface Contig {
   readonly length: number;
 }
 
-/** Some items of one contig, compressed together. */
+/** Some items, compressed together. */
 export interface Block {
-  readonly contig: number;
+  readonly firstContig: number;
   readonly start: number;
+  readonly lastContig: number;
   readonly end: number;
   /** The offset is counted from the first block. */
   readonly offset: number;
@@ -39,7 +40,7 @@ export function blockTree(
   offset: number,
 ): Buffer {
   const span = (first: number, last: number): Buffer =>
-    pack('4444', blocks[first].contig, blocks[first].start, blocks[last].contig, blocks[last].end);
+    pack('4444', blocks[first].firstContig, blocks[first].start, blocks[last].lastContig, blocks[last].end);
   const header = Buffer.concat([
     pack('448', BLOCK_TREE_MAGIC, blockSize, blocks.length),
     span(0, blocks.length - 1),

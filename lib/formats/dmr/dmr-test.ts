@@ -25,16 +25,6 @@ export const REGION_COLUMNS = [Q_VALUE_COLUMN, ...SEED_COLUMNS] as const;
 /** A double is sure to hold this many digits, which is more than the tests' own arithmetic keeps. */
 const P_VALUE_DIGITS = 15;
 
-export interface DmrTable {
-  /** The header of the table that was tested, with any `##` lines that the test adds. */
-  readonly header: Header;
-  readonly contrasts: readonly (readonly [string, string])[];
-  /** The columns that follow `RESULT_COLUMNS`. */
-  readonly addedColumns: readonly string[];
-  /** In place of its counts, a row has the results and the added columns of each contrast in turn. */
-  readonly batches: AsyncIterable<Batch>;
-}
-
 /** Gives a function that writes the values of these columns, which start at `at`, each after a tab. */
 function resultWriter(columns: readonly string[]): (out: TextBuffer, values: Float64Array, at: number) => TextBuffer {
   const digits = columns.map((column) =>
@@ -53,14 +43,22 @@ function carriedColumns(header: Header, own: readonly string[]): string[] {
   return carried.map((column) => (taken.includes(column) ? `region_${column}` : column));
 }
 
-export function formatDmrTable(table: DmrTable, command?: string): AsyncGenerator<Uint8Array> {
-  const { header, contrasts, addedColumns, batches } = table;
+/** `header` is that of the table that was tested, and `addedColumns` follow `RESULT_COLUMNS`. */
+export function dmrPreamble(header: Header, addedColumns: readonly string[], command?: string): string {
+  const own = [...GROUP_COLUMNS, ...RESULT_COLUMNS, ...addedColumns];
+  // A site has a row for each contrast, so even single sites make a table of regions.
+  return formatPreamble({ ...header, rows: 'regions', columns: [...own, ...carriedColumns(header, own)] }, command);
+}
+
+/** In place of its counts, a batch's row has the results and the added columns of each contrast in turn. */
+export function dmrRowWriter(
+  contrasts: readonly (readonly [string, string])[],
+  addedColumns: readonly string[],
+): (out: TextBuffer, batch: Batch) => void {
   const results = [...RESULT_COLUMNS, ...addedColumns];
   const writeResults = resultWriter(results);
-  const columns = [...GROUP_COLUMNS, ...results, ...carriedColumns(header, [...GROUP_COLUMNS, ...results])];
   const groups = contrasts.map((pair) => Buffer.from(`\t${pair.join('\t')}`));
-  // A site has a row for each contrast, so even single sites make a table of regions.
-  return formatBatches(formatPreamble({ ...header, rows: 'regions', columns }, command), batches, (out, batch) => {
+  return (out, batch) => {
     for (let row = 0, at = 0; row < batch.length; row++) {
       for (const pair of groups) {
         writeResults(writeFixedColumns(out, batch, row).bytes(pair), batch.counts, at);
@@ -68,7 +66,7 @@ export function formatDmrTable(table: DmrTable, command?: string): AsyncGenerato
         at += results.length;
       }
     }
-  });
+  };
 }
 
 /** The regions that dmr-find has found. A row has the groups as its texts, and its results as its counts. */

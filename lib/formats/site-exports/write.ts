@@ -1,5 +1,6 @@
 // Writes a file for each sample, all in one pass.
 import type { Reporter } from '../../io/reporter.js';
+import { ManySinks } from '../../io/write/many-sinks.js';
 import type { Output } from '../../io/write/output.js';
 import type { Sink } from '../../io/write/sink.js';
 import type { Batch, Batches } from '../../table/batch.js';
@@ -23,7 +24,8 @@ export async function writeExports(batches: Batches, plan: ExportPlan): Promise<
   const sinks: Sink[] = [];
   let skipped = 0;
   try {
-    for (const output of outputs) sinks.push(openRowSink(output, layout.tabix));
+    const many = new ManySinks();
+    for (const output of outputs) sinks.push(many.open(() => openRowSink(output, layout.tabix)));
     const heading = layout.heading?.(countNames).join('\t');
     if (heading !== undefined) for (const sink of sinks) await sink.write(Buffer.from(`${heading}\n`));
     for await (const batch of batches) {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { onFile, UsageError } from '../errors.js';
 import { statOf } from '../read/raw-input.js';
+import { ManySinks } from './many-sinks.js';
 import { openTextSink } from './output.js';
 import type { Sink } from './sink.js';
 
@@ -39,11 +40,12 @@ export class FolderFiles {
 
   /** Appends each piece to its file. Each file starts with `header`. */
   async write(pieces: AsyncIterable<FilePiece> | Iterable<FilePiece>, header = ''): Promise<void> {
+    const many = new ManySinks();
     try {
       for await (const [name, piece] of pieces) {
         let sink = this.sinks.get(name);
         if (!sink) {
-          this.sinks.set(name, (sink = openTextSink(this.pathOf(name))));
+          this.sinks.set(name, (sink = many.open(() => openTextSink(this.pathOf(name)))));
           await sink.write(Buffer.from(header));
         }
         await sink.write(typeof piece === 'string' ? Buffer.from(piece) : piece);

@@ -1,5 +1,4 @@
 // A thread's share of modbam-entropy: it finds each read's pattern of calls, and scores the windows of a segment.
-import type { BamRecord } from '../../formats/bam/record.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Thresholds } from '../calls/caller.js';
 import { BASES } from '../calls/codes.js';
@@ -7,6 +6,7 @@ import { CallReader } from '../calls/read-calls.js';
 import { FAILED_CALL, SiteStates } from '../calls/site-states.js';
 import { lostRecords } from '../losses.js';
 import { addTo } from '../maps.js';
+import type { RecordList } from '../reads/held-reads.js';
 import { type Segment, segmentsIn, type SegmentTask } from '../reads/segments.js';
 import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { entropyOf, UNKNOWN } from './patterns.js';
@@ -43,11 +43,7 @@ export function entropyJob(settings: EntropySettings, report: Reporter) {
   const states = new SiteStates(settings.thresholds, report);
   const { positions } = settings;
 
-  function readPatterns(
-    segment: Segment,
-    records: readonly BamRecord[],
-    strands: readonly StrandWindows[],
-  ): ReadPattern[][] {
+  function readPatterns(segment: Segment, records: RecordList, strands: readonly StrandWindows[]): ReadPattern[][] {
     const patterns = strands.map((): ReadPattern[] => []);
     const firsts = strands.map(() => 0);
     records.forEach((record, index) => {

@@ -6,13 +6,14 @@ import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
 import { lostRecords } from '../losses.js';
 import { entryOf } from '../maps.js';
+import type { RecordList } from '../reads/held-reads.js';
 import type { Layout } from './layout.js';
 
 /** Reads that are piled up together. The first `repeated` were in an earlier segment too. */
 export interface Part {
   readonly key: string;
-  readonly records: BamRecord[];
-  repeated: number;
+  readonly records: RecordList;
+  readonly repeated: number;
 }
 
 const UNPHASED_RECORDS = lostRecords(
@@ -25,14 +26,14 @@ export const HAPLOTYPE_KEYS = ['hp1', 'hp2', 'combined'];
 let scratch: TextBuffer | undefined;
 
 export function partition(
-  records: BamRecord[],
+  records: RecordList,
   repeated: number,
   { isPhased, hasHaplotypeFiles, partitionTags = [] }: Layout,
   report: Reporter,
 ): Part[] {
   if (hasHaplotypeFiles) return haplotypeParts(records, repeated);
   if (!isPhased && partitionTags.length === 0) return [{ key: '', records, repeated }];
-  const parts = new Map<string, Part>();
+  const parts = new Map<string, { key: string; records: BamRecord[]; repeated: number }>();
   records.forEach((record, index) => {
     const key = keyOf(record, isPhased ? ['HP'] : partitionTags);
     if (isPhased && key !== '1' && key !== '2') {
@@ -47,12 +48,15 @@ export function partition(
 }
 
 /** The part with all the reads reports their problems, so to the haplotypes every read is a repeat. */
-function haplotypeParts(records: BamRecord[], repeated: number): Part[] {
-  const haplotypes = records.map((record) => `hp${keyOf(record, ['HP'])}`);
+function haplotypeParts(records: RecordList, repeated: number): Part[] {
   return HAPLOTYPE_KEYS.map((key) => {
     if (key === 'combined') return { key, records, repeated };
-    const own = records.filter((_, index) => haplotypes[index] === key);
-    return { key, records: own, repeated: own.length };
+    const forEach: RecordList['forEach'] = (visit) => {
+      records.forEach((record, index) => {
+        if (`hp${keyOf(record, ['HP'])}` === key) visit(record, index);
+      });
+    };
+    return { key, records: { forEach }, repeated: Infinity };
   });
 }
 

@@ -4,9 +4,11 @@ import type { Locus } from '../../formats/alignments/source.js';
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
+import { Spool, type SpoolHandle } from '../../io/spool.js';
 import { WHOLE_CONTIG } from '../../table/region.js';
 import { isUsableAlignment } from '../calls/read-calls.js';
 import { RECORDS } from '../losses.js';
+import { HeldReads, type RecordList, type SpooledBlock, withSpooled } from './held-reads.js';
 import { compacted, packRecords } from './packer.js';
 import type { RecordBatches } from './record-batches.js';
 import { type BedSites, touches } from './site-choice.js';
@@ -18,16 +20,19 @@ const TASK_SPAN = 1 << 18;
 const NEW_TO_REPEATED = 3;
 
 export interface Segment extends Locus {
-  /** How many of the task's records, after those of the segments before it, are its own. */
-  readonly count: number;
-  /** How many of those, at the start, an earlier segment had too. */
+  /** How many of its records, at the start, an earlier segment had too. */
   readonly repeated: number;
 }
 
 export interface SegmentTask {
-  /** The five numbers of each `Segment` in turn, as objects are slow to reach a thread. */
+  /**
+   * Six numbers for each segment, as objects are slow to reach a thread: its `Segment`, and how many of the records in
+   * `blocks` and of the `spooled` blocks are its own.
+   */
   readonly segments: Float64Array;
   readonly blocks: readonly Uint8Array[];
+  readonly spooled: readonly SpooledBlock[];
+  readonly spool?: SpoolHandle;
 }
 
 export interface Cutting {
@@ -42,17 +47,15 @@ export interface Cutting {
   readonly report: Reporter;
 }
 
-export function* segmentsIn({ segments, blocks }: SegmentTask, file: string): Generator<[Segment, BamRecord[]]> {
+export function* segmentsIn(task: SegmentTask, file: string): Generator<[Segment, RecordList]> {
+  const { segments, blocks, spooled } = task;
   const records = ([] as BamRecord[]).concat(...blocks.map((block) => recordsIn(block, file)));
-  for (let at = 0, first = 0; at < segments.length;) {
-    const segment = {
-      contig: segments[at++],
-      start: segments[at++],
-      end: segments[at++],
-      count: segments[at++],
-      repeated: segments[at++],
-    };
-    yield [segment, records.slice(first, (first += segment.count))];
+  const spool = task.spool && Spool.adopt(task.spool);
+  for (let at = 0, first = 0, firstBlock = 0; at < segments.length;) {
+    const segment = { contig: segments[at++], start: segments[at++], end: segments[at++], repeated: segments[at++] };
+    const own = records.slice(first, (first += segments[at++]));
+    const ownBlocks = spooled.slice(firstBlock, (firstBlock += segments[at++]));
+    yield [segment, spool ? withSpooled(spool, ownBlocks, own, file) : own];
   }
 }
 
@@ -73,7 +76,13 @@ export async function* cutSegments(batches: RecordBatches, cutting: Cutting): As
   yield* cutter.tasks();
 }
 
-const emptyTask = () => ({ segments: [] as number[], records: [] as BamRecord[], bytes: 0, span: 0 });
+const emptyTask = () => ({
+  segments: [] as number[],
+  records: [] as BamRecord[],
+  spooled: [] as SpooledBlock[],
+  bytes: 0,
+  span: 0,
+});
 
 class Cutter {
   readonly ready: ReturnType<typeof emptyTask>[] = [];
@@ -81,9 +90,9 @@ class Cutter {
   seen = 0;
   private task = emptyTask();
   private previous: BamRecord | undefined;
-  /** The reads of the open segment. `reach` is a read's end plus the margin. */
-  private held: { readonly record: BamRecord; readonly reach: number }[] = [];
-  private open = { contig: -1, start: 0, reach: 0, repeated: 0, repeatedBytes: 0, newBytes: 0 };
+  /** The reads of the open segment. A read reaches as far as its end plus the margin. */
+  private readonly held = new HeldReads();
+  private open = { contig: -1, start: 0, reach: 0, repeatedBytes: 0, newBytes: 0 };
 
   constructor(private readonly cutting: Cutting) {}
 
@@ -110,7 +119,7 @@ class Cutter {
     ) {
       this.advanceTo(start);
     }
-    this.held.push({ record, reach });
+    this.held.add(record, reach);
     open.reach = Math.max(open.reach, reach);
     open.newBytes += record.to - record.from;
   }
@@ -121,8 +130,10 @@ class Cutter {
   }
 
   *tasks(): Generator<SegmentTask> {
-    for (const { segments, records } of this.ready.splice(0))
-      yield { segments: new Float64Array(segments), blocks: packRecords(records) };
+    for (const { segments, records, spooled } of this.ready.splice(0)) {
+      const spool = spooled.length > 0 ? this.held.spoolHandle() : undefined;
+      yield { segments: new Float64Array(segments), blocks: packRecords(records), spooled, spool };
+    }
   }
 
   private extentOf(record: BamRecord): Locus {
@@ -134,30 +145,30 @@ class Cutter {
     while (open.start < position) {
       // The last piece may be longer than the others, to avoid a tiny segment that would repeat all its reads.
       const end = position - open.start < 1.5 * TASK_SPAN ? position : open.start + TASK_SPAN;
-      const seen = this.emit(end) ? this.held.length : open.repeated;
-      open.repeated = this.held.reduce((count, { reach }, index) => count + Number(index < seen && reach > end), 0);
-      this.held = this.held.filter(({ reach }) => reach > end);
-      open.repeatedBytes = this.held.reduce((sum, { record }) => sum + record.to - record.from, 0);
+      this.emit(end);
+      this.held.dropEndingBy(end);
+      open.repeatedBytes = this.held.bytes;
       open.newBytes = 0;
       open.start = end;
     }
   }
 
-  private emit(until: number): boolean {
+  private emit(until: number): void {
     const { open, task, held } = this;
     const bounds = this.cutting.locus ?? WHOLE_CONTIG;
     const start = Math.max(open.start, bounds.start);
     const end = Math.min(until, bounds.end);
-    if (start >= end) return false;
-    task.segments.push(open.contig, start, end, held.length, open.repeated);
-    for (const { record } of held) task.records.push(record);
+    if (start >= end) return;
+    task.segments.push(open.contig, start, end, held.repeats, held.reads.length, held.blocks.length);
+    for (const { record } of held.reads) task.records.push(record);
+    for (const { offset, size } of held.blocks) task.spooled.push({ offset, size });
+    held.markAsRepeats();
     task.bytes += open.repeatedBytes + open.newBytes;
     task.span += end - start;
     if (task.bytes >= TASK_BYTES || task.span >= TASK_SPAN) {
       this.ready.push(task);
       this.task = emptyTask();
     }
-    return true;
   }
 
   private checkOrder(record: BamRecord): void {

@@ -19,7 +19,7 @@ import {
   type Table,
 } from '../../table/header.js';
 import { RunSorter, type SorterSizes } from './run-sorter.js';
-import type { Run } from './runs.js';
+import { packRuns, type RunList } from './runs.js';
 
 export interface IngestOptions
   extends Pick<ReadOptions, 'format' | 'columns' | 'context' | 'region' | 'details'>, EmptyRule {
@@ -35,7 +35,8 @@ export interface Ingested {
   readonly names: readonly string[];
   /** The codes of the input's rows, or for an input with no rows, the one that they would have had. */
   readonly codes: readonly string[];
-  readonly runs: Map<string, Run>;
+  readonly runs: RunList;
+  readonly fits32Bits: boolean;
   readonly strands: StrandStyle;
   readonly reports: readonly Report[];
 }
@@ -70,12 +71,12 @@ export async function ingest(path: string, options: IngestSetup, spool: Spool): 
   }
   report.skip('rows on contigs that are not allowed', otherContigRows);
   const strands = metaValue(header, 'strands') === 'merged' ? 'merged' : isStranded ? 'stranded' : 'unstranded';
-  const [runs, names] = [sorter.finish(), sorter.names.list];
+  const [runs, names] = [packRuns(sorter.finish()), sorter.names.list];
   // A table's writer may have got no further than its header.
   if (source.format === 'table' && names.length === 0 && options.forbidEmpty && !options.region && !allowedContigs)
     reportEmpty(file, 'its samples have no sites', options, report);
   const codes = names.length > 0 ? names : [source.code ?? 'm'];
-  return { file, header, runs, names, codes, strands, reports: report.reports };
+  return { file, header, runs, fits32Bits: sorter.fits32Bits, names, codes, strands, reports: report.reports };
 }
 
 /** A site table with just `fields` for each sample, as the other formats give them. */

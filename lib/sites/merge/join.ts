@@ -4,7 +4,7 @@ import { type Batch, type Batches, filterRows } from '../../table/batch.js';
 import { compareNames, Names } from '../../table/names.js';
 import type { SpooledInput } from './ingest-all.js';
 import { RunJoin, type Side, type SideVisitor } from './run-join.js';
-import { RunReader } from './runs.js';
+import { RunReader, runsByRank } from './runs.js';
 
 export interface JoinPlan {
   readonly contigs: readonly string[];
@@ -44,10 +44,13 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   const filter =
     plan.leastSamples > 0 || plan.leastReads > 0 ? new CoverageFilter(plan, join.mostRows, report) : undefined;
 
+  const rankOf = new Map(plan.contigs.map((chrom, rank) => [chrom, rank]));
+  const runsOf = inputs.map(({ runs }) => runsByRank(runs, rankOf));
+
   try {
-    for (const chrom of plan.contigs) {
+    for (const [rank, chrom] of plan.contigs.entries()) {
       const present = sides.filter(({ reader }, index) => {
-        const run = inputs[index].runs.get(chrom);
+        const run = runsOf[index](rank);
         return run && reader.open(run);
       });
       for (let batch; (batch = join.next(chrom, present, filter?.tally));) {

@@ -17,6 +17,7 @@ import { ingestAll } from './ingest-all.js';
 import { fieldsOf, type Ingested, type IngestOptions } from './ingest.js';
 import { joinInputs } from './join.js';
 import { checkPooledCoverage, warnOfMismatches } from './mismatches.js';
+import { contigsOf, hasRuns } from './runs.js';
 import { checkNamesEarly, nameSamples, type Naming } from './samples.js';
 
 export interface MergeOptions extends IngestOptions, Naming {
@@ -32,7 +33,10 @@ export interface MergeOptions extends IngestOptions, Naming {
 }
 
 /** Joins per-site files of any format and order into one table, with `0 0` where a sample lacks a site. */
-export async function mergePileups(paths: readonly string[], options: MergeOptions): Promise<Table> {
+export async function mergePileups(
+  paths: readonly string[],
+  options: MergeOptions,
+): Promise<Table & { fits32Bits: boolean }> {
   const { report, pool = false, format, columns, context, region, details, allowedContigs, forbidEmpty } = options;
   // biomodal writes three files for a sample.
   checkSampleCount(Math.max(new Set(options.names ?? paths.map(sampleNameOf)).size, Math.ceil(paths.length / 3)));
@@ -64,12 +68,14 @@ export async function mergePileups(paths: readonly string[], options: MergeOptio
     leastCoverage,
   };
   const batches = joinInputs(inputs, plan, report);
-  return { header, batches: pool ? checkPooledCoverage(batches, report) : batches };
+  // Only pooling adds counts together.
+  const fits32Bits = !pool && inputs.every((input) => input.fits32Bits);
+  return { header, fits32Bits, batches: pool ? checkPooledCoverage(batches, report) : batches };
 }
 
 /** The inputs' `##` lines, once each. One that describes the rows is kept only if it is true of every input. */
 function sharedMeta(inputs: readonly Ingested[]): Meta[] {
-  const headers: Header[] = inputs.flatMap(({ header, runs }) => (runs.size > 0 ? [header] : []));
+  const headers: Header[] = inputs.filter(hasRuns).map(({ header }) => header);
   const holds = ([key, value]: Meta): boolean =>
     (key !== 'strands' && key !== 'context') || headers.every((header) => metaValue(header, key) === value);
   const distinct = new Map(inputs.flatMap(({ header }) => header.meta.map((line) => [line.join('='), line] as const)));
@@ -77,7 +83,11 @@ function sharedMeta(inputs: readonly Ingested[]): Meta[] {
 }
 
 function contigOrder(inputs: readonly Ingested[], sizes: ReadonlyMap<string, number>, report: Reporter): string[] {
-  const found = mergeContigOrders(inputs.map(({ runs }) => runs.keys()));
+  // One input's names are unpacked at a time.
+  function* lists(): Generator<string[]> {
+    for (const { runs } of inputs) yield contigsOf(runs);
+  }
+  const found = mergeContigOrders(lists());
   const unlisted = found.filter((contig) => !sizes.has(contig));
   if (sizes.size > 0 && unlisted.length > 0)
     report.warn(`contigs of no declared length come last: ${listSome(unlisted)}`);

@@ -6,6 +6,7 @@ import { primaryBase } from '../../table/codes.js';
 import { metaValue } from '../../table/header.js';
 import { codeOf } from '../../table/names.js';
 import type { Ingested, StrandStyle } from './ingest.js';
+import { contigsOf, hasRuns } from './runs.js';
 
 const STRAND_STYLES: Record<StrandStyle, string> = {
   stranded: 'has a row for each strand',
@@ -19,7 +20,7 @@ export function warnOfMismatches(
   places: readonly (readonly number[])[],
   report: Reporter,
 ): void {
-  const inputs = all.filter(({ runs }) => runs.size > 0);
+  const inputs = all.filter(hasRuns);
   const first = inputs.at(0);
   if (!first) return;
   warnOfContigNames(inputs, report);
@@ -47,7 +48,7 @@ export function warnOfMismatches(
 function warnOfContigNames(inputs: readonly Ingested[], report: Reporter): void {
   const fileWith = new Map<string, string>();
   for (const { file, runs } of inputs)
-    for (const contig of runs.keys()) if (!fileWith.has(contig)) fileWith.set(contig, file);
+    for (const contig of contigsOf(runs)) if (!fileWith.has(contig)) fileWith.set(contig, file);
   for (const [contig, file] of fileWith) {
     const bare = /^chr(.+)/i.exec(contig)?.[1];
     const twin = bare === 'M' && fileWith.has('MT') ? 'MT' : bare;

@@ -20,6 +20,8 @@ export interface SorterSizes {
  */
 export class RunSorter {
   readonly names = new Names();
+  /** Whether every count so far is below 2^32. */
+  fits32Bits = true;
   private readonly runs = new Map<string, Run[]>();
   private runStart: number;
   /** The last rows of the run being written. */
@@ -66,7 +68,8 @@ export class RunSorter {
     if (!this.continuesRun(batch)) this.endRun();
     if (!this.runs.has(batch.chrom)) this.runs.set(batch.chrom, []);
     for (let from = 0; from < batch.length; from += blockRows) {
-      appendBlock(this.spool, sliceBatch(batch, from, Math.min(from + blockRows, batch.length)));
+      const block = sliceBatch(batch, from, Math.min(from + blockRows, batch.length));
+      if (!appendBlock(this.spool, block)) this.fits32Bits = false;
     }
     this.last = batch;
   }

@@ -8,6 +8,36 @@ export interface Run {
   readonly size: number;
 }
 
+/** The runs of one input, packed, since a draft assembly has a million contigs and there may be many inputs. */
+export interface RunList {
+  /** The names of the contigs, each followed by a line break. */
+  readonly contigs: string;
+  /** The offset and the size of each one's run, in turn. */
+  readonly places: Float64Array;
+}
+
+export function packRuns(runs: ReadonlyMap<string, Run>): RunList {
+  const places = new Float64Array(2 * runs.size);
+  let at = 0;
+  for (const { offset, size } of runs.values()) places.set([offset, size], 2 * at++);
+  return { contigs: [...runs.keys(), ''].join('\n'), places };
+}
+
+export const contigsOf = ({ contigs }: RunList): string[] => contigs.split('\n').slice(0, -1);
+export const hasRuns = ({ runs }: { readonly runs: RunList }): boolean => runs.places.length > 0;
+
+/** Gives a function from a contig's rank to its run, if it has one. Ask for the ranks in ascending order. */
+export function runsByRank(list: RunList, rankOf: ReadonlyMap<string, number>): (rank: number) => Run | undefined {
+  const ranks = Int32Array.from(contigsOf(list), (contig) => rankOf.get(contig) ?? -1);
+  const order = Int32Array.from(ranks.keys()).sort((a, b) => ranks[a] - ranks[b]);
+  let next = 0;
+  return (rank) => {
+    if (next === order.length || ranks[order[next]] !== rank) return undefined;
+    const at = 2 * order[next++];
+    return { offset: list.places[at], size: list.places[at + 1] };
+  };
+}
+
 type Counts = Uint8Array | Uint16Array | Float64Array;
 
 const countArray = (bytes: number, memory: ArrayBuffer, length: number): Counts =>
@@ -24,10 +54,11 @@ function narrowed(counts: Float64Array): Counts {
   return most === 0 ? bytes : most <= 0xffff ? new Uint16Array(counts) : counts;
 }
 
-/** Adds sorted rows, whose counts are whole numbers, to the run at the end of the spool. */
-export function appendBlock(spool: Spool, { length, start, name, strand, counts }: Batch): void {
+/** Adds sorted rows, whose counts are whole numbers, to the run at the end of the spool. Returns whether they fit 32 bits. */
+export function appendBlock(spool: Spool, { length, start, name, strand, counts }: Batch): boolean {
   const small = narrowed(counts);
   for (const part of [Uint32Array.of(length, small.BYTES_PER_ELEMENT), small, start, name, strand]) spool.append(part);
+  return small !== counts || counts.every((count) => count < 2 ** 32);
 }
 
 let lastRead = new ArrayBuffer(0);

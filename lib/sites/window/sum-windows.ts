@@ -2,7 +2,8 @@ import { InputError } from '../../io/errors.js';
 import type { Batches } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { contigLengths, type Header, isCountColumn, mapBatches, type Table } from '../../table/header.js';
-import { TileCursor, type Tiling } from './intervals.js';
+import { type Intervals, TileCursor, type Tiling } from './intervals.js';
+import { overlapsMuch, PieceCursor, slideWindows } from './sliding.js';
 import { type IntervalSum, nameOfKind, sortedKinds, strandOfKind, sumIntervals, type SweepOptions } from './sweep.js';
 
 /** The header of a table's totals. Text cannot be summed, so its columns go. */
@@ -17,8 +18,10 @@ export function sumTiles(
   options: Omit<SweepOptions, 'intervals'>,
 ): AsyncGenerator<Iterable<IntervalSum>> {
   const lengths = contigLengths(table.header);
-  const intervals = (chrom: string): TileCursor => new TileCursor(tiling, lengths.get(chrom));
-  return sumIntervals(withinLengths(table, lengths), { ...options, intervals });
+  const Cursor = overlapsMuch(tiling) ? PieceCursor : TileCursor;
+  const intervals: Intervals = (chrom) => new Cursor(tiling, lengths.get(chrom));
+  const sums = sumIntervals(withinLengths(table, lengths), { ...options, intervals });
+  return overlapsMuch(tiling) ? slideWindows(sums, tiling, lengths) : sums;
 }
 
 /** One row for each window and name that has sites, and for each strand if `stranded`. */

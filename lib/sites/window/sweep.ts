@@ -39,6 +39,18 @@ export class IntervalSum {
     this.totals = new Float64Array(stride);
   }
 
+  /** Starts on another interval. */
+  reset(chrom: string, { id, start, end, strand }: IntervalCursor): this {
+    this.chrom = chrom;
+    this.id = id;
+    this.start = start;
+    this.end = end;
+    this.strand = strand;
+    // Setting the length would give the array's room back.
+    while (this.kinds.length > 0) this.kinds.pop();
+    return this;
+  }
+
   /** Where the totals of a kind start. */
   offsetOf(kind: number): number {
     const { kinds, stride } = this;
@@ -114,7 +126,7 @@ class Sweep {
       if (nextSite === Infinity) break;
       cursor.skipTo(nextSite);
       if (cursor.start >= nextStart) break;
-      const sum = this.begin(rows.chrom, cursor);
+      const sum = (this.spare.pop() ?? new IntervalSum(this.width + 1)).reset(rows.chrom, cursor);
       if (this.addRows(sum, rows, first)) yield sum;
       cursor.advance();
     }
@@ -124,18 +136,6 @@ class Sweep {
       this.cursor = undefined;
       this.lastEnds.clear();
     }
-  }
-
-  private begin(chrom: string, { id, start, end, strand }: IntervalCursor): IntervalSum {
-    const sum = this.spare.pop() ?? new IntervalSum(this.width + 1);
-    sum.chrom = chrom;
-    sum.id = id;
-    sum.start = start;
-    sum.end = end;
-    sum.strand = strand;
-    // Setting the length would give the array's room back.
-    while (sum.kinds.length > 0) sum.kinds.pop();
-    return sum;
   }
 
   /** Adds what lies in both the interval and this stretch. True if that completes a sum that has sites. */

@@ -12,6 +12,9 @@ import { contigLengths, countColumns, type Header, samplesOf, type Table, textCo
 import { type ClamKind, CONTENTS, type Contents, METADATA_KEY } from './layout.js';
 
 const USUAL_CHUNK_SIZE = 1_000_000;
+const LEAST_USUAL_CHUNK_SIZE = 1000;
+/** This many bases take under a second. */
+const HARMLESS_PADDING = 10_000_000;
 /** Compressing a chunk takes about four times its size. */
 const MOST_USUAL_CHUNK_BYTES = 80e6;
 
@@ -24,9 +27,16 @@ export function clamKindOf(header: Header): ClamKind | undefined {
   throw new InputError('the mask has lost its ##mask line; add ##mask=population_counts or ##mask=sample_masks');
 }
 
-function chunkSizeFor(rowBytes: number, given: number | undefined): number {
+/** A chunk is full size however short its contig. Says whether most of the work would go on the parts past their ends. */
+function isMostlyPadding(size: number, lengths: readonly number[]): boolean {
+  const excess = lengths.reduce((sum, length) => sum + Math.ceil(length / size) * size - 2 * length, 0);
+  return size > LEAST_USUAL_CHUNK_SIZE && excess > HARMLESS_PADDING;
+}
+
+function chunkSizeFor(rowBytes: number, lengths: readonly number[], given: number | undefined): number {
   let size = given ?? USUAL_CHUNK_SIZE;
-  while (given === undefined && size * rowBytes > MOST_USUAL_CHUNK_BYTES) size /= 10;
+  while (given === undefined && (size * rowBytes > MOST_USUAL_CHUNK_BYTES || isMostlyPadding(size, lengths)))
+    size /= 10;
   if (size * rowBytes <= MAX_CHUNK_BYTES) return size;
   throw new UsageError(
     `a chunk may take 1 GiB, so --chunk-size can be ${Math.floor(MAX_CHUNK_BYTES / rowBytes)} at most`,
@@ -44,8 +54,8 @@ export async function writeClamStore(
   if (texts.length > 0) options.report.warn(`the columns ${listSome(texts)} are not stored`);
   const contents = CONTENTS[kind];
   const columns = samplesOf(header);
-  const chunkSize = chunkSizeFor(columns.length * itemSize(contents.type), options.chunkSize);
   const declared = contigLengths(header);
+  const chunkSize = chunkSizeFor(columns.length * itemSize(contents.type), [...declared.values()], options.chunkSize);
   const lengths = new Map(declared);
 
   await writeStore(target, 3, async (store) => {

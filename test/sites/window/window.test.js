@@ -69,7 +69,23 @@ t.test('windows agree with a base-by-base sum, wherever batches are cut', async 
   }
 });
 
-t.test('so do windows of windows', async (t) => {
+t.test('so do windows that overlap many times', async (t) => {
+  for (let seed = 0; seed < 40; seed++) {
+    const random = new Random(seed);
+    const rows = randomRuns(random, ['w', 'y'], LENGTH).filter(({ start }) => seed % 2 || start < 40 || start > 250);
+    const tiling = { size: random.pick([41, 60, 64, 400]), step: random.pick([1, 4, 5]) };
+    const stranded = random.chance(0.5);
+    const sums = sumWindows(tableFrom(header, rows, random), tiling, stranded);
+    await assertRows(t, sums, naiveSums(rows, tilesOf(tiling), { stranded }), seed);
+  }
+});
+
+t.test('a huge real leaves no trace in the sliding windows after it', async (t) => {
+  const { rows } = workspace(t, { a: siteTable({ columns: 'a:x' }, 'c 0 1 . 1 . 1e20', 'c 30 31 . 1 . 0.25') });
+  t.same(await rows(`bed-window -w 40 --step 1 a | awk '$2 == 1 { print $7 }'`), ['0.25']);
+});
+
+t.test('windows of windows agree with a base-by-base sum', async (t) => {
   for (let seed = 0; seed < 20; seed++) {
     const random = new Random(seed);
     const rows = randomRuns(random, ['w', 'y'], LENGTH);

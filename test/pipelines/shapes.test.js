@@ -1,0 +1,102 @@
+// Right answers on shapes of data that take paths of their own: great depth, many samples, many contigs, huge counts.
+import { readdirSync, readFileSync } from 'node:fs';
+import t from 'tap';
+import { Random } from '../../examples/simulate/random.js';
+import { fastaText, samText } from '../support/modbam.js';
+import { siteTable, tsv, workspace } from '../support/shell.js';
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+t.test('reads too deep for memory are each counted once, at each place that they reach', async (t) => {
+  // Long names make the records large. Every 50th read is longer, and later ones start where the short ones have ended.
+  const [depth, name] = [30_000, 'r'.repeat(200)];
+  const read = (index, start, cpgs) => {
+    const tags =
+      index % 1000 === 0 ? '' : ` MM:Z:C+m?${',0'.repeat(cpgs)}; ML:B:C${`,${255 * (index % 3 > 0)}`.repeat(cpgs)}`;
+    return `${name}${index} 0 c ${start + 1} 60 ${2 * cpgs}M * 0 0 ${'CG'.repeat(cpgs)} * XX:Z:${name.repeat(4)}${tags}`;
+  };
+  const shapes = [
+    ...times(depth, (index) => [0, index % 50 === 1 ? 40 : 5]),
+    ...times(depth, (index) => [20 + 2 * Math.floor(index / 2000), 5]),
+  ];
+  const { attempt } = workspace(t, {
+    'a.sam': samText(
+      { c: 100 },
+      shapes.map(([start, cpgs], index) => read(index, start, cpgs)),
+    ),
+    'a.fa': fastaText({ c: 'CG'.repeat(50) }),
+  });
+  const expected = times(40, (cpg) => {
+    const over = [...shapes.keys()].filter(
+      (index) => shapes[index][0] <= 2 * cpg && 2 * cpg < shapes[index][0] + 2 * shapes[index][1],
+    );
+    const called = over.filter((index) => index % 1000 > 0);
+    return [2 * cpg, called.length, called.filter((index) => index % 3 > 0).length, over.length - called.length];
+  });
+  for (const threads of [1, 2]) {
+    const { stdout, stderr } = await attempt(`modbam-pileup a.sam --no-filtering -t ${threads} | cut -f2,10,12,18`);
+    t.equal(stdout, tsv(...expected));
+    t.match(stderr, 'skipped 60 records with no MM tag');
+  }
+});
+
+t.test('a file for each of more samples than may be open at once', async (t) => {
+  const [samples, sites] = [300, 900];
+  const columns = times(samples, (sample) => `s${sample}:mod s${sample}:valid`).join(' ');
+  const rows = times(
+    sites,
+    (site) => `c ${site} ${site + 1} m 1 + ${times(samples, (sample) => `${site} ${1000 + sample}`).join(' ')}`,
+  );
+  const { run, path } = workspace(t, { a: siteTable({ columns }, ...rows) });
+  await run('ulimit -n 256; export-bismark a -mcc m --output-dir out');
+  const files = readdirSync(path('out'));
+  t.equal(files.length, samples);
+  for (const sample of [0, 63, 64, 299]) {
+    const file = files.find((name) => name.startsWith(`s${sample}.`));
+    const counts = await run(`gzip -dc out/${file} | cut -f5,6`);
+    t.equal(counts, tsv(...times(sites, (site) => [site, 1000 + sample - site])), file);
+  }
+});
+
+t.test('the chunks of a depth store follow the length of its contigs', async (t) => {
+  const table = (contigs) =>
+    siteTable(
+      { columns: 'a:depth', meta: times(contigs, (contig) => `contig=c${contig}:500`) },
+      ...times(contigs, (contig) => `c${contig} 0 500 . 500 . ${contig + 1}`),
+    );
+  const { run, rows, path } = workspace(t, { few: table(3), many: table(200) });
+  const chunkSize = (store) => JSON.parse(readFileSync(path(`${store}/zarr.json`))).attributes.clam_metadata.chunk_size;
+  await run('zarr-write few.zarr few && zarr-write many.zarr many');
+  t.same([chunkSize('few.zarr'), chunkSize('many.zarr')], [1_000_000, 10_000]);
+  t.same(await rows('zarr-slice many.zarr'), await rows('cat many'));
+});
+
+t.test('--binary sends counts as 32 bits, unless one would not fit', async (t) => {
+  const rowsWith = (valid) => times(2000, (site) => `c ${site} ${site + 1} m 1 + 1 ${site === 1500 ? valid : 2}`);
+  const [small, huge] = [2 ** 32 - 1, 2 ** 32].map(rowsWith);
+  const { rows, run } = workspace(t, {
+    small: siteTable({ columns: 'a:mod a:valid' }, ...small),
+    huge: siteTable({ columns: 'a:mod a:valid' }, ...huge),
+  });
+  t.same(await rows('pileup-merge --binary small | site-filter'), small);
+  t.same(await rows('pileup-merge --binary huge | site-filter'), huge);
+  const [less, more] = (await run('for f in small huge; do pileup-merge --binary $f | wc -c; done')).split('\n');
+  t.ok(more - less >= 2000 * 2 * 4 - 64, 'each count takes four bytes fewer');
+});
+
+t.test('dmr-test gives the same bytes on any number of threads', async (t) => {
+  const random = new Random('threads');
+  const counts = () => times(9, () => `${random.integer(0, 10)} ${random.integer(10, 30)}`).join(' ');
+  const rows = times(30_000, (site) => `c${site >> 9} ${site} ${site + 1} ${'hm'[site % 2]} 1 + ${counts()}`);
+  const { run } = workspace(t, {
+    a: siteTable({ columns: times(9, (sample) => `s${sample}:mod s${sample}:valid`).join(' ') }, ...rows),
+    'sheet.csv': `sample_id,group\n${times(9, (sample) => `s${sample},g${sample % 3}\n`).join('')}`,
+  });
+  for (const test of ['moderated', 'wald']) {
+    const sums = await run(
+      `for t in 1 2 3; do dmr-test a -s sheet.csv -c group --test ${test} -t $t | tee out | cksum; done`,
+    );
+    t.equal(new Set(sums.trimEnd().split('\n')).size, 1, test);
+    t.equal(await run('grep -vc ^# out'), '90000\n');
+  }
+});
