@@ -1,5 +1,5 @@
 // The kinds of region that a gene or a CpG island gives rise to.
-import type { Gene, GeneParts } from '../formats/gene-tables/gene.js';
+import { type Gene, type GenePart, partOf } from '../formats/gene-tables/gene.js';
 import { MAX_POSITION } from '../table/limits.js';
 import type { Span } from '../table/region.js';
 import { SpanSet } from '../table/span-set.js';
@@ -15,7 +15,7 @@ export type IslandFeature = (typeof ISLAND_FEATURES)[number];
 const SHORE_BASES = 2000;
 export const TSS_FLANK = 200;
 
-const PARTS: Partial<Record<string, keyof GeneParts>> = { exon: 'exons', '5utr': 'utr5', '3utr': 'utr3' };
+const PARTS: Partial<Record<string, GenePart>> = { exon: 'exons', '5utr': 'utr5', '3utr': 'utr3' };
 
 export const needsParts = (feature: string): boolean => PARTS[feature] !== undefined;
 
@@ -24,9 +24,9 @@ export interface FeatureSizes extends Omit<Flanks, 'enhancerSize'> {
 }
 
 /** The spans of one feature of a gene. They are disjoint and in order, and none is empty. */
-export function spansOf(gene: Gene & Partial<GeneParts>, feature: GeneFeature, sizes: FeatureSizes): readonly Span[] {
+export function spansOf(gene: Gene, feature: GeneFeature, sizes: FeatureSizes): readonly Span[] {
   const part = PARTS[feature];
-  if (part) return gene[part] ?? [];
+  if (part) return partOf(gene, part);
   const [promoter, body] = regionsOf(gene, { ...sizes, enhancerSize: 0 });
   const span =
     feature === 'tss' ? aroundStart(gene, sizes.tssFlank ?? TSS_FLANK, sizes) : feature === 'gene' ? body : promoter;

@@ -1,5 +1,5 @@
 // Sums up a row's genes as people read them: their symbols, one class for the row, and the nearest start of a gene.
-import type { Gene, GeneParts } from '../formats/gene-tables/gene.js';
+import type { Gene } from '../formats/gene-tables/gene.js';
 import { COMMA, DOT } from '../formats/text/bytes.js';
 import { firstAbove } from '../table/search.js';
 import type { Span } from '../table/region.js';
@@ -20,14 +20,15 @@ interface Starts {
 const symbolOf = ({ name }: Gene): string => name.replaceAll(',', '%2C');
 
 export function nearestAnnotator(
-  { file, genes }: { readonly file: string; readonly genes: readonly (Gene & Partial<GeneParts>)[] },
+  { file, genes }: { readonly file: string; readonly genes: readonly Gene[] },
   sizes: FeatureSizes,
 ): Annotator {
   const index = new SpanIndex();
   genes.forEach((gene, number) => {
     const body = spansOf(gene, 'gene', sizes);
+    const exons = spansOf(gene, 'exon', sizes);
     // A gene that lists no exons, as in bacteria, is all one.
-    const parts = [spansOf(gene, 'promoter', sizes), gene.exons?.length ? gene.exons : body, body];
+    const parts = [spansOf(gene, 'promoter', sizes), exons.length > 0 ? exons : body, body];
     for (const [part, spans] of parts.entries()) index.add(CLASSES.length * number + part, gene.chrom, spans);
   });
   const symbols = genes.map(symbolOf);

@@ -1,5 +1,4 @@
 // Finds IUPAC motifs in a reference, on both strands.
-import type { FaiLookup } from '../formats/fasta/fai.js';
 import type { Fasta } from '../formats/fasta/fasta.js';
 import { quote, UsageError } from '../io/errors.js';
 import { type Kernel, kernel, Scratch } from '../io/kernel.js';
@@ -116,7 +115,7 @@ function markInKernel(
 
 /** Marks a stretch of a contig as `markSites` does, up to the contig's end. Matches may reach beyond the stretch. */
 export function referenceSites(
-  fasta: Fasta<FaiLookup>,
+  fasta: Fasta,
   { chrom, start, end }: { readonly chrom: string; readonly start: number; readonly end: number },
   motif: Motif,
   mask = false,

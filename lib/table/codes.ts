@@ -33,18 +33,10 @@ export const CODE_OF_LABEL: ReadonlyMap<string, string> = new Map(
   }),
 ); // prettier-ignore
 
-/** Modifications of RNA, as Dorado's models name them. */
-export const CODE_OF_RNA_LABEL: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    m6A: 'a', m5C: 'm', inosine: '17596', pseU: '17802', '2OmeA': '69426', '2OmeC': '19228', '2OmeG': '19229',
-    '2OmeU': '19227',
-  }),
-); // prettier-ignore
-
 /** A code as the user typed it, which may be a label such as `5mC`, or modality's `mc`, `hmC` or `num_modc`. */
 export function parseCode(text: string): string {
   const word = text.toLowerCase().replace(/^num_/, '');
-  return [...CODE_OF_LABEL, ...CODE_OF_RNA_LABEL].find(([label]) => label.toLowerCase() === word)?.[1] ?? text;
+  return [...CODE_OF_LABEL].find(([label]) => label.toLowerCase() === word)?.[1] ?? text;
 }
 
 /** modality's word for a code, which leads any motif label. Other names stay as they are. */

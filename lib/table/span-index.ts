@@ -1,8 +1,7 @@
 import type { Span } from './region.js';
 
-interface Owned extends Span {
-  readonly owner: number;
-}
+/** The start, end and owner of each span in turn, since there may be millions. */
+type OwnedSpans = number[];
 
 /** The spans of one contig, by start, as an implicit tree: the middle of each range is the root of that range. */
 class SpanTree {
@@ -12,13 +11,13 @@ class SpanTree {
   /** The greatest end in each root's range. */
   readonly reach: Uint32Array;
 
-  constructor(spans: Owned[]) {
-    spans.sort((a, b) => a.start - b.start);
-    this.starts = new Uint32Array(spans.map(({ start }) => start));
-    this.ends = new Uint32Array(spans.map(({ end }) => end));
-    this.owners = new Uint32Array(spans.map(({ owner }) => owner));
-    this.reach = new Uint32Array(spans.length);
-    this.measure(0, spans.length);
+  constructor(spans: OwnedSpans) {
+    const order = Array.from({ length: spans.length / 3 }, (_, span) => 3 * span).sort((a, b) => spans[a] - spans[b]);
+    [this.starts, this.ends, this.owners] = [0, 1, 2].map(
+      (field) => new Uint32Array(order.map((at) => spans[at + field])),
+    );
+    this.reach = new Uint32Array(order.length);
+    this.measure(0, order.length);
   }
 
   private measure(low: number, high: number): number {
@@ -30,14 +29,14 @@ class SpanTree {
 
 /** Spans that belong to numbered owners, such as the exons of each gene. */
 export class SpanIndex {
-  private readonly spans = new Map<string, Owned[]>();
+  private readonly spans = new Map<string, OwnedSpans>();
   private readonly trees = new Map<string, SpanTree>();
 
   /** All spans must be added before the first search. */
   add(owner: number, chrom: string, spans: readonly Span[]): void {
     const list = this.spans.get(chrom) ?? [];
     this.spans.set(chrom, list);
-    for (const { start, end } of spans) if (end > start) list.push({ start, end, owner });
+    for (const { start, end } of spans) if (end > start) list.push(start, end, owner);
   }
 
   get contigs(): Iterable<string> {

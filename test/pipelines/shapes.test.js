@@ -100,3 +100,21 @@ t.test('dmr-test gives the same bytes on any number of threads', async (t) => {
     t.equal(await run('grep -vc ^# out'), '90000\n');
   }
 });
+
+t.test('an annotation that leaves a large contig and returns to it keeps all of its exons', async (t) => {
+  const row = (chrom, type, start, end, attributes) => [chrom, '.', type, start, end, '.', '+', '.', attributes];
+  const genes = ['a', 'b'].flatMap((chrom) => times(1200, (gene) => ({ chrom, id: chrom + gene, at: 1000 * gene })));
+  const early = genes.flatMap(({ chrom, id, at }) => [
+    row(chrom, 'gene', at + 1, at + 900, `ID=${id};biotype=protein_coding`),
+    row(chrom, 'mRNA', at + 1, at + 900, `ID=t${id};Parent=${id}`),
+    row(chrom, 'exon', at + 1, at + 100, `Parent=t${id}`),
+    row(chrom, 'CDS', at + 51, at + 100, `Parent=t${id}`),
+  ]);
+  const late = genes.map(({ chrom, id, at }) => row(chrom, 'exon', at + 801, at + 900, `Parent=t${id}`));
+  const { rows } = workspace(t, { 'a.gff3': tsv(...early, ...late) });
+  const spans = (...pairs) =>
+    genes.flatMap(({ chrom, at }) => pairs.map(([from, to]) => `${chrom} ${at + from} ${at + to}`));
+  const found = (feature) => rows(`gff-genes a.gff3 --feature ${feature} | cut -f1-3`);
+  t.same(await found('exon'), spans([0, 100], [800, 900]));
+  t.same(await found('5utr'), spans([0, 50]));
+});

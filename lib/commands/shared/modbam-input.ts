@@ -20,6 +20,7 @@ import { estimateThresholds } from '../../modbam/sample/estimate.js';
 import { drawSample, type Sampling } from '../../modbam/sample/sample.js';
 import { WorkerPool } from '../../modbam/threads/pool.js';
 import type { Motif } from '../../motif/reference-motif.js';
+import { packNames } from '../../table/packed-names.js';
 import {
   type describingOptions,
   estimationOf,
@@ -63,7 +64,7 @@ export async function siteChoiceOf(
   const sitesIn = async (path: string | undefined, read: typeof readRegionsOrNone) =>
     path === undefined ? undefined : bedSitesOf(await read(path, report), contigs, report);
   const [include, exclude] = [await sitesIn(includeBed, readRegions), await sitesIn(excludeBed, readRegionsOrNone)];
-  return { contigs, reference: reference && shareFasta(reference), motifs, mask, include, exclude };
+  return { contigs: packNames(contigs), reference: reference && shareFasta(reference), motifs, mask, include, exclude };
 }
 
 /** The thresholds given, or else those estimated from a sample of the reads. */

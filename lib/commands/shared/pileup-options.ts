@@ -8,6 +8,7 @@ import { BASES } from '../../modbam/calls/codes.js';
 import { basesOf, type Modification } from '../../modbam/calls/modifications.js';
 import type { PileupSettings } from '../../modbam/pileup/job.js';
 import type { Reads } from '../../modbam/reads/reads.js';
+import { ALL_SITES } from '../../modbam/reads/site-choice.js';
 import { type Motif, singleBase } from '../../motif/reference-motif.js';
 import { openReads, siteChoiceOf, thresholdsFor } from './modbam-input.js';
 import {
@@ -75,7 +76,7 @@ export async function preparePileup(
     combineMods: options.combineMods,
     sites: matchedOnly
       ? { ...sites, motifs: bases.map((base) => singleBase(BASES[base])) }
-      : { contigs: [], include: sites.include },
+      : { ...ALL_SITES, include: sites.include },
     matchedOnly,
     alignedOnly: !options.includeUnmapped,
   });

@@ -5,6 +5,9 @@ import { damagedBam } from './record.js';
 
 export const BAM_MAGIC = 'BAM\x01';
 
+/** Two lengths, a name of one letter and its NUL. */
+const LEAST_CONTIG_SIZE = 10;
+
 export interface AlignmentHeader {
   /** The `@` lines, each with its newline, a character for each byte. */
   readonly text: string;
@@ -57,18 +60,23 @@ export async function readBamHeader(chunks: Chunks, file: string): Promise<{ hea
 function parseHeader(bytes: Buffer, file: string): { header: AlignmentHeader; size: number } | number {
   const textEnd = bytes.length < 8 ? 8 : 8 + bytes.readUInt32LE(4);
   if (bytes.length < textEnd + 4) return textEnd + 4;
-  const contigs: string[] = [];
-  const lengths: number[] = [];
-  let at = textEnd + 4;
-  for (let left = bytes.readUInt32LE(textEnd); left > 0; left--) {
-    const nameEnd = at + 4 + (at + 4 > bytes.length ? 0 : bytes.readUInt32LE(at));
-    if (nameEnd + 4 > bytes.length) return nameEnd + 4;
-    if (nameEnd < at + 6 || bytes[nameEnd - 1] !== 0) throw damagedBam('its header has a contig with no name', file);
-    contigs.push(bytes.toString('utf8', at + 4, nameEnd - 1));
-    lengths.push(bytes.readUInt32LE(nameEnd));
+  const count = bytes.readUInt32LE(textEnd);
+  // No name is read until all have come, since a draft assembly's million arrive in many pieces.
+  let size = textEnd + 4;
+  for (let left = count; left > 0; left--) {
+    const nameEnd = size + 4 + (size + 4 > bytes.length ? 0 : bytes.readUInt32LE(size));
+    if (nameEnd + 4 > bytes.length) return nameEnd + 4 + (left - 1) * LEAST_CONTIG_SIZE;
+    if (nameEnd < size + 6 || bytes[nameEnd - 1] !== 0) throw damagedBam('its header has a contig with no name', file);
+    size = nameEnd + 4;
+  }
+  const [contigs, lengths] = [new Array<string>(count), new Array<number>(count)];
+  for (let contig = 0, at = textEnd + 4; contig < count; contig++) {
+    const nameEnd = at + 4 + bytes.readUInt32LE(at);
+    contigs[contig] = bytes.toString('utf8', at + 4, nameEnd - 1);
+    lengths[contig] = bytes.readUInt32LE(nameEnd);
     at = nameEnd + 4;
   }
-  return { header: { text: textOfHeader(bytes.subarray(8, textEnd)), contigs, lengths }, size: at };
+  return { header: { text: textOfHeader(bytes.subarray(8, textEnd)), contigs, lengths }, size };
 }
 
 /** BAM and CRAM may pad the text with NULs, and leave out its last newline. */

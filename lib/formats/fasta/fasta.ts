@@ -5,15 +5,15 @@ import { fileSize } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import { NEWLINE } from '../text/bytes.js';
-import { byteOffset, type FaiEntry, type FaiIndex, type FaiLookup, fitsFile, readFai } from './fai.js';
+import type { ContigIndex, FaiEntry } from './contig-index.js';
+import { byteOffset, fitsFile, readFai } from './fai.js';
 import { GREATER_THAN, unwrapFasta, withoutBlanks } from './unwrap.js';
 
 /** A reference genome, read a stretch at a time. */
-export class Fasta<Index extends FaiLookup = FaiIndex> {
+export class Fasta {
   constructor(
     readonly file: string,
-    /** The index lists the contigs in file order. */
-    readonly index: Index,
+    readonly index: ContigIndex,
     readonly bytes: RandomAccess,
   ) {}
 

@@ -2,9 +2,8 @@
 import { BGZF_HEADER_SIZE, isBgzf } from '../../io/bgzf.js';
 import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
 import { Spool, type SpoolHandle } from '../../io/spool.js';
-import type { FaiLookup } from './fai.js';
+import { ContigIndex, type PackedIndex } from './contig-index.js';
 import { Fasta } from './fasta.js';
-import { lookupIn, type PackedIndex, packIndex } from './packed-index.js';
 
 /** A reference on its way to another thread. */
 export interface SharedFasta {
@@ -14,11 +13,11 @@ export interface SharedFasta {
 }
 
 export function shareFasta({ file, index, bytes }: Fasta): SharedFasta {
-  return { file, index: packIndex(index), spool: bytes instanceof Spool ? bytes.handle() : undefined };
+  return { file, index: index.packed, spool: bytes instanceof Spool ? bytes.handle() : undefined };
 }
 
-export function adoptFasta({ file, index: packed, spool }: SharedFasta): Fasta<FaiLookup> {
-  const index = lookupIn(packed);
+export function adoptFasta({ file, index: packed, spool }: SharedFasta): Fasta {
+  const index = new ContigIndex(packed);
   if (spool) return new Fasta(file, index, readingAhead(Spool.adopt(spool)));
   const plain = openPlainFile(file);
   const head = Buffer.alloc(Math.min(BGZF_HEADER_SIZE, plain.size));

@@ -3,12 +3,12 @@ import type { Input } from '../../io/read/input.js';
 import type { Spool } from '../../io/spool.js';
 import { NEWLINE, SPACE } from '../text/bytes.js';
 import { plainText } from '../text/encoding.js';
-import type { FaiEntry, FaiIndex } from './fai.js';
+import { type ContigIndex, ContigIndexBuilder } from './contig-index.js';
 
 export const GREATER_THAN = 0x3e;
 
 /** Copies a FASTA's bases to a spool, without names or line ends, and says where each contig lies there. */
-export async function unwrapFasta(input: Input, spool: Spool): Promise<FaiIndex> {
+export async function unwrapFasta(input: Input, spool: Spool): Promise<ContigIndex> {
   const file = input.name;
   if (!input.head.toString('utf8', 0, 256).trimStart().startsWith('>')) {
     throw new InputError('is not FASTA, as it does not start with >', { file });
@@ -37,12 +37,13 @@ export async function unwrapFasta(input: Input, spool: Spool): Promise<FaiIndex>
   if (title) addContig(title.toString());
 
   const ends = [...starts.values(), spool.size].slice(1);
-  return new Map(
-    [...starts].map(([name, offset], contig): [string, FaiEntry] => {
-      const length = ends[contig] - offset;
-      return [name, { length, offset, lineBases: length + 1, lineWidth: length + 1 }];
-    }),
-  );
+  const index = new ContigIndexBuilder();
+  let contig = 0;
+  for (const [name, offset] of starts) {
+    const length = ends[contig++] - offset;
+    index.add(name, { length, offset, lineBases: length + 1, lineWidth: length + 1 });
+  }
+  return index.build();
 }
 
 /** Removes the blanks in place, and returns the shortened bytes. */

@@ -10,16 +10,32 @@ export interface Gene extends Span {
   readonly name: string;
   readonly biotype: string;
   readonly description: string;
+  /** Its exons and UTRs, if they were read, in the form that `packParts` gives and `partOf` reads. */
+  readonly parts?: readonly number[];
 }
 
-/** Each list is the union over the gene's transcripts: disjoint spans, in order. */
-export interface GeneParts {
-  readonly exons: readonly Span[];
-  readonly utr5: readonly Span[];
-  readonly utr3: readonly Span[];
+const PARTS = ['exons', 'utr5', 'utr3'] as const;
+export type GenePart = (typeof PARTS)[number];
+
+/** An annotation has millions of exons, so they are numbers: where each part's list ends, and then the starts and ends. */
+export function packParts(parts: Record<GenePart, readonly Span[]>): number[] {
+  const packed = PARTS.map(() => 0);
+  PARTS.forEach((part, index) => {
+    for (const { start, end } of parts[part]) packed.push(start, end);
+    packed[index] = packed.length;
+  });
+  // A copy has no spare room.
+  return packed.slice();
 }
 
-export interface GeneModel extends Gene, GeneParts {}
+/** The union of a part over the gene's transcripts: disjoint spans, in order. */
+export function partOf({ parts }: Gene, part: GenePart): Span[] {
+  const index = PARTS.indexOf(part);
+  const spans: Span[] = [];
+  for (let at = index === 0 ? PARTS.length : (parts?.[index - 1] ?? 0); parts && at < parts[index]; at += 2)
+    spans.push({ start: parts[at], end: parts[at + 1] });
+  return spans;
+}
 
 /** For each label, such as a tissue, the status of each gene id that has one: UP, DOWN, NDE or any text. */
 export type Expression = ReadonlyMap<string, ReadonlyMap<string, string>>;

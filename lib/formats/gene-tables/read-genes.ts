@@ -10,7 +10,7 @@ export const ALL_BIOTYPES = 'all';
 export interface Wanted {
   /** Without these, every row of a table is taken, and the protein-coding genes of a GFF3 or GTF. */
   readonly biotypes?: readonly string[];
-  /** Make each gene a `GeneModel`, which only a GFF3 or GTF allows. */
+  /** Read each gene's exons and UTRs, which only a GFF3 or GTF allows. */
   readonly parts?: boolean;
 }
 

@@ -1,11 +1,17 @@
 // Links the rows of a GFF3 or GTF into genes, a contig at a time.
+import type { Spool } from '../../io/spool.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { SpanSet } from '../../table/span-set.js';
 import { type Gene, PROTEIN_CODING } from '../gene-tables/gene.js';
-import { Transcript } from './transcript.js';
+import { partsOf, Transcript } from './transcript.js';
 
 /** A transcript's parent can be another transcript, but no source nests deeper than this. */
 const MOST_LEVELS = 8;
+
+/** With fewer transcripts than this, a contig is not worth moving out of memory. */
+const LEAST_TO_SET_ASIDE = 1000;
+
+type Links = [parents: [string, string][], transcripts: [string, number[]][]];
 
 /** A gene as it is being read. */
 export interface Locus {
@@ -14,7 +20,6 @@ export interface Locus {
   hasRow: boolean;
   /** In a GFF3, the key of such a gene. */
   readonly impliedAs?: string;
-  readonly transcripts: Transcript[];
 }
 
 /** The features of one contig, by the ids that link them. Rows may come in any order, and X and Y may share ids. */
@@ -22,8 +27,40 @@ export class Contig {
   readonly loci = new Map<string, Locus>();
   readonly parents = new Map<string, string>();
   private readonly transcripts = new Map<string, Transcript>();
+  private aside: { readonly spool: Spool; readonly offset: number; readonly size: number } | undefined;
+  private wasSetAside = false;
 
   constructor(readonly name: string) {}
+
+  /**
+   * Moves the transcripts, which take most of the memory, to a spool until `takeBack`. It does so only once, since a
+   * file that is not sorted keeps returning to the contig.
+   */
+  setAside(spool: Spool): void {
+    const { parents, transcripts } = this;
+    if (this.wasSetAside || transcripts.size < LEAST_TO_SET_ASIDE) return;
+    const links: Links = [[...parents], [...transcripts].map(([id, transcript]) => [id, transcript.toNumbers()])];
+    const bytes = Buffer.from(JSON.stringify(links));
+    this.aside = { spool, offset: spool.append(bytes), size: bytes.length };
+    this.wasSetAside = true;
+    this.forgetLinks();
+  }
+
+  takeBack(): this {
+    if (!this.aside) return this;
+    const bytes = Buffer.allocUnsafe(this.aside.size);
+    this.aside.spool.read(bytes, this.aside.offset);
+    this.aside = undefined;
+    const [parents, transcripts] = JSON.parse(bytes.toString()) as Links;
+    for (const [id, parent] of parents) this.parents.set(id, parent);
+    for (const [id, numbers] of transcripts) this.transcripts.set(id, Transcript.fromNumbers(numbers));
+    return this;
+  }
+
+  private forgetLinks(): void {
+    this.parents.clear();
+    this.transcripts.clear();
+  }
 
   transcript(id: string): Transcript {
     let transcript = this.transcripts.get(id);
@@ -50,19 +87,22 @@ export class Contig {
     });
   }
 
-  /** Gives each gene its transcripts. Returns how many belong to no gene. */
-  link(): number {
-    let orphans = 0;
+  /** Gives each gene what its transcripts say of it, and lets them go. Returns their number, and how many have no gene. */
+  link(wantsParts: boolean): { transcripts: number; orphans: number } {
+    const byLocus = new Map<Locus | undefined, Transcript[]>();
     for (const [id, transcript] of this.transcripts) {
       const locus = this.locusAbove(id);
-      if (locus) locus.transcripts.push(transcript);
-      else orphans++;
+      if (!byLocus.get(locus)?.push(transcript)) byLocus.set(locus, [transcript]);
     }
-    for (const locus of this.loci.values()) {
-      if (locus.gene.biotype === '' && locus.transcripts.some(({ isCoding }) => isCoding))
+    for (const [locus, transcripts] of byLocus) {
+      if (locus?.gene.biotype === '' && transcripts.some(({ isCoding }) => isCoding))
         locus.gene = { ...locus.gene, biotype: PROTEIN_CODING };
+      if (locus && wantsParts) locus.gene = withParts(locus.gene, partsOf(transcripts, locus.gene.strand));
     }
-    return orphans;
+    const counts = { transcripts: this.transcripts.size, orphans: byLocus.get(undefined)?.length ?? 0 };
+    this.forgetLinks();
+    this.loci.clear();
+    return counts;
   }
 
   private locusAbove(child: string): Locus | undefined {
@@ -73,4 +113,9 @@ export class Contig {
     }
     return undefined;
   }
+}
+
+/** Spelt out, because an object that is spread and then added to takes twice the memory. */
+function withParts({ chrom, start, end, strand, id, name, biotype, description }: Gene, parts: number[]): Gene {
+  return { chrom, start, end, strand, id, name, biotype, description, parts };
 }

@@ -1,3 +1,4 @@
+import type { Spool } from '../../io/spool.js';
 import { PROTEIN_CODING } from '../gene-tables/gene.js';
 import { FieldCache } from '../text/fields.js';
 import type { LineReader } from '../text/line-reader.js';
@@ -14,6 +15,7 @@ export class GffParser {
   private readonly row: Row;
   private readonly kinds = new FieldCache(kindOfType);
   private readonly contigOf = new FieldCache((name) => this.contigNamed(name));
+  private current: Contig | undefined;
   /** A gene that states no biotype is judged by having a CDS, so its parts are needed even if nobody asked. */
   private statesBiotypes: boolean | undefined;
   /** What the row before belonged to, as the next most often does too. */
@@ -23,6 +25,8 @@ export class GffParser {
   constructor(
     private readonly lines: LineReader,
     private readonly wantsParts: boolean,
+    /** Takes the transcripts of the contigs that the file has left. */
+    private readonly spool: Spool,
   ) {
     this.row = new Row(lines);
   }
@@ -45,15 +49,15 @@ export class GffParser {
 
   private addGene(): void {
     const { row } = this;
-    const contig = this.contigOf.get(this.lines, 0);
+    const contig = this.contigOfRow();
     const gene = row.gene(contig.name);
     this.statesBiotypes = gene.biotype !== '' && (this.statesBiotypes ?? true);
     const key = row.isGtf ? gtfKey(gene.id, gene.strand) : row.value(row.id) || gene.id;
     const locus = contig.loci.get(key);
     if (locus && !locus.hasRow) Object.assign(locus, { gene, hasRow: true });
     // A gene in pieces, as across the origin of a circle, has a row for each.
-    else if (locus) this.loci.push({ gene, hasRow: true, transcripts: [] });
-    else this.addLocus(contig, key, { gene, hasRow: true, transcripts: [] });
+    else if (locus) this.loci.push({ gene, hasRow: true });
+    else this.addLocus(contig, key, { gene, hasRow: true });
   }
 
   private addGff3Row(kind: Exclude<RowKind, 'gene'>): void {
@@ -61,7 +65,7 @@ export class GffParser {
     const needsLinks = (): boolean => this.wantsParts || !this.statesBiotypes;
     const mayBeGene = kind === 'transcript' || kind === 'coding';
     if (!mayBeGene && !needsLinks()) return;
-    const contig = this.contigOf.get(this.lines, 0);
+    const contig = this.contigOfRow();
     let parent = row.value(row.parent);
     const lacksGene = parent === '' || (kind === 'transcript' && !contig.loci.get(parent)?.hasRow);
     if (mayBeGene && lacksGene) parent = this.implyGene(contig, parent.split(',', 1)[0] || row.geneKey);
@@ -84,7 +88,7 @@ export class GffParser {
     const locus = contig.loci.get(key);
     const gene = row.impliedGene(contig.name, key);
     if (gene.biotype === '') this.statesBiotypes = false;
-    if (!locus) this.addLocus(contig, key, { gene, hasRow: false, impliedAs: key, transcripts: [] });
+    if (!locus) this.addLocus(contig, key, { gene, hasRow: false, impliedAs: key });
     else if (!locus.hasRow) {
       widen(locus, row);
       if (gene.biotype === PROTEIN_CODING) locus.gene = { ...locus.gene, biotype: PROTEIN_CODING };
@@ -96,14 +100,12 @@ export class GffParser {
     const { row } = this;
     const id = row.value(row.geneId);
     if (id === '') return;
-    const contig = this.contigOf.get(this.lines, 0);
+    const contig = this.contigOfRow();
     const { strand } = row;
     let last = this.lastOfGtf;
     if (last?.id !== id || last.locus.gene.chrom !== contig.name || last.locus.gene.strand !== strand) {
       const key = gtfKey(id, strand);
-      const locus =
-        contig.loci.get(key) ??
-        this.addLocus(contig, key, { gene: row.gene(contig.name), hasRow: false, transcripts: [] });
+      const locus = contig.loci.get(key) ?? this.addLocus(contig, key, { gene: row.gene(contig.name), hasRow: false });
       last?.transcript?.compact();
       last = this.lastOfGtf = { locus, id };
     }
@@ -120,6 +122,14 @@ export class GffParser {
       last.transcript = contig.transcript(`${key}\t${transcriptId}`);
     }
     last.transcript.add(kind, row.start, row.end);
+  }
+
+  private contigOfRow(): Contig {
+    const contig = this.contigOf.get(this.lines, 0);
+    if (contig === this.current) return contig;
+    this.current?.setAside(this.spool);
+    this.last = this.lastOfGtf = undefined;
+    return (this.current = contig.takeBack());
   }
 
   private addLocus(contig: Contig, key: string, locus: Locus): Locus {

@@ -2,12 +2,12 @@
 import { InputError } from '../../io/errors.js';
 import type { Input } from '../../io/read/input.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
-import type { Gene, GeneModel } from '../gene-tables/gene.js';
+import { Spool } from '../../io/spool.js';
+import type { Gene } from '../gene-tables/gene.js';
 import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { LineReader } from '../text/line-reader.js';
 import type { Locus } from './contig.js';
 import { GffParser } from './parser.js';
-import { partsOf } from './transcript.js';
 
 /** Judges by the version line, or by the first row having its positions in columns 4 and 5. */
 export function isGff({ head }: Input): boolean {
@@ -20,42 +20,39 @@ export function isGff({ head }: Input): boolean {
 }
 
 /** Genes of every biotype, in the order of the file. */
-export async function readGffGenes(input: Input, report: Reporter): Promise<Gene[]> {
-  return (await readLoci(input, false, report)).map(({ gene }) => gene);
-}
+export const readGffGenes = (input: Input, report: Reporter): Promise<Gene[]> => readGenes(input, false, report);
 
 /** As `readGffGenes`, with exons and UTRs. */
-export async function readGeneModels(input: Input, report: Reporter): Promise<GeneModel[]> {
-  const loci = await readLoci(input, true, report);
-  return loci.map(({ gene, transcripts }) => ({ ...gene, ...partsOf(transcripts.splice(0), gene.strand) }));
-}
+export const readGeneModels = (input: Input, report: Reporter): Promise<Gene[]> => readGenes(input, true, report);
 
-async function readLoci(input: Input, wantsParts: boolean, report: Reporter): Promise<Locus[]> {
+async function readGenes(input: Input, wantsParts: boolean, report: Reporter): Promise<Gene[]> {
   const file = input.name;
   const watched = watchEnding(input);
   const lines = LineReader.of(watched);
-  const parser = new GffParser(lines, wantsParts);
+  const spool = new Spool();
+  const parser = new GffParser(lines, wantsParts, spool);
   let hasFeatures = true;
   while (hasFeatures && (await lines.fill())) hasFeatures = parser.parseBlock();
   await lines.close();
   if (hasFeatures) warnIfCutOff(watched, report);
-  const contigs = [...parser.contigs.values()];
-  const falseGenes = new Set(contigs.flatMap((contig) => contig.dropFalseGenes()));
-  const loci = parser.loci.filter((locus) => !falseGenes.has(locus));
-  if (loci.length === 0)
+
+  const falseGenes = new Set<Locus>();
+  let [transcripts, orphans] = [0, 0];
+  for (const contig of parser.contigs.values()) {
+    for (const locus of contig.takeBack().dropFalseGenes()) falseGenes.add(locus);
+    const counts = contig.link(wantsParts);
+    transcripts += counts.transcripts;
+    orphans += counts.orphans;
+  }
+  spool.close();
+  const genes = parser.loci.filter((locus) => !falseGenes.has(locus)).map(({ gene }) => gene);
+  if (genes.length === 0)
     throw new InputError('has no genes; a GFF3 needs rows of genes, transcripts or CDS, and a GTF needs gene_id', {
       file,
     });
 
-  const orphans = contigs.reduce((sum, contig) => sum + contig.link(), 0);
-  if (!wantsParts) return loci;
   const of = `transcripts of ${file}`;
   const loss = { of, what: `${of} that belong to no gene`, remedy: 'check that each Parent names a row' };
-  skipOutOf(
-    report,
-    loss,
-    orphans,
-    loci.reduce((sum, { transcripts }) => sum + transcripts.length, orphans),
-  );
-  return loci;
+  if (wantsParts) skipOutOf(report, loss, orphans, transcripts);
+  return genes;
 }

@@ -1,7 +1,7 @@
 import { MINUS, NO_STRAND } from '../../table/batch.js';
 import type { Span } from '../../table/region.js';
 import { SpanSet } from '../../table/span-set.js';
-import type { GeneParts } from '../gene-tables/gene.js';
+import { packParts } from '../gene-tables/gene.js';
 
 export type PartKind = 'exon' | 'coding' | 'utr5' | 'utr3' | 'utr';
 
@@ -14,6 +14,14 @@ export class Transcript {
   private codingStart = 0;
   private codingEnd = 0;
   private isCompact = false;
+
+  static fromNumbers([codingStart, codingEnd, ...rows]: readonly number[]): Transcript {
+    return Object.assign(new Transcript(), { codingStart, codingEnd, rows });
+  }
+
+  toNumbers(): number[] {
+    return [this.codingStart, this.codingEnd].concat(this.rows);
+  }
 
   get isCoding(): boolean {
     return this.codingStart < this.codingEnd;
@@ -57,15 +65,15 @@ export class Transcript {
   }
 }
 
-export function partsOf(transcripts: readonly Transcript[], strand: number): GeneParts {
+export function partsOf(transcripts: readonly Transcript[], strand: number): number[] {
   const union = (spansIn: (transcript: Transcript) => Span[]): Span[] => {
     const all: Span[] = [];
     for (const transcript of transcripts) for (const span of spansIn(transcript)) all.push(span);
     return new SpanSet(all).spans();
   };
-  return {
+  return packParts({
     exons: union((transcript) => transcript.spans()),
     utr5: union((transcript) => transcript.untranslated('utr5', strand)),
     utr3: union((transcript) => transcript.untranslated('utr3', strand)),
-  };
+  });
 }

@@ -15,7 +15,7 @@ export type WindowRows = AsyncIterable<Float64Array> | Iterable<Float64Array>;
 
 export async function* scoreWindows(all: readonly Reads[], settings: EntropySettings): AsyncGenerator<Float64Array> {
   const { pool, report } = all[0].options;
-  const { contigs, include } = settings.sites;
+  const [{ contigs }, { include }] = [all[0].header, settings.sites];
   const other = all.find(({ header }) => header.contigs.join('\t') !== contigs.join('\t'));
   if (other)
     throw new InputError(`does not list the contigs of ${all[0].name} in their order, so the two cannot be pooled`, {

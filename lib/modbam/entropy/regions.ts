@@ -8,6 +8,7 @@ import type { Loss, Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import type { FilePiece } from '../../io/write/folder-files.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { nameAt, unpackNames } from '../../table/packed-names.js';
 import { firstWhere } from '../../table/search.js';
 import { addTo } from '../maps.js';
 import { SiteMarker } from '../reads/site-choice.js';
@@ -41,7 +42,7 @@ export async function* summariseRegions(
   report.saw(EMPTY_REGIONS.of, regions.length);
   const spool = new Spool();
   for await (const rows of windows) spool.append(rows);
-  const { contigs } = settings.sites;
+  const contigs = unpackNames(settings.sites.contigs);
   const ids = new Map(contigs.map((chrom, contig) => [chrom, contig]));
   const marker = new SiteMarker(settings.sites);
   const out = new TextBuffer();
@@ -94,7 +95,7 @@ function allWindows(
   settings: EntropySettings,
 ): { low: number; high: number; counts: number[] } {
   const all = { low: Infinity, high: 0, counts: [0, 0] };
-  const last = Math.min(end, marker.fasta?.lengthOf(settings.sites.contigs[contig]) ?? 0);
+  const last = Math.min(end, marker.fasta?.lengthOf(nameAt(settings.sites.contigs, contig)) ?? 0);
   for (let from = start; from < last; from += STRETCH) {
     for (const { strand, windows } of windowsIn(
       marker,

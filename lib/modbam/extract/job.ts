@@ -6,6 +6,7 @@ import { transferableCopy } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Motif } from '../../motif/reference-motif.js';
 import { STRAND_SYMBOLS } from '../../table/batch.js';
+import { nameAt } from '../../table/packed-names.js';
 import { softClips } from '../calls/alignment.js';
 import { ABSENT, type CallGroup } from '../calls/call-group.js';
 import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js';
@@ -80,7 +81,7 @@ class Extractor {
     const groups = this.reader.read(record) ?? [];
     const { filter, motifMarkers } = this;
     const { passOnly, withSpan, sites } = this.settings;
-    const chrom = record.isMapped ? sites.contigs[record.contig] : '.';
+    const chrom = record.isMapped ? nameAt(sites.contigs, record.contig) : '.';
     const name = Buffer.from(`${record.name}\t`);
     const lengths = [...softClips(record), ...(withSpan ? alignedSpan(record) : []), record.length].join('\t');
     filter.load(record);

@@ -1,6 +1,5 @@
 // Writes the bases around a call, from the reference or from the read, with dashes past either end.
 import type { BamRecord } from '../../formats/bam/record.js';
-import type { FaiLookup } from '../../formats/fasta/fai.js';
 import type { Fasta } from '../../formats/fasta/fasta.js';
 import { DOT, MINUS_SIGN } from '../../formats/text/bytes.js';
 import type { TextBuffer } from '../../formats/text/text-buffer.js';
@@ -15,7 +14,7 @@ export class Kmers {
 
   constructor(
     private readonly size: number,
-    private readonly fasta: Fasta<FaiLookup> | undefined,
+    private readonly fasta: Fasta | undefined,
   ) {
     this.before = (size - 1) >> 1;
   }

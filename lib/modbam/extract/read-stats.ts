@@ -3,6 +3,7 @@ import { csvText } from '../../formats/any-table/csv.js';
 import { type BamRecord, recordsIn } from '../../formats/bam/record.js';
 import { transferableCopy } from '../../io/buffers.js';
 import type { Reporter } from '../../io/reporter.js';
+import { nameAt } from '../../table/packed-names.js';
 import type { CallGroup } from '../calls/call-group.js';
 import { Caller, type Thresholds } from '../calls/caller.js';
 import { BASES, codeName } from '../calls/codes.js';
@@ -60,7 +61,7 @@ export function readStatsJob(settings: ReadStatsSettings, report: Reporter) {
       for (let call = 0; call < group.count; call++)
         if (filter.allows(record, group, call, places[call])) counts[columnOfState[states[call] + 1]]++;
     }
-    const chrom = record.isMapped ? sites.contigs[record.contig] : '.';
+    const chrom = record.isMapped ? nameAt(sites.contigs, record.contig) : '.';
     return [record.name, chrom, ...alignedSpan(record), record.length, record.flag, ...counts].map(String);
   }
 

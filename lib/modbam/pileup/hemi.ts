@@ -4,6 +4,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { ON_PLUS, partnerShift } from '../../motif/reference-motif.js';
 import { MINUS, NO_STRAND, PLUS } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
+import { nameAt } from '../../table/packed-names.js';
 import { firstAbove } from '../../table/search.js';
 import {
   anyModificationOf,
@@ -123,7 +124,8 @@ export function hemiJob(settings: PileupSettings, report: Reporter) {
         states.load(record, groups ?? [], start, end);
         addRecord(record, groups !== undefined, sites, positions);
       });
-      for (const site of sites) if (site.patterns.size > 0) addRows(settings.sites.contigs[segment.contig], site);
+      const chrom = nameAt(settings.sites.contigs, segment.contig);
+      for (const site of sites) if (site.patterns.size > 0) addRows(chrom, site);
     }
     for (const batch of builder.finish()) text.add('', batch);
     reader.reportCount();

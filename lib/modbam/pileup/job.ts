@@ -3,6 +3,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { partnerShift } from '../../motif/reference-motif.js';
 import type { Batch } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
+import { nameAt } from '../../table/packed-names.js';
 import type { Thresholds } from '../calls/caller.js';
 import type { Transforms } from '../calls/transforms.js';
 import { type Segment, segmentsIn, type SegmentTask, widened } from '../reads/segments.js';
@@ -59,10 +60,10 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
   const directText = new DirectText(tally, style, layout, text);
   const margin = partnerMargin(sites, settings.combineStrands);
 
-  function* batchesOf(segment: Segment, motifMarks: readonly Uint8Array[]): Generator<Batch> {
+  function* batchesOf(chrom: string, segment: Segment, motifMarks: readonly Uint8Array[]): Generator<Batch> {
     for (let start = segment.start; start < segment.end; start += POSITIONS_AT_ONCE) {
       const span = { start, end: Math.min(segment.end, start + POSITIONS_AT_ONCE) };
-      rowMaker.addRows(sites.contigs[segment.contig], span, motifMarks);
+      rowMaker.addRows(chrom, span, motifMarks);
       if (builder.hasBatches) yield* builder.drain();
     }
     yield* builder.finish();
@@ -71,6 +72,7 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
   return (task: SegmentTask): PileupResult => {
     const batches: Batch[] = [];
     for (const [segment, records] of segmentsIn(task, settings.file)) {
+      const chrom = nameAt(sites.contigs, segment.contig);
       const locus = widened(segment, margin);
       const motifMarks = marker.motifMarks(locus);
       const marks = marker.marks(locus, motifMarks);
@@ -80,8 +82,8 @@ export function pileupJob(settings: PileupSettings, report: Reporter, wasm = pil
         own.forEach((record, index) => {
           counter.add(record, index < repeated);
         });
-        if (directText.write(sites.contigs[segment.contig], key, motifMarks)) continue;
-        for (const batch of batchesOf(segment, motifMarks)) {
+        if (directText.write(chrom, key, motifMarks)) continue;
+        for (const batch of batchesOf(chrom, segment, motifMarks)) {
           if (layout.isPhased) phased.push({ haplotype: Number(key) - 1, batch });
           else text.add(key, batch);
         }

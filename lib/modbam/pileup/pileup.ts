@@ -16,7 +16,7 @@ export async function* pileUp(
   settings: PileupSettings,
 ): AsyncGenerator<PileupResult> {
   const { pool, report } = reads.options;
-  const { contigs, include } = settings.sites;
+  const [{ contigs }, { include }] = [reads.header, settings.sites];
   const margin = partnerMargin(settings.sites, settings.combineStrands);
   const tasks = cutSegments(reads.records(locus && widened(locus, margin)), {
     contigs,

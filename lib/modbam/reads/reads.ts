@@ -84,8 +84,9 @@ export class Reads {
   async requireContigs(locus?: Locus): Promise<void> {
     const { reference } = this.options;
     const { contigs } = this.header;
-    const absent = (locus ? [locus.contig] : [...contigs.keys()]).filter(
-      (contig) => reference?.index.has(contigs[contig]) === false,
+    const isWanted = (contig: number): boolean => contig === (locus?.contig ?? contig);
+    const absent = contigs.flatMap((chrom, contig) =>
+      isWanted(contig) && reference?.index.has(chrom) === false ? [contig] : [],
     );
     const index = absent.length > 0 ? await this.index() : undefined;
     for (const contig of absent) if (index?.hasRecords(contig)) reference?.lengthOf(contigs[contig]);

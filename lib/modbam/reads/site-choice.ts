@@ -1,6 +1,5 @@
 // Which positions and strands of the reference a tool looks at: those in a motif, in one BED file and not in another.
 import type { Locus } from '../../formats/alignments/source.js';
-import type { FaiLookup } from '../../formats/fasta/fai.js';
 import type { Fasta } from '../../formats/fasta/fasta.js';
 import { adoptFasta, type SharedFasta } from '../../formats/fasta/shared.js';
 import type { Regions } from '../../formats/side-files/regions.js';
@@ -9,6 +8,7 @@ import type { Reporter } from '../../io/reporter.js';
 import { type Motif, ON_MINUS, ON_PLUS, referenceSites } from '../../motif/reference-motif.js';
 import { MINUS, PLUS } from '../../table/batch.js';
 import { noSharedContig } from '../../table/clip.js';
+import { nameAt, type PackedNames, packNames } from '../../table/packed-names.js';
 import { firstAbove } from '../../table/search.js';
 import { type DisjointSpans, overlapsAny } from '../../table/span-set.js';
 
@@ -17,13 +17,16 @@ export type BedSites = ReadonlyMap<number, readonly DisjointSpans[]>;
 
 /** The sites that the user asked for, as plain data that can be sent to a worker. */
 export interface SiteChoice {
-  readonly contigs: readonly string[];
+  readonly contigs: PackedNames;
   readonly reference?: SharedFasta;
   readonly motifs?: readonly Motif[];
   readonly mask?: boolean;
   readonly include?: BedSites;
   readonly exclude?: BedSites;
 }
+
+/** It names no contig, which only a motif needs. */
+export const ALL_SITES: SiteChoice = { contigs: packNames([]) };
 
 const WINDOW_BITS = 12;
 const WINDOW_SIZE = 1 << WINDOW_BITS;
@@ -67,7 +70,7 @@ export function touches(sites: BedSites, { contig, start, end }: Locus): boolean
 
 /** Turns a `SiteChoice` into marks: a byte for each position, with a bit for each strand that is chosen there. */
 export class SiteMarker {
-  readonly fasta: Fasta<FaiLookup> | undefined;
+  readonly fasta: Fasta | undefined;
   readonly motifs: readonly Motif[];
   /** Whether motifs or a BED file name the sites that are wanted. If so, unaligned calls are not wanted. */
   readonly isSelective: boolean;
@@ -87,7 +90,7 @@ export class SiteMarker {
   /** Gives each motif's marks, `ON_PLUS` and `ON_MINUS`, for the positions of the locus up to the contig's end. */
   motifMarks({ contig, start, end }: Locus): Uint8Array[] {
     const { fasta, choice } = this;
-    const stretch = { chrom: choice.contigs[contig], start, end };
+    const stretch = { chrom: nameAt(choice.contigs, contig), start, end };
     return fasta ? this.motifs.map((motif) => referenceSites(fasta, stretch, motif, choice.mask)) : [];
   }
 

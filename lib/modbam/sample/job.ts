@@ -8,7 +8,7 @@ import { Caller, codeOfState, FAILED, type Thresholds } from '../calls/caller.js
 import { anyModificationOf, BASES, CANONICAL, type Code } from '../calls/codes.js';
 import { CallReader, type Reading } from '../calls/read-calls.js';
 import { addTo, entryOf } from '../maps.js';
-import { type SiteChoice, SiteMarker } from '../reads/site-choice.js';
+import { ALL_SITES, type SiteChoice, SiteMarker } from '../reads/site-choice.js';
 import { type Histogram, HistogramBuilder, pooled } from './histogram.js';
 
 /** Which calls of a read count. */
@@ -71,7 +71,7 @@ export function withCodesCombined({ reads, bases }: Sample): Sample {
 }
 
 /** A base has no marker if none of its calls can count. */
-function markersByBase({ sites = { contigs: [] }, matchedOnly }: CallChoice): (SiteMarker | undefined)[] {
+function markersByBase({ sites = ALL_SITES, matchedOnly }: CallChoice): (SiteMarker | undefined)[] {
   if (!matchedOnly) return new Array<SiteMarker>(BASES.length).fill(new SiteMarker(sites));
   return Array.from(BASES, (letter) => {
     const motifs = sites.motifs?.length

@@ -1,6 +1,6 @@
 // The gene track.
 import { parseGeneTable } from '../../formats/gene-tables/gene-table.js';
-import type { Gene, GeneModel } from '../../formats/gene-tables/gene.js';
+import { type Gene, partOf } from '../../formats/gene-tables/gene.js';
 import { isGff, readGeneModels } from '../../formats/gff/read-gff.js';
 import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
 import { listSome } from '../../io/errors.js';
@@ -18,12 +18,9 @@ const ROW = { named: 28, bare: 12 };
 const MOST_NAMED_ROWS = 12;
 const GAP = 8;
 
-export async function readGenesIn(path: string, region: Region, report: Reporter): Promise<GeneModel[]> {
+export async function readGenesIn(path: string, region: Region, report: Reporter): Promise<Gene[]> {
   const input = await openInput(path);
-  const withoutParts = (gene: Gene): GeneModel => ({ ...gene, exons: [], utr5: [], utr3: [] });
-  const all = isGff(input)
-    ? await readGeneModels(input, report)
-    : (await parseGeneTable(input, report)).genes.map(withoutParts);
+  const all = isGff(input) ? await readGeneModels(input, report) : (await parseGeneTable(input, report)).genes;
   const onContig = all.filter(({ chrom }) => chrom === region.chrom);
   if (onContig.length === 0) {
     const contigs = new Set(all.map(({ chrom }) => chrom));
@@ -33,7 +30,7 @@ export async function readGenesIn(path: string, region: Region, report: Reporter
 }
 
 interface Placed {
-  readonly gene: GeneModel;
+  readonly gene: Gene;
   readonly label: string;
   /** The position of the label's middle, in bases. */
   readonly middle: number;
@@ -41,7 +38,7 @@ interface Placed {
 }
 
 /** Puts each gene in the first row where neither it nor its name meets another. */
-export function packGenes(genes: readonly GeneModel[], { region, width }: View, named: boolean): Placed[] {
+export function packGenes(genes: readonly Gene[], { region, width }: View, named: boolean): Placed[] {
   const basesPerPoint = (region.end - region.start) / width;
   const boxes = genes.map((gene) => {
     const label = named ? [`${gene.name} →`, `← ${gene.name}`, gene.name][gene.strand] : '';
@@ -63,7 +60,7 @@ export function packGenes(genes: readonly GeneModel[], { region, width }: View, 
 
 const rowsOf = (placed: readonly Placed[]): number => placed.reduce((most, { row }) => Math.max(most, row + 1), 0);
 
-export function genePanel(track: TrackOf<'genes'>, genes: readonly GeneModel[], view: View): Layered {
+export function genePanel(track: TrackOf<'genes'>, genes: readonly Gene[], view: View): Layered {
   if (genes.length === 0) return emptyPanel(track, 'Genes', 'No gene is in this region.', view);
   const withNames = packGenes(genes, view, true);
   const named = rowsOf(withNames) <= Math.max(MOST_NAMED_ROWS, (track.height * POINTS_PER_INCH) / ROW.named);
@@ -78,7 +75,7 @@ export function genePanel(track: TrackOf<'genes'>, genes: readonly GeneModel[], 
   });
   // Without names the region is so wide that exons could not be told apart.
   const exons = placed.flatMap(({ gene }, index) =>
-    (named ? gene.exons : [gene])
+    (named ? partOf(gene, 'exons') : [gene])
       .filter(({ start, end }) => start < view.region.end && end > view.region.start)
       .map(({ start, end }) => ({ ...lines[index], x: start, x2: end })),
   );

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
+import { ContigIndexBuilder } from '#lib/formats/fasta/contig-index.js';
 import t from 'tap';
 import { openFasta } from '#lib/formats/fasta/fasta.js';
-import { lookupIn, packIndex } from '#lib/formats/fasta/packed-index.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
 import { writeText } from '#lib/io/write/output.js';
 import { Random } from '../../../examples/simulate/random.js';
@@ -62,12 +62,17 @@ t.test('bad files', async (t) => {
   await t.rejects(openFasta(path('reads.fq'), silentReporter), /is not FASTA/);
 });
 
-t.test('a packed index finds what the index has, and nothing else', async (t) => {
+t.test('an index finds the contigs that it was given, and nothing else', async (t) => {
   const entryOf = (number) => ({ length: number, offset: 2 ** 40 + number, lineBases: 60, lineWidth: 61 });
-  const index = new Map(Array.from({ length: 500 }, (_, number) => [`é${number}`, entryOf(number)]));
-  const lookup = lookupIn(packIndex(index));
-  t.same(new Map(lookup.keys().map((name) => [name, lookup.get(name)])), index);
-  t.same([lookup.get('é500'), lookup.get(''), lookupIn(packIndex(new Map())).get('a')], Array(3).fill(undefined));
+  const entries = Array.from({ length: 2500 }, (_, number) => [`é${number}`, entryOf(number)]);
+  const builder = new ContigIndexBuilder();
+  for (const [name, entry] of entries) builder.add(name, entry);
+  const index = builder.build();
+  t.same(
+    [...index.keys()].map((name) => [name, index.get(name)]),
+    entries,
+  );
+  t.same([index.get('é2500'), index.get(''), new ContigIndexBuilder().build().get('a')], Array(3).fill(undefined));
 });
 
 t.test('lines that do not end where the index says are an error', async (t) => {

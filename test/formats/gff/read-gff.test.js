@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { partOf } from '#lib/formats/gene-tables/gene.js';
 import t from 'tap';
 import { readAnnotation } from '#lib/formats/gene-tables/read-genes.js';
 import { InputError } from '#lib/io/errors.js';
@@ -19,7 +20,11 @@ async function read(content, wanted = { parts: true }, report = listener()) {
 
 const spans = (list) => list.map(({ start, end }) => `${start}-${end}`).join(',');
 const shapeOf = (gene) =>
-  [gene.name, '+-.'[gene.strand], ...[[gene], gene.exons, gene.utr5, gene.utr3].map(spans)].join(' ');
+  [
+    gene.name,
+    '+-.'[gene.strand],
+    ...[[gene], ...['exons', 'utr5', 'utr3'].map((part) => partOf(gene, part))].map(spans),
+  ].join(' ');
 const row = (type, start, end, strand, attributes, chrom = 'c') => [
   chrom,
   '.',

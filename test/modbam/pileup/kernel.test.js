@@ -1,4 +1,5 @@
 // The plain pileup is the reference here, and pileup.test.js holds the tool to a naive one.
+import { packNames } from '#lib/table/packed-names.js';
 import t from 'tap';
 import { BamRecord } from '#lib/formats/bam/record.js';
 import { parseSamLine } from '#lib/formats/sam/parse.js';
@@ -15,7 +16,7 @@ const random = new Random('pileup kernel');
 const CONTIGS = new Map([['one', 0]]);
 const SETTINGS = {
   file: 'test',
-  sites: { contigs: ['one'] },
+  sites: { contigs: packNames(['one']) },
   transforms: {},
   thresholds: { byBase: new Map([[0, 0.5]]), byCode: new Map([[codeFrom('h'), 0.3]]), fallback: 0.6 },
   combineMods: false,
@@ -47,8 +48,8 @@ function pileupOf(settings, wasm) {
   const job = pileupJob({ ...SETTINGS, ...settings }, report, wasm);
   return (records, start = 0, end = 600) => {
     try {
-      const segments = Float64Array.of(0, start, end, records.length, 0);
-      const { pieces } = job({ segments, blocks: packRecords(records) });
+      const segments = Float64Array.of(0, start, end, 0, records.length, 0);
+      const { pieces } = job({ segments, blocks: packRecords(records), spooled: [] });
       const reports = new Set(report.reports.filter(({ kind }) => kind === 'warn').map(({ message }) => message));
       const skips = report.reports.splice(0).filter(({ kind }) => kind === 'skip' || kind === 'saw');
       return { text: Buffer.concat(pieces.map(([, text]) => text)).toString(), reports, skips };
@@ -85,7 +86,10 @@ for (const [title, settings] of Object.entries({
   'as bedGraph': { layout: { isBedGraph: true } },
   'with a threshold missing': { thresholds: { ...SETTINGS.thresholds, areEstimated: true } },
   'on some sites': {
-    sites: { contigs: ['é'], include: new Map([[0, [some, { ...some, starts: some.ends.map((end) => end - 1) }]]]) },
+    sites: {
+      contigs: packNames(['é']),
+      include: new Map([[0, [some, { ...some, starts: some.ends.map((end) => end - 1) }]]]),
+    },
   },
 })) {
   t.test(`the kernel gives the plain pileup ${title}`, async (t) => {
