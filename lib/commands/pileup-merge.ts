@@ -21,7 +21,6 @@ import { COLUMNS_EXAMPLE, parseNamedColumns } from '../formats/site-formats/name
 import { writeRows, writeTable } from '../formats/write-table.js';
 import { STDIN } from '../io/read/raw-input.js';
 import { mergePileups } from '../sites/merge/merge.js';
-import { sumWindows } from '../sites/window/sum-windows.js';
 import { allowedContigsOf } from './shared/selection.js';
 
 export default command({
@@ -84,7 +83,7 @@ export default command({
     queueSize: noEffect(),
   },
   async run({ options, inputs, output, report, addInputs }) {
-    const { sum, sampleSheet, genomeSizes, windowSize } = options;
+    const { sum, sampleSheet, genomeSizes } = options;
     const sheet = sampleSheet === undefined ? undefined : await readSampleSheet(sampleSheet, report);
     const listed = sheet && inputs.length === 0 ? filesOf(sheet) : undefined;
     const paths = inputs.length > 0 ? inputs : addInputs(listed?.paths ?? [STDIN]);
@@ -100,7 +99,6 @@ export default command({
       contigSizes: genomeSizes === undefined ? undefined : await readContigSizes(genomeSizes, report),
     });
     if (sum) await writeRows(formatBedMethyl(table.batches, options), output, { headerLines: Number(options.header) });
-    else if (windowSize !== undefined) await writeTable(sumWindows(table, { size: windowSize }), output);
     else await writeTable(table, output, table.fits32Bits ? 'uint32' : 'float64');
   },
 });

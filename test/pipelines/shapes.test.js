@@ -1,6 +1,7 @@
 // Right answers on shapes of data that take paths of their own: great depth, many samples, many contigs, huge counts.
 import { readdirSync, readFileSync } from 'node:fs';
 import t from 'tap';
+import { bedMethylLine } from '../../examples/simulate/files.js';
 import { Random } from '../../examples/simulate/random.js';
 import { fastaText, samText } from '../support/modbam.js';
 import { siteTable, tsv, workspace } from '../support/shell.js';
@@ -87,17 +88,17 @@ t.test('--binary sends counts as 32 bits, unless one would not fit', async (t) =
 t.test('dmr-test gives the same bytes on any number of threads', async (t) => {
   const random = new Random('threads');
   const counts = () => times(9, () => `${random.integer(0, 10)} ${random.integer(10, 30)}`).join(' ');
-  const rows = times(30_000, (site) => `c${site >> 9} ${site} ${site + 1} ${'hm'[site % 2]} 1 + ${counts()}`);
+  const rows = times(50_000, (site) => `c${site >> 9} ${site} ${site + 1} ${'hm'[site % 2]} 1 + ${counts()}`);
   const { run } = workspace(t, {
     a: siteTable({ columns: times(9, (sample) => `s${sample}:mod s${sample}:valid`).join(' ') }, ...rows),
-    'sheet.csv': `sample_id,group\n${times(9, (sample) => `s${sample},g${sample % 3}\n`).join('')}`,
+    'sheet.csv': `sample_id,group\n${times(9, (sample) => `s${sample},g${sample % 4}\n`).join('')}`,
   });
   for (const test of ['moderated', 'wald']) {
     const sums = await run(
-      `for t in 1 2 3; do dmr-test a -s sheet.csv -c group --test ${test} -t $t | tee out | cksum; done`,
+      `for t in 1 3; do dmr-test a -s sheet.csv -c group --test ${test} -t $t | tee out | cksum; done`,
     );
     t.equal(new Set(sums.trimEnd().split('\n')).size, 1, test);
-    t.equal(await run('grep -vc ^# out'), '90000\n');
+    t.equal(await run('grep -vc ^# out'), '300000\n');
   }
 });
 
@@ -117,4 +118,41 @@ t.test('an annotation that leaves a large contig and returns to it keeps all of 
   const found = (feature) => rows(`gff-genes a.gff3 --feature ${feature} | cut -f1-3`);
   t.same(await found('exon'), spans([0, 100], [800, 900]));
   t.same(await found('5utr'), spans([0, 50]));
+});
+
+t.test('pileup-merge -w adds up sparse samples, and counts each site of their union once', async (t) => {
+  const random = new Random('cells');
+  const cells = times(5, () => {
+    const sites = new Map();
+    for (let count = 0; count < 400; count++) {
+      const position = random.pick([0, 131_000, 2 ** 32 - 500]) + random.integer(0, 200);
+      sites.set([random.pick('cd'), position, random.pick('+-'), random.pick('hm')].join(' '), random.integer(1, 300));
+    }
+    return sites;
+  });
+  const lineOf = ([key, valid]) => {
+    const [chrom, position, strand, code] = key.split(' ');
+    return `${bedMethylLine({ chrom, position: Number(position), strand, code, valid, mod: 1, other: 0 })}\n`;
+  };
+  const { rows } = workspace(
+    t,
+    Object.fromEntries(cells.map((sites, cell) => [`s${cell}.bed`, [...sites].map(lineOf).join('')])),
+  );
+  for (const size of [1, 7, 1000, 500_000]) {
+    const windows = new Map();
+    for (const key of new Set(cells.flatMap((sites) => [...sites.keys()]))) {
+      const [chrom, position, , code] = key.split(' ');
+      const start = position - (position % size);
+      const window = `${chrom} ${start} ${Math.min(start + size, 2 ** 32 - 1)} ${code}`;
+      const own = [1, ...cells.flatMap((sites) => (sites.has(key) ? [1, sites.get(key)] : [0, 0]))];
+      windows.set(
+        window,
+        own.map((count, at) => count + (windows.get(window)?.[at] ?? 0)),
+      );
+    }
+    const expected = [...windows].map(([window, [sites, ...counts]]) => [window, sites, '.', ...counts].join(' '));
+    const found = await rows(`pileup-merge -w ${size} s?.bed`);
+    t.same(found.toSorted(), expected.sort(), `windows of ${size}`);
+    t.same(found, await rows(`pileup-merge s?.bed | bed-window -w ${size}`), 'in the order of bed-window');
+  }
 });

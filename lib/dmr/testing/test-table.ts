@@ -14,8 +14,8 @@ import { Observations } from './observations.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from './sample-size.js';
 import { rowTester, type TestPlan } from './test-rows.js';
 
-/** A worker takes about as long to start as this many counts take to test, each once. */
-const COUNTS_WORTH_WORKERS = 600_000;
+/** A worker runs slowly until its code is compiled, so it gains nothing on fewer counts than this, over all contrasts. */
+const COUNTS_WORTH_WORKERS = 4_000_000;
 /** A task has about this many results or counts, whichever it reaches first. */
 const TASK_RESULTS = 4096;
 const TASK_COUNTS = 1 << 16;

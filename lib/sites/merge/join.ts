@@ -5,6 +5,7 @@ import { compareNames, Names } from '../../table/names.js';
 import type { SpooledInput } from './ingest-all.js';
 import { RunJoin, type Side, type SideVisitor } from './run-join.js';
 import { RunReader, runsByRank } from './runs.js';
+import { WindowJoin } from './window-join.js';
 
 export interface JoinPlan {
   readonly contigs: readonly string[];
@@ -21,11 +22,49 @@ export interface JoinPlan {
   readonly leastCoverage: number;
 }
 
+export const filtersSites = ({ leastSamples, leastReads }: JoinPlan): boolean => leastSamples > 0 || leastReads > 0;
+
 /** The outer join of spooled inputs. Closes their spools. */
 export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPlan, report: Reporter): Batches {
-  // Ids are given in name order, so they serve as ranks too.
+  const names = rankedNames(inputs);
+  const join = new RunJoin(plan.width, names.list);
+  const filter = filtersSites(plan) ? new CoverageFilter(plan, join.mostRows, report) : undefined;
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, report)) {
+    for (let batch; (batch = join.next(chrom, sides, filter?.tally));) {
+      const kept = filter ? filter.apply(batch) : batch;
+      if (kept) yield await nextTurn(kept);
+    }
+  }
+}
+
+/** Gives what `sumWindows` would make of `joinInputs`, for a plan that filters no sites. */
+export async function* joinWindows(
+  inputs: readonly SpooledInput[],
+  plan: JoinPlan,
+  { size, lengths }: { readonly size: number; readonly lengths: ReadonlyMap<string, number> },
+  report: Reporter,
+): Batches {
+  const names = rankedNames(inputs);
+  const join = new WindowJoin(plan.width, names, size);
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, report))
+    for (const batch of join.sum(chrom, sides, lengths.get(chrom))) yield await nextTurn(batch);
+  yield* join.builder.finish();
+}
+
+/** Ids are given in name order, so they serve as ranks too. */
+function rankedNames(inputs: readonly SpooledInput[]): Names {
   const names = new Names();
   names.adopt([...new Set(inputs.flatMap((input) => input.names))].sort(compareNames));
+  return names;
+}
+
+/** Each contig, with the inputs that have it, each at the start of its run. Closes their spools at the end. */
+function* sidesByContig(
+  inputs: readonly SpooledInput[],
+  names: Names,
+  plan: JoinPlan,
+  report: Reporter,
+): Generator<[string, Side[]]> {
   const { fieldCount } = plan;
   const blankShallow = plan.leastCoverage > 1 ? shallowBlanker(plan, report) : undefined;
   const sides = inputs.map((input, index): Side => {
@@ -40,23 +79,15 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
       targets,
     };
   });
-  const join = new RunJoin(plan.width, names.list);
-  const filter =
-    plan.leastSamples > 0 || plan.leastReads > 0 ? new CoverageFilter(plan, join.mostRows, report) : undefined;
-
   const rankOf = new Map(plan.contigs.map((chrom, rank) => [chrom, rank]));
   const runsOf = inputs.map(({ runs }) => runsByRank(runs, rankOf));
-
   try {
     for (const [rank, chrom] of plan.contigs.entries()) {
       const present = sides.filter(({ reader }, index) => {
         const run = runsOf[index](rank);
         return run && reader.open(run);
       });
-      for (let batch; (batch = join.next(chrom, present, filter?.tally));) {
-        const kept = filter ? filter.apply(batch) : batch;
-        if (kept) yield await nextTurn(kept);
-      }
+      yield [chrom, present];
     }
   } finally {
     for (const { spool } of inputs) spool.close();

@@ -12,10 +12,11 @@ import {
   type Table,
   withContigLengths,
 } from '../../table/header.js';
+import { sumWindows, totalsHeader } from '../window/sum-windows.js';
 import { mergeContigOrders } from './contig-order.js';
 import { ingestAll } from './ingest-all.js';
 import { fieldsOf, type Ingested, type IngestOptions } from './ingest.js';
-import { joinInputs } from './join.js';
+import { filtersSites, joinInputs, joinWindows } from './join.js';
 import { checkPooledCoverage, warnOfMismatches } from './mismatches.js';
 import { contigsOf, hasRuns } from './runs.js';
 import { checkNamesEarly, nameSamples, type Naming } from './samples.js';
@@ -28,6 +29,8 @@ export interface MergeOptions extends IngestOptions, Naming {
   /** The percentage of the samples that must cover a site. */
   readonly minFileCoverage?: number;
   readonly minReads?: number;
+  /** Give the totals of windows of this width, in place of the sites. */
+  readonly windowSize?: number;
   /** Sets the order of the contigs, and declares their lengths. */
   readonly contigSizes?: ReadonlyMap<string, number>;
 }
@@ -67,7 +70,15 @@ export async function mergePileups(
     leastReads: options.minReads ?? 0,
     leastCoverage,
   };
+  const { windowSize: size } = options;
+  if (size !== undefined && !filtersSites(plan))
+    return {
+      header: totalsHeader(header),
+      fits32Bits: false,
+      batches: joinWindows(inputs, plan, { size, lengths: sizes }, report),
+    };
   const batches = joinInputs(inputs, plan, report);
+  if (size !== undefined) return { ...sumWindows({ header, batches }, { size }), fits32Bits: false };
   // Only pooling adds counts together.
   const fits32Bits = !pool && inputs.every((input) => input.fits32Bits);
   return { header, fits32Bits, batches: pool ? checkPooledCoverage(batches, report) : batches };

@@ -57,8 +57,12 @@ function withinLengths(table: Table, lengths: ReadonlyMap<string, number>): Tabl
     const length = lengths.get(batch.chrom);
     const beyond = length === undefined ? undefined : batch.end.find((end) => end > length);
     if (beyond === undefined) return batch;
-    throw new InputError(
-      `a row ends at ${batch.chrom}:${beyond}, past the declared length of ${length ?? 0}; are the sizes those of this genome?`,
-    );
+    throw pastContigEnd(batch.chrom, beyond, length ?? 0);
   });
+}
+
+export function pastContigEnd(chrom: string, end: number, length: number): InputError {
+  return new InputError(
+    `a row ends at ${chrom}:${end}, past the declared length of ${length}; are the sizes those of this genome?`,
+  );
 }
