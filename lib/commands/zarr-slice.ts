@@ -21,7 +21,8 @@ export default command({
     // Windows look one batch ahead, and the writer holds only the one in hand.
     const mostHeld = options.windowSize === undefined ? 1 : 2;
     const slice = await sliceStores(storesNamed(options.zarrPath, inputs), { ...options, mostHeld, report });
-    if (options.windowSize === undefined) await writeTable(slice, output, slice.countType);
+    if (options.windowSize === undefined || slice.header.rows === 'regions')
+      await writeTable(slice, output, slice.countType);
     else await writeTable(sumWindows(slice, { size: options.windowSize }), output);
   },
 });

@@ -34,7 +34,7 @@ interface Exports {
     lines: number,
   ) => number;
   readonly countSame: (text: number, ends: number, stride: number, count: number) => number;
-  readonly placePairs: (sites: number, width: number, size: number, most: number, ...addresses: number[]) => number;
+  readonly placePairs: (groups: number, width: number, size: number, most: number, ...addresses: number[]) => number;
   readonly rowsToColumns: (length: number, width: number, rows: number, columns: number, columnStep: number) => void;
   readonly pairToRows: (length: number, mods: number, valids: number, rows: number, rowStep: number) => number;
   readonly toWholes: (values: number, count: number) => number;

@@ -11,12 +11,12 @@ function highHalf(words: v128): v128 {
 }
 
 /**
- * Adds up each site's one or two rows of `mods` and of `valids`, which have `width` counts of `size` bytes, and stores
- * each pair of sums at its one of `offsets`, in bytes from the site's `counts`. Of equal offsets the first wins. False if
- * a mod is above its valid, or a count above `most`, which must be below 2^30.
+ * Adds up each group's rows of `mods` and of `valids`, which have `width` counts of `size` bytes, and stores each pair of
+ * sums at its one of `offsets`, in bytes from the group's `counts`. Of equal offsets the first wins. False if a mod is
+ * above its valid, or a count above `most`, which must keep every sum below 2^31.
  */
 export function placePairs(
-  sites: u32,
+  groups: u32,
   width: usize,
   size: usize,
   most: u32,
@@ -25,30 +25,30 @@ export function placePairs(
   valids: usize,
   offsets: usize,
   counts: usize,
-  siteStep: usize,
+  groupStep: usize,
 ): bool {
   const rowSize = width * size;
   let excess = i32x4.splat(0);
   let largest = excess;
-  for (let site: usize = 0; site < sites; site++) {
-    const first = rowSize * load<u32>(firstRows + 4 * site);
-    // A lone row is read twice and counted once, which keeps a branch out of the inner loop.
-    const second = rowSize * (load<u32>(firstRows + 4 * site, 4) - 1);
-    const isPair = i32x4.splat(second > first ? -1 : 0);
-    const to = counts + site * siteStep;
+  for (let group: usize = 0; group < groups; group++) {
+    const first = rowSize * load<u32>(firstRows + 4 * group);
+    const end = rowSize * load<u32>(firstRows + 4 * group, 4);
+    const to = counts + group * groupStep;
     for (let at: usize = 0, places = offsets; at < rowSize; at += 4 * size, places += 16) {
-      const firstMod = inline.always(loadFour(mods + first + at, size));
-      const secondMod = inline.always(loadFour(mods + second + at, size));
-      const firstValid = inline.always(loadFour(valids + first + at, size));
-      const secondValid = inline.always(loadFour(valids + second + at, size));
+      let mod = i32x4.splat(0);
+      let valid = mod;
+      for (let row = first; row < end; row += rowSize) {
+        const rowMod = inline.always(loadFour(mods + row + at, size));
+        const rowValid = inline.always(loadFour(valids + row + at, size));
+        excess = v128.or(excess, i32x4.sub(rowValid, rowMod));
+        largest = i32x4.max_u(largest, v128.or(rowMod, rowValid));
+        mod = i32x4.add(mod, rowMod);
+        valid = i32x4.add(valid, rowValid);
+      }
       const a = to + load<u32>(places);
       const b = to + load<u32>(places, 4);
       const c = to + load<u32>(places, 8);
       const d = to + load<u32>(places, 12);
-      excess = v128.or(excess, v128.or(i32x4.sub(firstValid, firstMod), i32x4.sub(secondValid, secondMod)));
-      largest = i32x4.max_u(largest, i32x4.max_u(v128.or(firstMod, secondMod), v128.or(firstValid, secondValid)));
-      const mod = i32x4.add(firstMod, v128.and(secondMod, isPair));
-      const valid = i32x4.add(firstValid, v128.and(secondValid, isPair));
       const low = i32x4.shuffle(mod, valid, 0, 4, 1, 5);
       const high = i32x4.shuffle(mod, valid, 2, 6, 3, 7);
       v128.store(d, f64x2.convert_low_i32x4_s(inline.always(highHalf(high))));

@@ -13,6 +13,8 @@ export interface SliceOptions {
   /** Columns to add to `mod` and `valid`: counts such as `c` and `total`, or the store's arrays of text. */
   readonly fields?: readonly string[];
   readonly disableStrandMerging?: boolean;
+  /** Only totals over windows of this width are wanted. A store that can sum them sooner gives a table of regions. */
+  readonly windowSize?: number;
   /**
    * The caller promises to hold at most this many batches at once, so that their memory can be reused while it is still
    * in the processor's cache.

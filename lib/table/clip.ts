@@ -1,5 +1,5 @@
 // Cuts a table down to chosen regions, and notices when the choice shares no contig with it.
-import { listSome } from '../io/errors.js';
+import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { type Batch, type Batches, filterRows, pickRows } from './batch.js';
 import { mapBatches, type Table } from './header.js';
@@ -90,4 +90,10 @@ export function noSharedContig(what: string, wanted: Iterable<string>, present: 
 
 export function noRowsIn(file: string, region: Region): string {
   return `${file}: has no rows in ${region.text}`;
+}
+
+export function pastContigEnd(chrom: string, end: number, length: number): InputError {
+  return new InputError(
+    `a row ends at ${chrom}:${end}, past the declared length of ${length}; are the sizes those of this genome?`,
+  );
 }

@@ -102,3 +102,26 @@ t.test('the tool, which fills the same few batches over and over, gives them too
   t.equal((await rows(`zarr-slice -w 1 ${store}`)).join('\n'), expected.join('\n'));
   t.equal((await rows(`zarr-slice --binary ${store} | site-filter`)).join('\n'), expected.join('\n'));
 });
+
+t.test('windows are summed from the stored counts, however large those are and wherever batches end', async (t) => {
+  for (const [samples, dtype, largest, length] of [
+    [201, '<u2', 65_535, 1500],
+    [3, '<i4', 2 ** 30 - 1, 300],
+  ]) {
+    const cpgs = randomCpgs(samples, largest, length);
+    const store = storeOf(cpgs, dtype);
+    for (const size of [35, 1000, 1_000_000]) {
+      const windows = new Map();
+      for (const row of summed(cpgs, times(samples, Number))) {
+        const [chrom, start, , name, sites, , ...counts] = row.split(' ');
+        const key = `${chrom} ${start - (start % size)} ${start - (start % size) + size} ${name}`;
+        windows.set(
+          key,
+          [sites, ...counts].map((count, at) => Number(count) + (windows.get(key)?.[at] ?? 0)),
+        );
+      }
+      const expected = [...windows].map(([key, [sites, ...counts]]) => [key, sites, '.', ...counts].join(' '));
+      t.equal((await rows(`zarr-slice -w ${size} ${store}`)).join('\n'), expected.join('\n'), `${samples} by ${size}`);
+    }
+  }
+});

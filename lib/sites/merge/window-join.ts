@@ -2,9 +2,9 @@
 // sites times the samples, which in single cells is thirty times as many.
 import { type Batch, NO_STRAND, rowKey } from '../../table/batch.js';
 import { BatchBuilder, batchRows } from '../../table/builder.js';
+import { pastContigEnd } from '../../table/clip.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import type { Names } from '../../table/names.js';
-import { pastContigEnd } from '../window/sum-windows.js';
 import type { Side } from './run-join.js';
 
 /** This many bytes of marks stay in the cache. */

@@ -1,6 +1,6 @@
-import { InputError } from '../../io/errors.js';
 import type { Batches } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
+import { pastContigEnd } from '../../table/clip.js';
 import { contigLengths, type Header, isCountColumn, mapBatches, type Table } from '../../table/header.js';
 import { type Intervals, TileCursor, type Tiling } from './intervals.js';
 import { overlapsMuch, PieceCursor, slideWindows } from './sliding.js';
@@ -59,10 +59,4 @@ function withinLengths(table: Table, lengths: ReadonlyMap<string, number>): Tabl
     if (beyond === undefined) return batch;
     throw pastContigEnd(batch.chrom, beyond, length ?? 0);
   });
-}
-
-export function pastContigEnd(chrom: string, end: number, length: number): InputError {
-  return new InputError(
-    `a row ends at ${chrom}:${end}, past the declared length of ${length}; are the sizes those of this genome?`,
-  );
 }

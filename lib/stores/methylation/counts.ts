@@ -1,4 +1,4 @@
-// Copies one store's counts into batches, adding the two strands of a merged site.
+// Copies one store's counts into batches, adding the rows of a merged site or of a window.
 import { itemSize, type ZarrArray } from '../../formats/zarr/array.js';
 import type { Numbers, ReadRows } from '../../formats/zarr/rows.js';
 import { InputError } from '../../io/errors.js';
@@ -6,7 +6,7 @@ import type { Batch } from '../../table/batch.js';
 import { badCountsProblem } from '../../table/row-check.js';
 import { fieldArray, lackingArray, modArray, NO_ROW, VALID } from './layout.js';
 import { placeAllPairs } from './place-pairs.js';
-import type { Sites } from './sites.js';
+import type { RowGroups, Sites } from './sites.js';
 import { countRows, type MethylationStore } from './store.js';
 
 /** Which of a store's counts are wanted, and where they go. */
@@ -23,15 +23,15 @@ export interface CountReader {
   readonly limit: number;
   /** Whether some sites may have no row for some name. */
   readonly mayLackRows: boolean;
-  /** The batch has a row for each site and name. `hasRow` is set for those that the store has. */
-  fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void>;
+  /** The batch has a row for each group and name. `hasRow` is set for those that the store has. */
+  fill(groups: RowGroups, batch: Batch, hasRow?: Uint8Array): Promise<void>;
 }
 
-/** Where counts go in a batch. The first site's start at `at`, and each later site's `siteStep` further on. */
+/** Where counts go in a batch. The first group's start at `at`, and each later group's `groupStep` further on. */
 interface Placing {
   readonly counts: Float64Array;
   readonly at: number;
-  readonly siteStep: number;
+  readonly groupStep: number;
   readonly offsets: Int32Array;
 }
 
@@ -50,19 +50,19 @@ export async function countReader(
   const lackingArrays = await Promise.all(names.map((name) => zarr.find(lackingArray(name))));
   const lackingReaders = lackingArrays.map((array): ReadRows | undefined => array && countRows(store, array, columns));
 
-  async function fill(sites: Sites, batch: Batch, hasRow?: Uint8Array): Promise<void> {
+  async function fill({ sites, firstRow }: RowGroups, batch: Batch, hasRow?: Uint8Array): Promise<void> {
     const [totals, ...others] = await Promise.all(readers.map((read) => read(sites.from, sites.to)));
-    if (!hasRow && placeAllPairs(others, totals, sites, offsets, batch)) return;
+    if (!hasRow && placeAllPairs(others, totals, firstRow, offsets, batch)) return;
     for (let name = 0; name < names.length; name++) {
-      const placing = { counts: batch.counts, at: name * batch.width, siteStep: names.length * batch.width, offsets };
+      const placing = { counts: batch.counts, at: name * batch.width, groupStep: names.length * batch.width, offsets };
       const lacking = await lackingReaders[name]?.(sites.from, sites.to);
       const valids = lacking ? lessLacking(totals, lacking) : totals;
       if (hasRow) markRows(sites, lacking, columns.length, hasRow.subarray(name), names.length);
-      const bad = placeModAndValid(others[name], valids, sites, placing);
+      const bad = placeModAndValid(others[name], valids, firstRow, placing);
       if (bad >= 0) fail(sites, bad, (sample) => badCountsProblem(sample, others[name][bad], valids[bad]));
       for (const [index, field] of fields.entries()) {
         const values = others[names.length + index];
-        const negative = placeField(values, sites, { ...placing, at: placing.at + 2 + index });
+        const negative = placeField(values, firstRow, { ...placing, at: placing.at + 2 + index });
         if (negative >= 0)
           fail(
             sites,
@@ -107,37 +107,35 @@ function markRows(
 }
 
 /** Returns the index of the first mod that does not lie between 0 and its valid, or -1. */
-function placeModAndValid(mods: Numbers, valids: Numbers, { start, firstRow }: Sites, placing: Placing): number {
-  const { counts, siteStep, offsets } = placing;
+function placeModAndValid(mods: Numbers, valids: Numbers, firstRow: Int32Array, placing: Placing): number {
+  const { counts, groupStep, offsets } = placing;
   const width = offsets.length;
-  for (let site = 0, to = placing.at; site < start.length; site++, to += siteStep) {
-    const from = firstRow[site] * width;
-    // A lone row is read twice and counted once, which keeps a branch out of the inner loop.
-    const second = firstRow[site + 1] * width - width;
-    const isPair = second > from ? 1 : 0;
+  for (let group = 1, to = placing.at; group < firstRow.length; group++, to += groupStep) {
+    const from = firstRow[group - 1] * width;
+    const end = firstRow[group] * width;
     for (let sample = 0; sample < width; sample++) {
-      const mod = mods[from + sample];
-      const valid = valids[from + sample];
-      const secondMod = mods[second + sample];
-      const secondValid = valids[second + sample];
-      if (mod > valid || mod < 0) return from + sample;
-      if (secondMod > secondValid || secondMod < 0) return second + sample;
-      const at = to + offsets[sample];
-      counts[at] = mod + isPair * secondMod;
-      counts[at + 1] = valid + isPair * secondValid;
+      let mod = 0;
+      let valid = 0;
+      for (let at = from + sample; at < end; at += width) {
+        if (mods[at] > valids[at] || mods[at] < 0) return at;
+        mod += mods[at];
+        valid += valids[at];
+      }
+      counts[to + offsets[sample]] = mod;
+      counts[to + offsets[sample] + 1] = valid;
     }
   }
   return -1;
 }
 
 /** Returns the index of the first negative value, or -1. */
-function placeField(values: Numbers, { start, firstRow }: Sites, placing: Placing): number {
-  const { counts, siteStep, offsets } = placing;
+function placeField(values: Numbers, firstRow: Int32Array, placing: Placing): number {
+  const { counts, groupStep, offsets } = placing;
   const width = offsets.length;
-  for (let site = 0, to = placing.at; site < start.length; site++, to += siteStep) {
+  for (let group = 1, to = placing.at; group < firstRow.length; group++, to += groupStep) {
     for (let sample = 0; sample < width; sample++) {
       let sum = 0;
-      for (let at = firstRow[site] * width + sample; at < firstRow[site + 1] * width; at += width) {
+      for (let at = firstRow[group - 1] * width + sample; at < firstRow[group] * width; at += width) {
         if (values[at] < 0) return at;
         sum += values[at];
       }

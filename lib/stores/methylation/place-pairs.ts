@@ -2,7 +2,6 @@
 import type { Numbers } from '../../formats/zarr/rows.js';
 import { kernel, LEAST_KERNEL_ROWS, Scratch } from '../../io/kernel.js';
 import type { Batch } from '../../table/batch.js';
-import type { Sites } from './sites.js';
 
 const PADDING = 16;
 
@@ -21,11 +20,11 @@ const MOST_OF_TYPE = new Map<unknown, number>([
 export function placeAllPairs(
   modsByName: readonly Numbers[],
   valids: Numbers,
-  { start, firstRow }: Sites,
+  firstRow: Int32Array,
   offsets: Int32Array,
-  { counts, width, length }: Batch,
+  { counts, width }: Batch,
 ): boolean {
-  const wasm = length >= LEAST_KERNEL_ROWS && width === 2 * offsets.length ? kernel() : null;
+  const wasm = firstRow[firstRow.length - 1] >= LEAST_KERNEL_ROWS && width === 2 * offsets.length ? kernel() : null;
   const most = MOST_OF_TYPE.get(valids.constructor);
   if (!wasm || most === undefined || modsByName.some((mods) => mods.constructor !== valids.constructor)) return false;
 
@@ -38,12 +37,16 @@ export function placeAllPairs(
     scratch.put(values, PADDING),
   );
   const countsAt = scratch.take(counts.byteLength);
-  const shape = [start.length, offsets.length, valids.BYTES_PER_ELEMENT, most] as const;
-  const siteStep = 8 * width * modsAt.length;
+  let longest = 2;
+  for (let group = 1; group < firstRow.length; group++)
+    longest = Math.max(longest, firstRow[group] - firstRow[group - 1]);
+  const bound = Math.min(most, Math.floor(2 ** 31 / longest) - 1);
+  const shape = [firstRow.length - 1, offsets.length, valids.BYTES_PER_ELEMENT, bound] as const;
+  const groupStep = 8 * width * modsAt.length;
   const isDone =
     !scratch.isOverfull &&
     modsAt.every((mods, name) =>
-      wasm.placePairs(...shape, firstRowsAt, mods, validsAt, placesAt, countsAt + 8 * width * name, siteStep),
+      wasm.placePairs(...shape, firstRowsAt, mods, validsAt, placesAt, countsAt + 8 * width * name, groupStep),
     );
   if (isDone) counts.set(new Float64Array(wasm.bytes.buffer, countsAt, counts.length));
   return isDone;

@@ -16,6 +16,13 @@ export interface Sites extends ContigRows {
   readonly firstRow: Int32Array;
 }
 
+/** Runs of the rows of some sites that are each added up: those of one site, or those of one window. */
+export interface RowGroups {
+  readonly sites: Sites;
+  /** Each group's first row, counted from `sites.from`, and the end of the last. */
+  readonly firstRow: Int32Array;
+}
+
 /** The rows of the sites that start in `span`. A merged CpG starts where its plus strand does. */
 export async function rowsIn(
   store: MethylationStore,

@@ -5,7 +5,7 @@ import { allocateBatch, type Batch, batchByteLength, type Batches, filterRows } 
 import { batchRows } from '../../table/builder.js';
 import { noRowsIn, noSharedContig } from '../../table/clip.js';
 import { parseCode } from '../../table/codes.js';
-import { columnName, type Header, type Meta } from '../../table/header.js';
+import { columnName, contigLengths, type Header, type Meta } from '../../table/header.js';
 import { codeOf, compareNames } from '../../table/names.js';
 import { spanOn } from '../../table/region.js';
 import type { Slice, SliceOptions } from '../options.js';
@@ -15,7 +15,10 @@ import { countReader, type WantedCounts } from './counts.js';
 import { SITE_FIELDS } from './layout.js';
 import { inStep, rowsIn, type Sites, sitesOf } from './sites.js';
 import { expectShape, type MethylationStore } from './store.js';
+import { groupRows, joinCutWindows, type Windowing, windowsOf } from './windows.js';
 
+/** Stored counts are a quarter the size of a batch's, so this many times as many sites stay in the cache. */
+const SITES_SUMMED_FOR_ONE = 4;
 const ADVICE = 'slice each, and give those tables to pileup-merge';
 
 export async function sliceMethylation(stores: readonly MethylationStore[], options: SliceOptions): Promise<Slice> {
@@ -42,25 +45,40 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   const readers = await Promise.all(parts.map((part) => countReader(part, names, fields, isMerging(part.store))));
   const mayLackRows = readers.some((reader) => reader.mayLackRows);
 
-  async function* batches(): Batches {
-    const count = Math.max(1, Math.floor(batchRows(width) / Math.max(1, names.length)));
-    const used = parts.map(({ store }) => store);
+  const used = parts.map(({ store }) => store);
+  const count = Math.max(1, Math.floor(batchRows(width) / Math.max(1, names.length)));
+
+  async function* walk(sitesAtOnce: number): AsyncGenerator<Sites[]> {
     const walks = await Promise.all(
       used.map(async (store) =>
-        sitesOf(store, await contigsWanted(store, options, isMerging(store)), isMerging(store), count),
+        sitesOf(store, await contigsWanted(store, options, isMerging(store)), isMerging(store), sitesAtOnce),
       ),
     );
+    yield* inStep(used, walks, ADVICE);
+  }
+
+  async function* windows(windowing: Windowing): Batches {
+    for await (const all of walk(SITES_SUMMED_FOR_ONE * count)) {
+      const { firstSites, batch } = windowsOf(all[0], windowing, { names, width });
+      await Promise.all(readers.map((reader, index) => reader.fill(groupRows(all[index], firstSites), batch)));
+      yield batch;
+    }
+  }
+
+  async function* batches(): Batches {
     const textReaders = await Promise.all(texts.map(async (name) => textRows(await used[0].zarr.array(name))));
     const nextMemory = memorySupply(
       batchByteLength({ length: count * names.length, width }),
       mayLackRows ? undefined : options.mostHeld,
     );
-    for await (const all of inStep(used, walks, ADVICE)) {
+    for await (const all of walk(count)) {
       const [sites] = all;
       const columns = await Promise.all(textReaders.map((read) => read(sites.from, sites.to)));
       const batch = emptyBatch(sites, { names, width }, columns, nextMemory);
       const hasRow = mayLackRows ? new Uint8Array(batch.length) : undefined;
-      await Promise.all(readers.map((reader, index) => reader.fill(all[index], batch, hasRow)));
+      await Promise.all(
+        all.map((own, index) => readers[index].fill({ sites: own, firstRow: own.firstRow }, batch, hasRow)),
+      );
       const kept = hasRow ? filterRows(batch, (row) => hasRow[row] === 1) : batch;
       if (kept) yield kept;
     }
@@ -71,6 +89,12 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   if (first.context) meta.push(['context', first.context]);
   const counts = samples.flatMap((sample) => perSample.map((field) => columnName({ sample, field })));
   const header: Header = { rows: 'sites', meta, columns: [...counts, ...texts] };
+  const { windowSize: size } = options;
+  // Where a name may lack a site, its windows have their own number of sites.
+  if (size !== undefined && !mayLackRows && names.length > 0) {
+    const totals = joinCutWindows(windows({ size, lengths: contigLengths(header) }));
+    return { header: { rows: 'regions', meta, columns: counts }, batches: totals };
+  }
   return {
     header,
     batches: batches(),
