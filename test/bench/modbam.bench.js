@@ -1,7 +1,7 @@
 // The read-level tools on 120 Mb of long reads at depth 30, with CpG calls or calls in all contexts, and on short contigs.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { fs } from 'zx';
+import { $, fs, which } from 'zx';
 import { fastaRecord, writeLines } from '../../examples/simulate/files.js';
 import { sequenceOf } from '../../examples/simulate/methylome.js';
 import { Random } from '../../examples/simulate/random.js';
@@ -68,6 +68,18 @@ for (const [part, title, bam, flags] of [
   atMost('time against modkit', ratio(result.ours, result.peer), 0.5);
   if (part !== 'short') atMost('time against samtools view -c', ratio(result.ours, result.floor), 5);
   atMost('memory, MB', result.ours.megabytes, 500);
+}
+
+if ((!PARTS || PARTS.includes('cram')) && (await which('samtools', { nothrow: true }))) {
+  console.log(' CpG pileup of a CRAM');
+  await $({ cwd: folder })`test -s cpg.cram || samtools view -C -T cpg.fa cpg.bam -o cpg.cram`;
+  await race(folder, [
+    {
+      label: 'modbam-pileup',
+      command: `modbam-pileup cpg.cram --cpg --ref cpg.fa --filter-threshold 0.7 -t ${THREADS} > /dev/null`,
+    },
+    { label: 'samtools view -c', command: 'samtools view -c -T cpg.fa cpg.cram' },
+  ]);
 }
 
 if (!PARTS || PARTS.includes('named')) {

@@ -20,7 +20,7 @@ const [ours, unpiped, binary, sites, floor, peer] = await race(await cohortFolde
     label: 'the same, with --binary',
     command: `pileup-merge --binary *.bed.gz | bed-window -w 1000 --binary | ${TEST} > binary.bed`,
   },
-  { label: 'the same at single sites', command: `pileup-merge --binary *.bed.gz | ${TEST} > /dev/null` },
+  { label: 'the same at single sites', command: `pileup-merge *.bed.gz | ${TEST} > /dev/null` },
   {
     label: 'bgzip -dc, each file in turn',
     needs: ['bgzip'],
@@ -35,9 +35,9 @@ const [ours, unpiped, binary, sites, floor, peer] = await race(await cohortFolde
       Rscript ${quote(join(ROOT, 'test/bench/dss.R'))}`,
   },
 ]);
-atMost('time against bgzip -dc', ratio(ours, floor), 4);
-atMost('the same, with pileup-merge -w', ratio(unpiped, floor), 4);
-atMost('--binary against text', ratio(binary, ours), 1);
-atMost('single sites against bgzip -dc', ratio(sites, floor), 9);
+atMost('time against bgzip -dc', ratio(ours, floor), 3.2);
+atMost('the same, with pileup-merge -w', ratio(unpiped, floor), 2.2);
+atMost('--binary against text', ratio(binary, ours), 0.85);
+atMost('single sites against bgzip -dc', ratio(sites, floor), 6);
 atMost('time against bedtools and DSS', ratio(ours, peer), 1);
-atMost('largest process, MB', ours.megabytes, 300);
+atMost('largest process, MB', Math.max(ours.megabytes, sites.megabytes), 300);

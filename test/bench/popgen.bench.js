@@ -59,6 +59,7 @@ const [fst, plain, vcftools, wc, asText, all, allSummed] = await race(genotypes,
   },
 ]);
 atMost('time against vcftools', ratio(fst, vcftools), 0.5);
+atMost('the same through the pipe', ratio(plain, vcftools), 0.45);
 atMost("Weir and Cockerham's Fst through the pipe, against vcftools", ratio(wc, vcftools), 0.5);
 atMost('all statistics against the default, through a pipe with --binary', ratio(all, plain), 2);
 atMost('the same with -w', ratio(allSummed, fst), 2);
