@@ -109,7 +109,7 @@ export async function* slideWindows(
 
   /** Gives the windows that end by `position`, if they have sites. */
   function* windowsTo(position: number): Generator<IntervalSum> {
-    for (; window && cursor.end <= position; cursor.advance()) {
+    while (window && cursor.end <= position) {
       window.reset(window.chrom, cursor);
       for (const [kind, queue] of queues) {
         queue.dropBefore(cursor.start);
@@ -119,6 +119,7 @@ export async function* slideWindows(
       }
       if (window.kinds.length === 0) return;
       yield window;
+      cursor.advance();
     }
   }
 
