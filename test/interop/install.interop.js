@@ -5,7 +5,11 @@ import { fencedBlocks } from '../support/examples.js';
 import { ROOT } from '../support/paths.js';
 import { workspace } from '../support/shell.js';
 
-const PIPELINE = 'pileup-merge *.cov.gz | bed-window -w 1000 | dmr-test -s samples.csv -c condition | bh-adjust';
+/** The commands of the demo, each checked against what the demo wrote. */
+const PIPELINES = [
+  'pileup-merge *.cov.gz | site-combine --strands --ref genome.fa | cmp - cpgs.tsv',
+  'bed-window -w 1000 cpgs.tsv | dmr-test -s samples.csv -c condition | bh-adjust | cmp - dmrs.bed',
+];
 const { run, path } = workspace(t);
 /** With neither this checkout's tools nor the flags of the make that runs this test. */
 const asNewUser = (command) => run(`PATH=\${PATH#*:}; unset MAKEFLAGS MAKELEVEL TESTS; ${command}`);
@@ -20,7 +24,7 @@ t.test("the README's commands for a fresh clone", async (t) => {
 });
 
 async function assertPipelineRuns(t, binFolder) {
-  await asNewUser(`cd clone/demo; PATH=${path(binFolder)}:$PATH; ${PIPELINE} | cmp - dmrs.bed`);
+  await asNewUser(`cd clone/demo; PATH=${path(binFolder)}:$PATH; ${PIPELINES.join(' && ')}`);
   t.equal(await asNewUser(`PATH=${path(binFolder)}:$PATH; which bed-window`), `${path(binFolder)}/bed-window\n`);
 }
 
