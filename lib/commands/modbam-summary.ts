@@ -6,7 +6,13 @@ import { withCodesCombined } from '../modbam/sample/job.js';
 import { drawSample } from '../modbam/sample/sample.js';
 import { summaryTable, summaryTsv } from '../modbam/sample/summary.js';
 import { describedSampling, openReads, thresholdsFor } from './shared/modbam-input.js';
-import { describingOptions, estimateOptions, ONE_BAM, thresholdOptions } from './shared/modbam-options.js';
+import {
+  combineModsOption,
+  describingOptions,
+  estimateOptions,
+  ONE_BAM,
+  thresholdOptions,
+} from './shared/modbam-options.js';
 
 export default command({
   summary: 'count the calls in a sample of reads, by base and code',
@@ -14,7 +20,7 @@ export default command({
   operands: ONE_BAM,
   options: {
     tsv: toggle({ help: 'write keys and values, not tables' }),
-    combineMods: toggle({ conflicts: ['ignore'], help: "count all of a base's codes as one, named by the base" }),
+    combineMods: combineModsOption,
     ...thresholdOptions,
     filterPercentile: { ...thresholdOptions.filterPercentile, aliases: ['--filter-quantile'] },
     ...estimateOptions,

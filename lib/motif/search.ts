@@ -83,11 +83,10 @@ const seedless: Stage = ({ contexts, refiner }, earlier) => {
 };
 
 const exhaustive: Stage = ({ contexts, refiner, options }, earlier) => {
-  const { narrowSearch, maxNarrowIters = Infinity, searchTimeout = Infinity, searchBatchSize, report } = options;
+  const { narrowSearch, maxNarrowIters, searchTimeout = Infinity, searchBatchSize, report } = options;
   const deadline = performance.now() + 1000 * searchTimeout;
   let [found, refined] = [earlier, 0];
-  for (let round = 0; round < (narrowSearch ? maxNarrowIters : 1); round++) {
-    const pool = remainingPool(contexts, found);
+  for (let round = 1, pool = remainingPool(contexts, found); ; round++) {
     const seeds = exhaustiveSeeds(contexts, pool, options.exhaustiveSeedLen, options.exhaustiveSeedMinLogOdds);
     const fresh = new Map<string, Pattern>();
     for (const { pattern } of bestSeeds(seeds, options)) {
@@ -100,9 +99,11 @@ const exhaustive: Stage = ({ contexts, refiner, options }, earlier) => {
       if (refiner.passes(motif) && !found.some((old) => covers(old, motif))) fresh.set(keyOf(motif), motif);
     }
     found = merge([...found, ...fresh.values()]);
-    if (!isSmaller(remainingPool(contexts, found), pool)) break;
+    if (!narrowSearch || round === maxNarrowIters) return found;
+    const before = pool;
+    pool = remainingPool(contexts, found);
+    if (!isSmaller(pool, before)) return found;
   }
-  return found;
 };
 
 function bestSeeds(seeds: Iterable<Seed>, bounds: SearchBounds): Iterable<Seed> {

@@ -50,6 +50,11 @@ export const ignoreOption = custom(
   codeInFlag,
 );
 
+export const combineModsOption = toggle({
+  conflicts: ['ignore'],
+  help: "count all of a base's codes as one, named by the base",
+});
+
 export const edgeOptions = {
   edgeFilter: custom(
     { placeholder: 'N[,M]', help: 'drop calls in the first N and last M bases of each read' },

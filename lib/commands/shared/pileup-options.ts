@@ -12,6 +12,7 @@ import { ALL_SITES } from '../../modbam/reads/site-choice.js';
 import { type Motif, singleBase } from '../../motif/reference-motif.js';
 import { openReads, siteChoiceOf, thresholdsFor } from './modbam-input.js';
 import {
+  combineModsOption,
   estimateOptions,
   includeBedOption,
   readsOptions,
@@ -29,7 +30,7 @@ export const pileupOptions = {
   includeBed: includeBedOption,
   ...referenceMotifOptions,
   ...transformOptions,
-  combineMods: toggle({ conflicts: ['ignore'], help: "count all of a base's codes as one, named by the base" }),
+  combineMods: combineModsOption,
   ...thresholdOptions,
   ...estimateOptions,
   ...samplingOptions,

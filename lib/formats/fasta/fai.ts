@@ -3,15 +3,15 @@ import type { RandomAccess } from '../../io/read/random-access.js';
 import type { Reporter } from '../../io/reporter.js';
 import { forEachLine } from '../side-files/side-text.js';
 import { NEWLINE } from '../text/bytes.js';
-import { type ContigIndex, ContigIndexBuilder, type FaiEntry } from './contig-index.js';
+import { type FaiIndex, FaiIndexBuilder, type FaiEntry } from './fai-index.js';
 
 /** Where base `position` of a contig lies in the file. */
 export function byteOffset({ offset, lineBases, lineWidth }: FaiEntry, position: number): number {
   return offset + Math.floor(position / lineBases) * lineWidth + (position % lineBases);
 }
 
-export async function readFai(path: string, report: Reporter): Promise<ContigIndex> {
-  const index = new ContigIndexBuilder();
+export async function readFai(path: string, report: Reporter): Promise<FaiIndex> {
+  const index = new FaiIndexBuilder();
   await forEachLine(path, report, (line, place) => {
     if (line === '') return;
     const match = /^([^\t]+)\t(\d+)\t(\d+)\t(\d+)\t(\d+)/.exec(line);
@@ -32,7 +32,7 @@ const MOST_TITLES_CHECKED = 100;
 const MOST_TITLE_BYTES = 1 << 20;
 
 /** Whether the index still describes the file, judging by where it ends and by the titles between its contigs. */
-export function fitsFile(index: ContigIndex, file: RandomAccess): boolean {
+export function fitsFile(index: FaiIndex, file: RandomAccess): boolean {
   const { size } = index;
   const last = size > 0 ? index.at(size - 1)[1] : undefined;
   if (!last || last.length === 0) return false;

@@ -5,7 +5,7 @@ import { fileSize } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import { NEWLINE } from '../text/bytes.js';
-import type { ContigIndex, FaiEntry } from './contig-index.js';
+import type { FaiIndex, FaiEntry } from './fai-index.js';
 import { byteOffset, fitsFile, readFai } from './fai.js';
 import { GREATER_THAN, unwrapFasta, withoutBlanks } from './unwrap.js';
 
@@ -13,7 +13,7 @@ import { GREATER_THAN, unwrapFasta, withoutBlanks } from './unwrap.js';
 export class Fasta {
   constructor(
     readonly file: string,
-    readonly index: ContigIndex,
+    readonly index: FaiIndex,
     readonly bytes: RandomAccess,
   ) {}
 

@@ -2,7 +2,7 @@
 import { BGZF_HEADER_SIZE, isBgzf } from '../../io/bgzf.js';
 import { openBgzfFile, openPlainFile, type RandomAccess } from '../../io/read/random-access.js';
 import { Spool, type SpoolHandle } from '../../io/spool.js';
-import { ContigIndex, type PackedIndex } from './contig-index.js';
+import { FaiIndex, type PackedIndex } from './fai-index.js';
 import { Fasta } from './fasta.js';
 
 /** A reference on its way to another thread. */
@@ -17,7 +17,7 @@ export function shareFasta({ file, index, bytes }: Fasta): SharedFasta {
 }
 
 export function adoptFasta({ file, index: packed, spool }: SharedFasta): Fasta {
-  const index = new ContigIndex(packed);
+  const index = new FaiIndex(packed);
   if (spool) return new Fasta(file, index, readingAhead(Spool.adopt(spool)));
   const plain = openPlainFile(file);
   const head = Buffer.alloc(Math.min(BGZF_HEADER_SIZE, plain.size));

@@ -3,12 +3,12 @@ import type { Input } from '../../io/read/input.js';
 import type { Spool } from '../../io/spool.js';
 import { NEWLINE, SPACE } from '../text/bytes.js';
 import { plainText } from '../text/encoding.js';
-import { type ContigIndex, ContigIndexBuilder } from './contig-index.js';
+import { type FaiIndex, FaiIndexBuilder } from './fai-index.js';
 
 export const GREATER_THAN = 0x3e;
 
 /** Copies a FASTA's bases to a spool, without names or line ends, and says where each contig lies there. */
-export async function unwrapFasta(input: Input, spool: Spool): Promise<ContigIndex> {
+export async function unwrapFasta(input: Input, spool: Spool): Promise<FaiIndex> {
   const file = input.name;
   if (!input.head.toString('utf8', 0, 256).trimStart().startsWith('>')) {
     throw new InputError('is not FASTA, as it does not start with >', { file });
@@ -37,7 +37,7 @@ export async function unwrapFasta(input: Input, spool: Spool): Promise<ContigInd
   if (title) addContig(title.toString());
 
   const ends = [...starts.values(), spool.size].slice(1);
-  const index = new ContigIndexBuilder();
+  const index = new FaiIndexBuilder();
   let contig = 0;
   for (const [name, offset] of starts) {
     const length = ends[contig++] - offset;

@@ -90,8 +90,9 @@ export class SiteMarker {
   /** Gives each motif's marks, `ON_PLUS` and `ON_MINUS`, for the positions of the locus up to the contig's end. */
   motifMarks({ contig, start, end }: Locus): Uint8Array[] {
     const { fasta, choice } = this;
+    if (!fasta || this.motifs.length === 0) return [];
     const stretch = { chrom: nameAt(choice.contigs, contig), start, end };
-    return fasta ? this.motifs.map((motif) => referenceSites(fasta, stretch, motif, choice.mask)) : [];
+    return this.motifs.map((motif) => referenceSites(fasta, stretch, motif, choice.mask));
   }
 
   /** Gives the marks of the chosen sites, with all motifs and both BED files taken into account. */

@@ -1,4 +1,5 @@
 // Windows that overlap many times. Each site is summed once, into the piece between two edges, and windows add up pieces.
+import { doubled } from '../../io/buffers.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import { type IntervalCursor, TileCursor, type Tiling } from './intervals.js';
@@ -66,11 +67,7 @@ class PieceQueue {
   push(start: number, totals: Float64Array, from: number): void {
     const { stride, newer } = this;
     const at = (this.starts.push(start) - 1) * stride;
-    if (at === this.values.length) {
-      const larger = new Float64Array(2 * at);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (at === this.values.length) this.values = doubled(this.values);
     for (let column = 0; column < stride; column++) newer[column] += this.values[at + column] = totals[from + column];
   }
 

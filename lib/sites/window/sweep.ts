@@ -1,5 +1,6 @@
 // The one loop that sums rows over intervals.
 import { strandsAgree } from '../../formats/side-files/regions.js';
+import { doubled } from '../../io/buffers.js';
 import { bytesOf } from '../../io/chunks.js';
 import { InputError } from '../../io/errors.js';
 import { type Batch, concatBatches, filterRows, NO_STRAND, STRAND_SYMBOLS } from '../../table/batch.js';
@@ -56,11 +57,7 @@ export class IntervalSum {
     const { kinds, stride } = this;
     for (let slot = 0; slot < kinds.length; slot++) if (kinds[slot] === kind) return slot * stride;
     const at = (kinds.push(kind) - 1) * stride;
-    if (at === this.totals.length) {
-      const larger = new Float64Array(2 * at);
-      larger.set(this.totals);
-      this.totals = larger;
-    }
+    if (at === this.totals.length) this.totals = doubled(this.totals);
     for (let index = at; index < at + stride; index++) this.totals[index] = 0;
     return at;
   }

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { ContigIndexBuilder } from '#lib/formats/fasta/contig-index.js';
+import { FaiIndexBuilder } from '#lib/formats/fasta/fai-index.js';
 import t from 'tap';
 import { openFasta } from '#lib/formats/fasta/fasta.js';
 import { RecordingReporter, silentReporter } from '#lib/io/reporter.js';
@@ -65,14 +65,14 @@ t.test('bad files', async (t) => {
 t.test('an index finds the contigs that it was given, and nothing else', async (t) => {
   const entryOf = (number) => ({ length: number, offset: 2 ** 40 + number, lineBases: 60, lineWidth: 61 });
   const entries = Array.from({ length: 2500 }, (_, number) => [`é${number}`, entryOf(number)]);
-  const builder = new ContigIndexBuilder();
+  const builder = new FaiIndexBuilder();
   for (const [name, entry] of entries) builder.add(name, entry);
   const index = builder.build();
   t.same(
     [...index.keys()].map((name) => [name, index.get(name)]),
     entries,
   );
-  t.same([index.get('é2500'), index.get(''), new ContigIndexBuilder().build().get('a')], Array(3).fill(undefined));
+  t.same([index.get('é2500'), index.get(''), new FaiIndexBuilder().build().get('a')], Array(3).fill(undefined));
 });
 
 t.test('lines that do not end where the index says are an error', async (t) => {

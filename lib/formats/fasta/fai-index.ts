@@ -20,7 +20,7 @@ export interface PackedIndex {
   readonly buckets: Uint32Array;
 }
 
-export class ContigIndexBuilder {
+export class FaiIndexBuilder {
   private readonly names: string[] = [];
   /** The entries are in pages, so that they are never copied to make room. */
   private readonly pages: Float64Array[] = [];
@@ -31,7 +31,7 @@ export class ContigIndexBuilder {
     this.pages[this.pages.length - 1].set([length, offset, lineBases, lineWidth], at);
   }
 
-  build(): ContigIndex {
+  build(): FaiIndex {
     const { names, pages } = this;
     const entries = new Float64Array(new SharedArrayBuffer(8 * WIDTH * names.length));
     pages.forEach((page, index) => {
@@ -43,12 +43,12 @@ export class ContigIndexBuilder {
       while (buckets[bucket] !== 0) bucket = (bucket + 1) % buckets.length;
       buckets[bucket] = contig + 1;
     });
-    return new ContigIndex({ names: packNames(names), entries, buckets });
+    return new FaiIndex({ names: packNames(names), entries, buckets });
   }
 }
 
 /** The contigs are in the order of the file. */
-export class ContigIndex implements Iterable<[string, FaiEntry]> {
+export class FaiIndex implements Iterable<[string, FaiEntry]> {
   /** Most look-ups are for the same contig as the one before. */
   private last: [string, FaiEntry] | undefined;
 
