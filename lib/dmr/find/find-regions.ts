@@ -13,7 +13,7 @@ import { countByName } from '../testing/moderated/training-rows.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from '../testing/sample-size.js';
 import { type Contigs, FoundRegions } from './found-regions.js';
 import { type Chains, chainsOf, SiteSpool } from './site-spool.js';
-import { runTask, type SearchTask } from './tasks.js';
+import { type LearnTask, runTask, type SearchTask } from './tasks.js';
 import { WINDOW_SIZES, windowCount, windowsIn } from './windows.js';
 
 /** A worker takes about as long to start as this many sites take to learn from. */
@@ -50,7 +50,11 @@ export async function findRegions(
   const { minDifference, minSites, maxPValue, threads } = options;
   const siteCount = families.reduce((sum, { count }) => sum + count, 0);
   const workers = Math.min(threads - 1, Math.floor(siteCount / SITES_WORTH_A_WORKER));
-  const pool = new TaskPool(runTask, new URL('./find-worker.js', import.meta.url), workers);
+  const pool = new TaskPool<LearnTask | SearchTask, Variances | Float64Array>(
+    runTask,
+    new URL('./find-worker.js', import.meta.url),
+    workers,
+  );
   const added = addedColumns(design);
   const found = new FoundRegions(added.length);
   const scaleLines: string[] = [];

@@ -1,4 +1,5 @@
 // Seeds are the windows that pass the moderated test. Each size of window has variances of its own, learned here too.
+import { SharedStream } from '../../io/threads/shared-stream.js';
 import { NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import type { Contrast } from '../testing/contrast.js';
@@ -11,7 +12,12 @@ import { chainsOf, type Chains, type SiteReader, type Stretch } from './site-spo
 import { windowAt, windowCount, WINDOW_SIZES, WindowScanner, windowsIn, WindowSums } from './windows.js';
 
 /** Learns from the windows of one size as dmr-test would from a table of them. Only those that it needs are summed. */
-export function learnWindows(contrast: Contrast, sites: SiteReader, chains: Chains, size: number): Variances {
+export async function learnWindows(
+  contrast: Contrast,
+  sites: SiteReader,
+  chains: Chains,
+  size: number,
+): Promise<Variances> {
   const total = windowsIn(chains, size);
   const stride = strideOf(total);
   const training = new TrainingRows(Math.ceil(total / stride));
@@ -32,7 +38,7 @@ export function learnWindows(contrast: Contrast, sites: SiteReader, chains: Chai
   }
   for (const batch of builder.finish()) training.offer(batch, 0);
   try {
-    return learnVariances(training, new Observations(contrast));
+    return await learnVariances(training, { contrast }, new SharedStream());
   } finally {
     training.close();
   }

@@ -31,7 +31,7 @@ export interface SearchTask extends Sites {
  */
 export const FOUND = { row: 0, start: 1, end: 2, sites: 3, results: 4 };
 
-export function runTask(task: LearnTask | SearchTask): Variances | Float64Array {
+export function runTask(task: LearnTask | SearchTask): Promise<Variances> | Float64Array {
   const { contrast, spool, chains } = task;
   const sites = new SiteReader(spool, contrast);
   if ('size' in task) return learnWindows(contrast, sites, chains, task.size);

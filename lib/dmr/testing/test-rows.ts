@@ -3,6 +3,7 @@ import { dmrRowWriter, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import { transferableCopy } from '../../io/buffers.js';
 import { silentReporter } from '../../io/reporter.js';
+import type { Job } from '../../io/threads/shared-stream.js';
 import { loadStudentTail } from '../../stats/student.js';
 import type { Batch } from '../../table/batch.js';
 import type { Header } from '../../table/header.js';
@@ -38,7 +39,9 @@ interface Comparison {
 /** For the rows of one name, gives the test of each contrast. */
 type TestsOf = (name: string) => readonly (RowTest | undefined)[] | undefined;
 
-export async function rowTester(plan: TestPlan): Promise<(batches: readonly Batch[]) => Uint8Array> {
+export const TEST_ROWS: Job<TestPlan, readonly Batch[], Uint8Array> = { name: 'test', prepare: rowTester };
+
+async function rowTester(plan: TestPlan): Promise<(batches: readonly Batch[]) => Uint8Array> {
   const { design, header } = plan;
   const locate = locateCounts(design, header, silentReporter);
   const comparisons = design.contrasts.map((contrast, index) => ({

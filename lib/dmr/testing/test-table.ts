@@ -7,14 +7,14 @@ import { type Batch, type Batches, sliceBatch } from '../../table/batch.js';
 import { type Table, withMeta } from '../../table/header.js';
 import { type Design, locateCounts } from './design.js';
 import { addedColumns } from './effects.js';
-import { learnVariances, type Variances } from './moderated/learn.js';
+import { learnVariances, rowsVisited, type Variances } from './moderated/learn.js';
+import type { Learner } from './moderated/learning-passes.js';
 import { reportScales, SCALES_KEY } from './moderated/sample-scales.js';
 import { countByName, pickTrainingRows } from './moderated/training-rows.js';
-import { Observations } from './observations.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from './sample-size.js';
-import { rowTester, type TestPlan } from './test-rows.js';
+import { TEST_ROWS, type TestPlan } from './test-rows.js';
 
-/** A worker runs slowly until its code is compiled, so it gains nothing on fewer counts than this, over all contrasts. */
+/** A worker runs slowly until its code is compiled, so it gains nothing on fewer counts than this, over all passes. */
 const COUNTS_WORTH_WORKERS = 4_000_000;
 /** A task has about this many results or counts, whichever it reaches first. */
 const TASK_RESULTS = 4096;
@@ -41,27 +41,32 @@ export async function testTable(
     const problem = sampleSizeProblem(contrast, test, design.covariateCount);
     if (problem) report.warn(`${problem}; every p-value of this contrast is 1; ${NO_REPLICATES_ADVICE}`);
     const offsets = locate(contrast);
-    return problem ? undefined : new Observations(contrast, offsets);
+    return problem ? undefined : { contrast, offsets };
   });
 
-  const stream = new SharedStream(rowTester, new URL('./test-worker.js', import.meta.url), options.threads);
-  const contrasts = design.contrasts.length;
+  const stream = new SharedStream({ script: new URL('./test-worker.js', import.meta.url), count: options.threads - 1 });
   async function* watched(): Batches {
-    let work = 0;
+    let rows = 0;
     for await (const batch of input.batches) {
-      if ((work += batch.counts.length * contrasts) > COUNTS_WORTH_WORKERS) stream.startWorkers();
+      rows += batch.length;
+      const visits = rows + (test === 'moderated' ? rowsVisited(rows) : 0);
+      if (visits * batch.width * design.contrasts.length > COUNTS_WORTH_WORKERS) stream.startWorkers();
       yield batch;
     }
   }
   const table = { header: input.header, batches: watched() };
   const { header, batches, variances } =
-    test === 'moderated' ? await learnFrom(table, learners, report) : { ...table, variances: new Map() };
+    test === 'moderated' ? await learnFrom(table, learners, stream, report) : { ...table, variances: new Map() };
   const plan = { design, header, test, overdispersion, variances, hasEnoughSamples: learners.map(Boolean) };
 
   async function* text(): AsyncGenerator<Uint8Array> {
-    yield Buffer.from(dmrPreamble(header, addedColumns(design), options.command));
-    const rows = Math.ceil(Math.min(TASK_RESULTS / contrasts, TASK_COUNTS / header.columns.length));
-    yield* stream.map(plan, inTasks(batches, rows));
+    const rows = Math.ceil(Math.min(TASK_RESULTS / design.contrasts.length, TASK_COUNTS / header.columns.length));
+    try {
+      yield Buffer.from(dmrPreamble(header, addedColumns(design), options.command));
+      yield* stream.map(TEST_ROWS, plan, inTasks(batches, rows));
+    } finally {
+      await stream.close();
+    }
   }
   return text();
 }
@@ -85,7 +90,8 @@ async function* inTasks(batches: Batches, rows: number): AsyncGenerator<Batch[]>
 /** Reads the whole table, and gives it again with what was learned. A contrast with too few samples has no learner. */
 async function learnFrom(
   { header, batches }: Table,
-  learners: readonly (Observations | undefined)[],
+  learners: readonly (Learner | undefined)[],
+  stream: SharedStream,
   report: Reporter,
 ): Promise<Table & Pick<TestPlan, 'variances'>> {
   const spool = new BatchSpool();
@@ -98,13 +104,13 @@ async function learnFrom(
   const variances = new Map<string, (Variances | undefined)[]>();
   const scaleLines: string[] = [];
   for (const [name, training] of pickTrainingRows(spool, rowCounts)) {
-    const learn = (observations: Observations | undefined): Variances | undefined => {
-      if (!observations) return undefined;
-      const learned = learnVariances(training, observations);
-      if (learned.scales) scaleLines.push(reportScales(name, observations.contrast, learned.scales, report));
-      return learned;
-    };
-    variances.set(name, learners.map(learn));
+    const byContrast: (Variances | undefined)[] = [];
+    for (const learner of learners) {
+      const learned = learner && (await learnVariances(training, learner, stream));
+      if (learner && learned?.scales) scaleLines.push(reportScales(name, learner.contrast, learned.scales, report));
+      byContrast.push(learned);
+    }
+    variances.set(name, byContrast);
     training.close();
   }
   return { header: withMeta(header, SCALES_KEY, ...scaleLines), batches: spool.drain(), variances };

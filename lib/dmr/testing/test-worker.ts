@@ -1,4 +1,5 @@
 import { serveStream } from '../../io/threads/shared-stream.js';
-import { rowTester } from './test-rows.js';
+import { LIKELIHOODS, RESIDUALS } from './moderated/learning-passes.js';
+import { TEST_ROWS } from './test-rows.js';
 
-serveStream(rowTester);
+serveStream([LIKELIHOODS, RESIDUALS, TEST_ROWS]);

@@ -1,4 +1,4 @@
-// Shares out tasks that can be listed beforehand. Each thread takes the next one when it is free, this thread too.
+// Shares out large tasks that can be listed beforehand. Each thread takes the next one when it is free, this thread too.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { serveTasks, TaskThread } from './workers.js';
 
@@ -12,12 +12,12 @@ type Done<Result> = [index: number, result: Result][];
 
 async function takeTasks<Task, Result>(
   { tasks, next }: Round<Task>,
-  work: (task: Task) => Result,
+  work: (task: Task) => Result | Promise<Result>,
 ): Promise<Done<Result>> {
   const done: Done<Result> = [];
   for (let index; (index = Atomics.add(next, 0, 1)) < tasks.length;) {
     // Waiting lets signals be seen between tasks.
-    done.push([index, await nextTurn(work(tasks[index]))]);
+    done.push([index, await nextTurn(await work(tasks[index]))]);
   }
   return done;
 }
@@ -27,7 +27,7 @@ export class TaskPool<Task, Result> {
 
   /** `script` calls `servePool` with the same `work`. */
   constructor(
-    private readonly work: (task: Task) => Result,
+    private readonly work: (task: Task) => Result | Promise<Result>,
     script: URL,
     workers: number,
   ) {

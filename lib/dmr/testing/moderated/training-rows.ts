@@ -1,11 +1,15 @@
 // The moderated test learns from an evenly spaced subset of the rows of each name, that is, of each modification code.
 import { InputError } from '../../../io/errors.js';
-import { BatchSpool } from '../../../table/batch-spool.js';
-import { type Batch, pickRows } from '../../../table/batch.js';
+import { Spool } from '../../../io/spool.js';
+import type { Batch } from '../../../table/batch.js';
 
 const MOST_NAMES = 256;
-const MOST_SCALE_ROWS = 5000;
-const MOST_PRIOR_ROWS = 50_000;
+export const MOST_SCALE_ROWS = 5000;
+export const MOST_PRIOR_ROWS = 50_000;
+/** A part of the rows has about this many counts, which is enough to be worth sending to a thread. */
+const PART_COUNTS = 1 << 14;
+
+export type Counts = Pick<Batch, 'counts' | 'width' | 'length'>;
 
 /** The least power of 2 that leaves at most `most` of `total` rows, when every so many are taken from the first. */
 export function strideOf(total: number, most = MOST_PRIOR_ROWS): number {
@@ -14,24 +18,40 @@ export function strideOf(total: number, most = MOST_PRIOR_ROWS): number {
   return stride;
 }
 
-/** At most `most` rows of one name, at even steps. */
+/** The counts of at most `most` rows of one name, at even steps. */
 export class ThinnedRows {
-  readonly rows = new BatchSpool();
-  readonly length: number;
+  length = 0;
+  private readonly spool = new Spool();
   private readonly stride: number;
+  private width = 0;
   private seen = 0;
 
   constructor(total: number, most: number) {
     this.stride = strideOf(total, most);
-    this.length = Math.ceil(total / this.stride);
   }
 
-  offer(batch: Batch, name: number): void {
-    const kept: number[] = [];
-    for (let row = 0; row < batch.length; row++) {
-      if (batch.name[row] === name && this.seen++ % this.stride === 0) kept.push(row);
+  offer({ length, name: names, counts, width }: Batch, name: number): void {
+    this.width = width;
+    for (let row = 0; row < length; row++) {
+      if (names[row] !== name || this.seen++ % this.stride !== 0) continue;
+      this.spool.append(counts.subarray(row * width, (row + 1) * width));
+      this.length++;
     }
-    if (kept.length > 0) this.rows.append(pickRows({ ...batch, texts: [] }, kept));
+  }
+
+  /** Where the parts end does not depend on how the rows came in batches. */
+  *parts(): Generator<Counts> {
+    const { width } = this;
+    for (let first = 0, length; first < this.length; first += length) {
+      length = Math.min(this.length - first, Math.ceil(PART_COUNTS / width));
+      const counts = new Float64Array(length * width);
+      this.spool.read(counts, first * width * counts.BYTES_PER_ELEMENT);
+      yield { counts, width, length };
+    }
+  }
+
+  close(): void {
+    this.spool.close();
   }
 }
 
@@ -51,8 +71,8 @@ export class TrainingRows {
   }
 
   close(): void {
-    this.forScales.rows.close();
-    this.forPriors.rows.close();
+    this.forScales.close();
+    this.forPriors.close();
   }
 }
 
