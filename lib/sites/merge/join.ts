@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Reporter } from '../../io/reporter.js';
+import type { Spool } from '../../io/spool.js';
 import { type Batch, type Batches, filterRows } from '../../table/batch.js';
 import { compareNames, Names } from '../../table/names.js';
 import type { SpooledInput } from './ingest-all.js';
 import { RunJoin, type Side, type SideVisitor } from './run-join.js';
-import { RunReader, runsByRank } from './runs.js';
+import { BlockReader, RunReader } from './run-readers.js';
+import { type Run, runsByRank } from './runs.js';
 import { WindowJoin } from './window-join.js';
 
 export interface JoinPlan {
@@ -29,7 +31,9 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   const names = rankedNames(inputs);
   const join = new RunJoin(plan.width, names.list);
   const filter = filtersSites(plan) ? new CoverageFilter(plan, join.mostRows, report) : undefined;
-  for (const [chrom, sides] of sidesByContig(inputs, names, plan, report)) {
+  const blankShallow = plan.leastCoverage > 1 ? shallowBlanker(plan, report) : undefined;
+  const readerOf: ReaderOf<RunReader> = (...place) => new RunReader(...place, blankShallow);
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, readerOf)) {
     for (let batch; (batch = join.next(chrom, sides, filter?.tally));) {
       const kept = filter ? filter.apply(batch) : batch;
       if (kept) yield await nextTurn(kept);
@@ -42,11 +46,10 @@ export async function* joinWindows(
   inputs: readonly SpooledInput[],
   plan: JoinPlan,
   { size, lengths }: { readonly size: number; readonly lengths: ReadonlyMap<string, number> },
-  report: Reporter,
 ): Batches {
   const names = rankedNames(inputs);
   const join = new WindowJoin(plan.width, names, size);
-  for (const [chrom, sides] of sidesByContig(inputs, names, plan, report))
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, (...place) => new BlockReader(...place)))
     for (const batch of join.sum(chrom, sides, lengths.get(chrom))) yield await nextTurn(batch);
   yield* join.builder.finish();
 }
@@ -58,26 +61,24 @@ function rankedNames(inputs: readonly SpooledInput[]): Names {
   return names;
 }
 
+type ReaderOf<Reader> = (spool: Spool, width: number, ranks: Uint16Array) => Reader;
+
 /** Each contig, with the inputs that have it, each at the start of its run. Closes their spools at the end. */
-function* sidesByContig(
+function* sidesByContig<Reader extends { open(run: Run): Reader }>(
   inputs: readonly SpooledInput[],
   names: Names,
   plan: JoinPlan,
-  report: Reporter,
-): Generator<[string, Side[]]> {
+  readerOf: ReaderOf<Reader>,
+): Generator<[string, Side<Reader>[]]> {
   const { fieldCount } = plan;
-  const blankShallow = plan.leastCoverage > 1 ? shallowBlanker(plan, report) : undefined;
-  const sides = inputs.map((input, index): Side => {
+  const sides = inputs.map((input, index) => {
     const places = plan.places[index];
     const width = places.length * fieldCount;
     const targets = Int32Array.from(
       { length: width },
       (_, column) => places[Math.floor(column / fieldCount)] * fieldCount + (column % fieldCount),
     );
-    return {
-      reader: new RunReader(input.spool, width, Uint16Array.from(names.adopt(input.names)), blankShallow),
-      targets,
-    };
+    return { reader: readerOf(input.spool, width, Uint16Array.from(names.adopt(input.names))), targets };
   });
   const rankOf = new Map(plan.contigs.map((chrom, rank) => [chrom, rank]));
   const runsOf = inputs.map(({ runs }) => runsByRank(runs, rankOf));

@@ -75,7 +75,7 @@ export async function mergePileups(
     return {
       header: totalsHeader(header),
       fits32Bits: false,
-      batches: joinWindows(inputs, plan, { size, lengths: sizes }, report),
+      batches: joinWindows(inputs, plan, { size, lengths: sizes }),
     };
   const batches = joinInputs(inputs, plan, report);
   if (size !== undefined) return { ...sumWindows({ header, batches }, { size }), fits32Bits: false };

@@ -1,6 +1,6 @@
 import { allocateBatch, type Batch, setRowKeys } from '../../table/batch.js';
 import { batchRows } from '../../table/builder.js';
-import type { RunReader } from './runs.js';
+import type { RunReader } from './run-readers.js';
 
 const ROWS_IN_A_JOIN = 1 << 18;
 
@@ -8,8 +8,8 @@ const ROWS_IN_A_JOIN = 1 << 18;
 export const rowsEach = (runs: number): number => Math.max(64, Math.ceil(ROWS_IN_A_JOIN / runs));
 
 /** One run's part in a join. */
-export interface Side {
-  readonly reader: RunReader;
+export interface Side<Reader = RunReader> {
+  readonly reader: Reader;
   /** The joined column that each of its counts is added to. */
   readonly targets: Int32Array;
 }

@@ -3,7 +3,8 @@ import { type Batch, rowKey, sliceBatch } from '../../table/batch.js';
 import { compareNames, Names, renamed } from '../../table/names.js';
 import { firstUnordered, repeatedSite } from '../../table/order.js';
 import { RunJoin } from './run-join.js';
-import { appendBlock, type Run, RunReader } from './runs.js';
+import { RunReader } from './run-readers.js';
+import { appendBlock, type Run } from './runs.js';
 import { SortBuffer } from './sort-buffer.js';
 
 const MERGE_FAN_IN = 64;

@@ -1,15 +1,15 @@
 // Sums runs over windows without joining their sites. The cost then follows the rows that the inputs have, and not the
 // sites times the samples, which in single cells is thirty times as many.
-import { type Batch, NO_STRAND, rowKey } from '../../table/batch.js';
+import { type Batch, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder, batchRows } from '../../table/builder.js';
 import { pastContigEnd } from '../../table/clip.js';
 import { MAX_POSITION } from '../../table/limits.js';
 import type { Names } from '../../table/names.js';
 import type { Side } from './run-join.js';
+import type { BlockReader } from './run-readers.js';
 
 /** This many bytes of marks stay in the cache. */
 const MARK_BYTES = 1 << 17;
-const KEYS_PER_BASE = rowKey(1, 0, 0);
 
 /** The totals of a few windows in a row. A slot is one name in one of those windows. */
 export class WindowJoin {
@@ -36,7 +36,7 @@ export class WindowJoin {
   }
 
   /** Sums the runs of one contig. Its last rows may stay in `builder`. */
-  *sum(chrom: string, sides: readonly Side[], length = MAX_POSITION): Generator<Batch> {
+  *sum(chrom: string, sides: readonly Side<BlockReader>[], length = MAX_POSITION): Generator<Batch> {
     const { size, marks, nameCount } = this;
     for (let next = firstPosition(sides); next < Infinity; yield* this.builder.drain()) {
       const start = next - (next % size);
@@ -53,21 +53,21 @@ export class WindowJoin {
   }
 
   /** Adds a side's rows from `from` up to `to`, to the windows from `start` on. Returns the last one's position, or -1. */
-  private addSide({ reader, targets }: Side, start: number, from: number, to: number): number {
+  private addSide({ reader, targets }: Side<BlockReader>, start: number, from: number, to: number): number {
     const { marks, sites, totals, nameCount, width, size } = this;
     const stride = targets.length;
-    const limit = to * KEYS_PER_BASE;
+    const { ranks } = reader;
     let position = -1;
-    while (reader.fill(1) && reader.keys[reader.at] < limit) {
-      const { keys, counts, length } = reader;
+    while (reader.fill() && reader.start[reader.at] < to) {
+      const { start: positions, name, strand, counts, length } = reader;
       let row = reader.at;
-      for (; row < length && keys[row] < limit; row++) {
-        position = Math.floor(keys[row] / KEYS_PER_BASE);
-        const kind = (keys[row] - position * KEYS_PER_BASE) | 0;
-        const mark = ((position - from) | 0) * nameCount + (kind & 0xffff);
-        const slot = (((position - start) / size) | 0) * nameCount + (kind & 0xffff);
-        sites[slot] += (~marks[mark] >> (kind >> 16)) & 1;
-        marks[mark] |= 1 << (kind >> 16);
+      for (; row < length && positions[row] < to; row++) {
+        position = positions[row];
+        const rank = ranks[name[row]];
+        const mark = ((position - from) | 0) * nameCount + rank;
+        const slot = (((position - start) / size) | 0) * nameCount + rank;
+        sites[slot] += (~marks[mark] >> strand[row]) & 1;
+        marks[mark] |= 1 << strand[row];
         for (let column = 0; column < stride; column++)
           totals[slot * width + targets[column]] += counts[row * stride + column];
       }
@@ -93,8 +93,8 @@ export class WindowJoin {
 }
 
 /** The position of the first row that any side has left, or Infinity. */
-function firstPosition(sides: readonly Side[]): number {
+function firstPosition(sides: readonly Side<BlockReader>[]): number {
   let least = Infinity;
-  for (const { reader } of sides) if (reader.fill(1)) least = Math.min(least, reader.keys[reader.at]);
-  return Math.floor(least / KEYS_PER_BASE);
+  for (const { reader } of sides) if (reader.fill()) least = Math.min(least, reader.start[reader.at]);
+  return least;
 }

@@ -5,7 +5,7 @@ import { mergeContigOrders } from '#lib/sites/merge/contig-order.js';
 import { mergePileups } from '#lib/sites/merge/merge.js';
 import { RunJoin } from '#lib/sites/merge/run-join.js';
 import { RunSorter } from '#lib/sites/merge/run-sorter.js';
-import { RunReader } from '#lib/sites/merge/runs.js';
+import { RunReader } from '#lib/sites/merge/run-readers.js';
 import { compareNames } from '#lib/table/names.js';
 import { bedMethylLine } from '../../../examples/simulate/files.js';
 import { Random } from '../../../examples/simulate/random.js';
