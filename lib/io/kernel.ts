@@ -37,6 +37,7 @@ interface Exports {
   readonly placePairs: (groups: number, width: number, size: number, most: number, ...addresses: number[]) => number;
   readonly rowsToColumns: (length: number, width: number, rows: number, columns: number, columnStep: number) => void;
   readonly pairToRows: (length: number, mods: number, valids: number, rows: number, rowStep: number) => number;
+  readonly fitTwoMeans: (count: number, split: number, samples: number, points: number, grid: number) => void;
   readonly toWholes: (values: number, count: number) => number;
   readonly putSiteRows: (length: number, width: number, ...addresses: number[]) => number;
   readonly readIntegers: (text: number, ends: number, stride: number, count: number, values: number) => void;

@@ -3,3 +3,7 @@
 
 /** The bytes from one label of `putSiteRows` to the next. */
 export const LABEL_SIZE = 256;
+
+/** A product of many factors is divided by this, 2^100, before it can overflow. */
+export const RESCALE = 1.2676506002282294e30;
+export const LOG_OF_RESCALE = 69.31471805599453;

@@ -12,3 +12,4 @@ export { countSame, findFields, readIntegers } from './split';
 export function firstFreeByte(): usize {
   return __heap_base;
 }
+export { fitTwoMeans } from './two-means';

@@ -3,8 +3,9 @@ import { decay } from '../../../stats/exponential.js';
 import { Regression } from '../../../stats/regression.js';
 import type { Contrast } from '../contrast.js';
 import type { Observations } from '../observations.js';
-import { GRID_SIZE, GridFit, multiplyVolume, RESCALE_ABOVE, TAU } from './grid.js';
+import { GRID_SIZE, GridFit, multiplyVolume, TAU } from './grid.js';
 import { GridRegression } from './grid-regression.js';
+import { twoMeans } from './two-means.js';
 
 export const arcsine = (fraction: number): number => 2 * Math.asin(Math.sqrt(fraction));
 
@@ -18,6 +19,7 @@ export class GridFits {
   readonly weights: Float64Array;
   readonly regression: Regression;
   private readonly gridRegression: GridRegression;
+  private readonly fitTwoMeans = twoMeans();
   private readonly response: Float64Array;
   /** Each sample's nρ. */
   private readonly noise: Float64Array;
@@ -63,7 +65,7 @@ export class GridFits {
   /** Fits any response of the loaded row. `precisions` are the weights at τ = 0. */
   fitAll(observations: Observations, response: Float64Array, precisions: Float64Array, fit: GridFit): void {
     if (observations.isTwoMeans) {
-      this.fitTwoMeans(observations, response, precisions, fit);
+      this.fitTwoMeans(observations, response, precisions, this.noise, fit);
       return;
     }
     const { noise, gridRegression } = this;
@@ -80,49 +82,5 @@ export class GridFits {
       }
     }
     gridRegression.fit(observations.model, response, fit);
-  }
-
-  /** With no covariates the fit is two weighted means, which need no memory but a few sums. */
-  private fitTwoMeans(
-    { count, cellCount }: Observations,
-    response: Float64Array,
-    precisions: Float64Array,
-    { z, misfit, volume }: GridFit,
-  ): void {
-    const { noise } = this;
-    for (let k = 0; k < GRID_SIZE; k++) {
-      const tau = TAU[k];
-      let product = 1;
-      let squares = 0;
-      let difference = 0;
-      let variance = 0;
-      for (let i = 0, end = cellCount[0]; i < count; end = count) {
-        // Sums are taken about the group's first value, so that the sum of squares keeps its digits.
-        const origin = response[i];
-        let weights = 0;
-        let sum = 0;
-        for (; i < end; i++) {
-          const inflation = 1 + noise[i] * tau;
-          const weight = precisions[i] / inflation;
-          const value = response[i] - origin;
-          weights += weight;
-          sum += weight * value;
-          squares += weight * value * value;
-          product *= inflation;
-          if (product > RESCALE_ABOVE) {
-            squares += Math.log(product);
-            product = 1;
-          }
-        }
-        const inverse = 1 / weights;
-        squares -= sum * sum * inverse;
-        difference = origin + sum * inverse - difference;
-        variance += inverse;
-        product *= weights;
-      }
-      z[k] = difference / Math.sqrt(variance);
-      misfit[k] = squares;
-      volume[k] = product;
-    }
   }
 }

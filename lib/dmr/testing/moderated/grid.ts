@@ -1,8 +1,8 @@
 // The values of the biological variance τ at which a row is fitted, and what a fit gives at each.
+import { RESCALE } from '../../../kernel/constants.js';
+
 export const GRID_SIZE = 14;
 export const TAU = Float64Array.from({ length: GRID_SIZE }, (_, k) => (k === 0 ? 0 : 2 ** (k - 13)));
-
-export const RESCALE_ABOVE = 1e30;
 
 /** The restricted likelihood at a point is exp(-misfit / 2) / √volume. It is kept in two parts to save logarithms. */
 export class GridFit {
@@ -19,7 +19,7 @@ export class GridFit {
 /** A volume that grows too large or too small is moved into the misfit. */
 export function multiplyVolume({ misfit, volume }: GridFit, k: number, factor: number): void {
   const product = (volume[k] *= factor);
-  if (product < RESCALE_ABOVE && product > 1 / RESCALE_ABOVE) return;
+  if (product < RESCALE && product > 1 / RESCALE) return;
   misfit[k] += Math.log(product);
   volume[k] = 1;
 }
