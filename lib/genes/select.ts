@@ -24,15 +24,15 @@ export function* featureRows(
   report: Reporter,
 ): Generator<Row> {
   yield ['#chrom', 'start', 'end', 'gene_id', 'Name', 'strand', 'Annotation', ...expressionColumns(expression)];
-  const byContig = new Map<string, { start: number; end: number; gene: Gene }[]>();
-  for (const gene of genes) {
-    const regions = byContig.get(gene.chrom) ?? [];
-    byContig.set(gene.chrom, regions);
-    const spans = spansOf(gene, feature, sizes);
-    if (spans.length === 0) report.skip(`genes with no ${feature}`);
-    for (const { start, end } of spans) regions.push({ start, end, gene });
-  }
-  for (const [chrom, regions] of byContig) {
+  const byContig = new Map<string, Gene[]>();
+  for (const gene of genes) if (!byContig.get(gene.chrom)?.push(gene)) byContig.set(gene.chrom, [gene]);
+  for (const [chrom, own] of byContig) {
+    // An annotation has millions of exons, so only one contig's are objects at a time.
+    const regions = own.flatMap((gene) => {
+      const spans = spansOf(gene, feature, sizes);
+      if (spans.length === 0) report.skip(`genes with no ${feature}`);
+      return spans.map(({ start, end }) => ({ start, end, gene }));
+    });
     for (const { start, end, gene } of regions.sort((a, b) => a.start - b.start || a.end - b.end)) {
       const { id, name, strand } = gene;
       yield [chrom, start, end, id, name, STRAND_SYMBOLS[strand], feature, ...expressionCells(expression, id)];

@@ -14,7 +14,7 @@ t.test('reads too deep for memory are each counted once, at each place that they
   const read = (index, start, cpgs) => {
     const tags =
       index % 1000 === 0 ? '' : ` MM:Z:C+m?${',0'.repeat(cpgs)}; ML:B:C${`,${255 * (index % 3 > 0)}`.repeat(cpgs)}`;
-    return `${name}${index} 0 c ${start + 1} 60 ${2 * cpgs}M * 0 0 ${'CG'.repeat(cpgs)} * XX:Z:${name.repeat(4)}${tags}`;
+    return `${name}${index} 0 c ${start + 1} 60 ${2 * cpgs}M * 0 0 ${'CG'.repeat(cpgs)} * HP:i:${1 + (index % 2)} XX:Z:${name.repeat(4)}${tags}`;
   };
   const shapes = [
     ...times(depth, (index) => [0, index % 50 === 1 ? 40 : 5]),
@@ -27,18 +27,24 @@ t.test('reads too deep for memory are each counted once, at each place that they
     ),
     'a.fa': fastaText({ c: 'CG'.repeat(50) }),
   });
-  const expected = times(40, (cpg) => {
-    const over = [...shapes.keys()].filter(
-      (index) => shapes[index][0] <= 2 * cpg && 2 * cpg < shapes[index][0] + 2 * shapes[index][1],
-    );
-    const called = over.filter((index) => index % 1000 > 0);
-    return [2 * cpg, called.length, called.filter((index) => index % 3 > 0).length, over.length - called.length];
-  });
+  const expected = (isCounted) =>
+    times(40, (cpg) => {
+      const over = [...shapes.keys()].filter(
+        (index) => isCounted(index) && shapes[index][0] <= 2 * cpg && 2 * cpg < shapes[index][0] + 2 * shapes[index][1],
+      );
+      const called = over.filter((index) => index % 1000 > 0);
+      return [2 * cpg, called.length, called.filter((index) => index % 3 > 0).length, over.length - called.length];
+    });
   for (const threads of [1, 2]) {
     const { stdout, stderr } = await attempt(`modbam-pileup a.sam --no-filtering -t ${threads} | cut -f2,10,12,18`);
-    t.equal(stdout, tsv(...expected));
+    t.equal(stdout, tsv(...expected(() => true)));
     t.match(stderr, 'skipped 60 records with no MM tag');
   }
+  const parted = await attempt(
+    'modbam-pileup a.sam --no-filtering --partition-tag HP --out-dir out && cut -f2,10,12,18 out/2.bed',
+  );
+  t.equal(parted.stdout, tsv(...expected((index) => index % 2 === 1)), 'and in one partition');
+  t.match(parted.stderr, 'skipped 60 records with no MM tag');
 });
 
 t.test('a file for each of more samples than may be open at once', async (t) => {
@@ -101,6 +107,26 @@ t.test('dmr-test gives the same bytes on any number of threads', async (t) => {
     t.equal(await run('grep -vc ^# out'), '300000\n');
   }
 });
+
+t.test(
+  'the variances of a large cohort are learned alike on any number of threads, and from any cut of the table',
+  async (t) => {
+    const random = new Random('cohort');
+    const counts = () => times(200, () => `${random.integer(0, 10)} ${random.integer(10, 30)}`).join(' ');
+    const columns = times(200, (sample) => `s${sample}:mod s${sample}:valid`).join(' ');
+    const rows = times(1200, (site) => `c ${site} ${site + 1} m 1 + ${counts()}`);
+    const { run } = workspace(t, {
+      a: siteTable({ columns }, ...rows),
+      a1: siteTable({ columns }, ...rows.slice(0, 501)),
+      a2: siteTable({ columns }, ...rows.slice(501)),
+      'sheet.csv': `sample_id,group\n${times(200, (sample) => `s${sample},g${sample % 2}\n`).join('')}`,
+    });
+    const results = (words) => run(`dmr-test -s sheet.csv -c group ${words} | grep -v ^##command`);
+    const alone = await results('-t 1 a');
+    t.match(alone, '##sample_scales=');
+    t.equal(await results('-t 3 a1 a2'), alone);
+  },
+);
 
 t.test('an annotation that leaves a large contig and returns to it keeps all of its exons', async (t) => {
   const row = (chrom, type, start, end, attributes) => [chrom, '.', type, start, end, '.', '+', '.', attributes];

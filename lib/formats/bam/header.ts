@@ -1,5 +1,6 @@
 import type { Chunks } from '../../io/chunks.js';
 import { InputError, quote } from '../../io/errors.js';
+import { limitGarbage } from '../../io/garbage.js';
 import { MAX_RECORD_BYTES } from '../../table/limits.js';
 import { damagedBam } from './record.js';
 
@@ -7,6 +8,7 @@ export const BAM_MAGIC = 'BAM\x01';
 
 /** Two lengths, a name of one letter and its NUL. */
 const LEAST_CONTIG_SIZE = 10;
+const MANY_CONTIGS = 200_000;
 
 export interface AlignmentHeader {
   /** The `@` lines, each with its newline, a character for each byte. */
@@ -69,6 +71,7 @@ function parseHeader(bytes: Buffer, file: string): { header: AlignmentHeader; si
     if (nameEnd < size + 6 || bytes[nameEnd - 1] !== 0) throw damagedBam('its header has a contig with no name', file);
     size = nameEnd + 4;
   }
+  if (count > MANY_CONTIGS) limitGarbage();
   const [contigs, lengths] = [new Array<string>(count), new Array<number>(count)];
   for (let contig = 0, at = textEnd + 4; contig < count; contig++) {
     const nameEnd = at + 4 + bytes.readUInt32LE(at);

@@ -1,5 +1,6 @@
 // GFF3 and GTF as GENCODE, Ensembl, RefSeq, UCSC, VEuPathDB, Prokka and gffread write them.
 import { InputError } from '../../io/errors.js';
+import { limitGarbage } from '../../io/garbage.js';
 import type { Input } from '../../io/read/input.js';
 import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
@@ -8,6 +9,9 @@ import { warnIfCutOff, watchEnding } from '../text/ending.js';
 import { LineReader } from '../text/line-reader.js';
 import type { Locus } from './contig.js';
 import { GffParser } from './parser.js';
+
+/** A mammal's annotation has fewer. */
+const MANY_GENES = 100_000;
 
 /** Judges by the version line, or by the first row having its positions in columns 4 and 5. */
 export function isGff({ head }: Input): boolean {
@@ -32,7 +36,10 @@ async function readGenes(input: Input, wantsParts: boolean, report: Reporter): P
   const spool = new Spool();
   const parser = new GffParser(lines, wantsParts, spool);
   let hasFeatures = true;
-  while (hasFeatures && (await lines.fill())) hasFeatures = parser.parseBlock();
+  while (hasFeatures && (await lines.fill())) {
+    hasFeatures = parser.parseBlock();
+    if (parser.loci.length > MANY_GENES) limitGarbage();
+  }
   await lines.close();
   if (hasFeatures) warnIfCutOff(watched, report);
 

@@ -4,6 +4,7 @@ import { tagId } from '../../formats/bam/tags.js';
 import { writeTagValue } from '../../formats/sam/format.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
 import type { Reporter } from '../../io/reporter.js';
+import { firstAbove } from '../../table/search.js';
 import { lostRecords } from '../losses.js';
 import { entryOf } from '../maps.js';
 import type { RecordList } from '../reads/held-reads.js';
@@ -23,6 +24,9 @@ const UNPHASED_RECORDS = lostRecords(
 
 export const HAPLOTYPE_KEYS = ['hp1', 'hp2', 'combined'];
 
+/** Reads that wait in a spool are read again for each part, unless there are more parts than this, as with barcodes. */
+const MOST_READINGS = 32;
+
 let scratch: TextBuffer | undefined;
 
 export function partition(
@@ -33,31 +37,46 @@ export function partition(
 ): Part[] {
   if (hasHaplotypeFiles) return haplotypeParts(records, repeated);
   if (!isPhased && partitionTags.length === 0) return [{ key: '', records, repeated }];
-  const parts = new Map<string, { key: string; records: BamRecord[]; repeated: number }>();
+  const tags = isPhased ? ['HP'] : partitionTags;
+  // For each key, the indexes of its records.
+  const members = new Map<string, number[]>();
   records.forEach((record, index) => {
-    const key = keyOf(record, isPhased ? ['HP'] : partitionTags);
-    if (isPhased && key !== '1' && key !== '2') {
-      if (index >= repeated) report.skip(UNPHASED_RECORDS);
-      return;
-    }
-    const part = entryOf(parts, key, () => ({ key, records: [], repeated: 0 }));
-    part.records.push(record);
-    if (index < repeated) part.repeated++;
+    const key = keyOf(record, tags);
+    if (!isPhased || key === '1' || key === '2') entryOf(members, key, () => []).push(index);
+    else if (index >= repeated) report.skip(UNPHASED_RECORDS);
   });
-  return [...parts.values()];
+  const held = Array.isArray(records) || members.size > MOST_READINGS ? inMemory(records) : undefined;
+  return [...members].map(([key, indexes]) => ({
+    key,
+    records: held ? indexes.map((index) => held[index]) : picked(records, indexes),
+    repeated: firstAbove(indexes, repeated - 1),
+  }));
+}
+
+function inMemory(records: RecordList): BamRecord[] {
+  const all: BamRecord[] = [];
+  records.forEach((record) => all.push(record));
+  return all;
+}
+
+function picked(records: RecordList, indexes: readonly number[]): RecordList {
+  return {
+    forEach(visit) {
+      let next = 0;
+      records.forEach((record, index) => {
+        if (index === indexes[next]) visit(record, next++);
+      });
+    },
+  };
 }
 
 /** The part with all the reads reports their problems, so to the haplotypes every read is a repeat. */
 function haplotypeParts(records: RecordList, repeated: number): Part[] {
-  return HAPLOTYPE_KEYS.map((key) => {
-    if (key === 'combined') return { key, records, repeated };
-    const forEach: RecordList['forEach'] = (visit) => {
-      records.forEach((record, index) => {
-        if (`hp${keyOf(record, ['HP'])}` === key) visit(record, index);
-      });
-    };
-    return { key, records: { forEach }, repeated: Infinity };
-  });
+  const members = new Map(HAPLOTYPE_KEYS.map((key): [string, number[]] => [key, []]));
+  records.forEach((record, index) => members.get(`hp${keyOf(record, ['HP'])}`)?.push(index));
+  return [...members].map(([key, indexes]) =>
+    key === 'combined' ? { key, records, repeated } : { key, records: picked(records, indexes), repeated: Infinity },
+  );
 }
 
 function keyOf(record: BamRecord, tags: readonly string[]): string {

@@ -16,6 +16,8 @@ import { type BedSites, touches } from './site-choice.js';
 const TASK_BYTES = 6 << 20;
 /** This many bases of the reference end a task, which limits its tallies and rows where coverage is thin. */
 const TASK_SPAN = 1 << 18;
+/** A segment counts for this many bases at least, so that a task of short contigs is done before its objects grow old. */
+const LEAST_SPAN = 256;
 /** Where coverage is deep, a segment takes this many times as many new bytes as it repeats. */
 const NEW_TO_REPEATED = 3;
 
@@ -164,7 +166,7 @@ class Cutter {
     for (const { offset, size } of held.blocks) task.spooled.push({ offset, size });
     held.markAsRepeats();
     task.bytes += open.repeatedBytes + open.newBytes;
-    task.span += end - start;
+    task.span += Math.max(LEAST_SPAN, end - start);
     if (task.bytes >= TASK_BYTES || task.span >= TASK_SPAN) {
       this.ready.push(task);
       this.task = emptyTask();
