@@ -46,7 +46,7 @@ export const tableOutputOptions = {
   binary: toggle({
     omitFromCommand: true,
     conflicts: ['tabix'],
-    help: 'write the table as an Arrow stream, which the next tool reads faster',
+    help: 'write the table as an Arrow stream, which is faster than text for decimals',
   }),
 };
 

@@ -1,4 +1,5 @@
 // What every benchmark shares. Machines are noisy, so results are ratios between commands timed in turn in one run.
+import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { $, fs, which } from 'zx';
 import { ROOT } from '../support/paths.js';
@@ -33,10 +34,19 @@ async function timeOnce(folder, command) {
     PEAKS_FILE: peaks,
   };
   const began = performance.now();
-  await $({ cwd: folder, env, quiet: true })`bash -o pipefail -c ${command}`;
+  const { stdout } = await $({ cwd: folder, env, quiet: true })`bash -o pipefail -c ${`(${command}) && times`}`;
   const seconds = (performance.now() - began) / 1000;
   const lines = (await fs.readFile(peaks, 'utf8')).split('\n').filter(Boolean);
-  return { seconds, peaks: lines.map((line) => line.split('\t')) };
+  // The last two figures of `times` are the user and the system time of the command's processes.
+  const times = [...stdout.matchAll(/(\d+)m([\d.]+)s/g)].slice(-2);
+  const cpuSeconds = times.reduce((sum, [, minutes, rest]) => sum + 60 * minutes + Number(rest), 0);
+  return { seconds, cpuSeconds, peaks: lines.map((line) => line.split('\t')) };
+}
+
+/** By Amdahl's law, from how far the elapsed time is above the CPU time shared among all the cores. */
+function percentOnOneCore({ seconds, cpuSeconds }) {
+  const cores = availableParallelism();
+  return (100 * Math.max(0, Math.min(1, ((cores * seconds) / cpuSeconds - 1) / (cores - 1)))).toFixed(0);
 }
 
 /**
@@ -54,15 +64,16 @@ export async function race(folder, entries) {
     for (const [index, { command, rounds = ROUNDS }] of entries.entries()) {
       const result = results[index];
       if (!result || round >= rounds) continue;
-      const { seconds, peaks } = await timeOnce(folder, command);
-      result.seconds = Math.min(result.seconds, seconds);
+      const { seconds, cpuSeconds, peaks } = await timeOnce(folder, command);
+      if (seconds < result.seconds) Object.assign(result, { seconds, cpuSeconds });
       for (const [tool, size] of peaks) result.peaks.set(tool, Math.max(result.peaks.get(tool) ?? 0, Number(size)));
     }
   }
   return results.map((result, index) => {
     if (!result) return undefined;
     const memory = [...result.peaks].map(([tool, size]) => `${tool} ${size} MB`).join(', ');
-    console.log(`  ${entries[index].label.padEnd(44)}${result.seconds.toFixed(3).padStart(8)} s  ${memory}`);
+    const time = `${result.seconds.toFixed(3).padStart(8)} s, ${percentOnOneCore(result).padStart(3)}% on one core`;
+    console.log(`  ${entries[index].label.padEnd(44)}${time}  ${memory}`);
     return { seconds: result.seconds, megabytes: Math.max(0, ...result.peaks.values()) };
   });
 }
