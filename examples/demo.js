@@ -21,14 +21,13 @@ function rowsOf(file) {
 
 const design = '-s samples.csv -c condition';
 await run('pileup-merge *.cov.gz | site-combine --strands --ref genome.fa > cpgs.tsv');
-await run(
-  `dmr-find ${design} cpgs.tsv | dmr-filter --max-qvalue 0.05 | bed-annotate --gff3 genes.gff3.gz --nearest > regions.bed`,
-);
+await run(`dmr-find ${design} cpgs.tsv | bed-annotate --gff3 genes.gff3.gz --nearest > found.bed`);
+await run('dmr-filter --max-qvalue 0.05 found.bed > regions.bed');
 await run(`bed-window -w 1000 cpgs.tsv | dmr-test ${design} | bh-adjust > dmrs.bed`);
 await run('dmr-filter --max-qvalue 0.05 --merge-gap 0 dmrs.bed > merged-windows.bed');
 
-await run('bed-window -w 1000 cpgs.tsv | sample-qc | plot-qc -s samples.csv -og condition > qc.html');
-await run('plot-dmr dmrs.bed > dmrs.html');
+await run('sample-qc cpgs.tsv | plot-qc -s samples.csv --color-by condition > qc.html');
+await run('plot-dmr found.bed --sites cpgs.tsv > dmrs.html');
 const P_VALUE = 14;
 const [chrom, start, end] = rowsOf('regions.bed').reduce((best, row) =>
   Number(row[P_VALUE]) < Number(best[P_VALUE]) ? row : best,

@@ -7,9 +7,8 @@ const [folder, target] = process.argv.slice(2);
 const PATH = fileURLToPath(new URL('../bin', import.meta.url)) + delimiter + process.env.PATH;
 const groups = '-s samples.csv -c condition';
 const FIGURES = {
-  correlation:
-    'pileup-merge *.cov.gz | bed-window -w 1000 | sample-qc | plot-qc -s samples.csv -og condition --figure correlation',
-  volcano: 'plot-dmr dmrs.bed --figure volcano',
+  correlation: 'sample-qc cpgs.tsv | plot-qc -s samples.csv --color-by condition --figure correlation',
+  volcano: 'bed-annotate --gff3 genes.gff3.gz --nearest dmrs.bed | cut -f 1-16,21 | plot-dmr --figure volcano',
   tracks: `plot-tracks cpgs.tsv -r chr1:16000-30000 ${groups} --dmrs regions.bed --genes genes.gff3.gz --title 'Simulated data'`,
 };
 

@@ -7,7 +7,7 @@ import { formatRegionTable } from '../formats/dmr/dmr-test.js';
 import { readTable } from '../formats/read-table.js';
 import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
 import { writeRows } from '../formats/write-table.js';
-import { designOptions } from './shared/design-options.js';
+import { designOptions, withDesign } from './shared/design-options.js';
 
 export default command({
   summary: 'find the regions that differ between groups of samples, with their own edges and q-values',
@@ -34,7 +34,8 @@ export default command({
   },
   async run({ options, inputs, output, report }) {
     const design = designOf(await readSampleSheet(options.sampleSheet, report), options, report);
-    const regions = await findRegions(await readTable(inputs, { report }), design, options, report);
+    const table = withDesign(await readTable(inputs, { report }), design, options, ['dmr-find', 'moderated']);
+    const regions = await findRegions(table, design, options, report);
     await writeRows(formatRegionTable(regions, output.command), output);
   },
 });

@@ -122,7 +122,7 @@ async function compareSites(run: Run, design: Design): Promise<void> {
     report,
   });
   const write = (): Promise<void> => writeRows(rows, output, { headerLines: Number(options.header) });
-  await (listener ? listener.run(write) : write());
+  await (listener ? listener.run(write, report) : write());
 }
 
 async function compareWindows(run: Run, design: Design, size: number): Promise<void> {

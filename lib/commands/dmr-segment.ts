@@ -12,6 +12,6 @@ export default command({
   async run({ options, inputs, output, report }) {
     const settings = segmentOptions(options);
     const segmenter = new Segmenter(openRowSink(output, { headerLines: Number(options.header) }), settings);
-    await segmenter.run(() => readScoredSites(inputs, segmenter, report));
+    await segmenter.run(() => readScoredSites(inputs, segmenter, report), report);
   },
 });

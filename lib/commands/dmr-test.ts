@@ -8,7 +8,7 @@ import { readTable } from '../formats/read-table.js';
 import { readSampleSheet } from '../formats/side-files/sample-sheet.js';
 import { writeRows } from '../formats/write-table.js';
 import { UsageError } from '../io/errors.js';
-import { designOptions } from './shared/design-options.js';
+import { designOptions, withDesign } from './shared/design-options.js';
 
 export default command({
   summary: 'test each site or region for a difference between groups of samples',
@@ -38,6 +38,8 @@ export default command({
       throw new UsageError(`--${moderatedOnly} belongs to the moderated test, not to ${test}`);
     const design = designOf(await readSampleSheet(options.sampleSheet, report), options, report);
     const settings = { test, overdispersion, threads: options.threads, command: output.command, report };
-    await writeRows(await testTable(await readTable(inputs, { report }), design, settings), output);
+    const method = ['dmr-test', overdispersion ? 'overdispersed wald' : test] as const;
+    const table = withDesign(await readTable(inputs, { report }), design, options, method);
+    await writeRows(await testTable(table, design, settings), output);
   },
 });

@@ -5,9 +5,10 @@ import { sampleSheetSpec } from '../cli/shared-options.js';
 import { version } from '../cli/version.js';
 import { formatSummary, formatTracks } from '../dmr/export/companions.js';
 import { ResultFolder } from '../dmr/export/folder.js';
-import { type Comparison, intervalsOf, LAYOUT_NAMES, stemOf } from '../dmr/export/layouts.js';
+import { intervalsOf, LAYOUT_NAMES, stemOf } from '../dmr/export/layouts.js';
 import { splitResults } from '../dmr/export/split.js';
 import { readDelimited } from '../formats/any-table/delimited.js';
+import { type Comparison, SUMMARY_ENDING } from '../formats/dmr/exported.js';
 import { parseMetaLines } from '../formats/site-table/preamble.js';
 import { displayName, statOf } from '../io/read/raw-input.js';
 import { isUrl } from '../io/url.js';
@@ -58,7 +59,7 @@ export default command({
 
     function open(comparison: Comparison): Sink {
       const stem = folder.claim(stemOf(layout, comparison, intervalsOf(commands)), comparison.groups);
-      const names = [options.compress ? '.bed.gz' : '.bed', '.summary.txt', '.ini'].map((ending) => stem + ending);
+      const names = [options.compress ? '.bed.gz' : '.bed', SUMMARY_ENDING, '.ini'].map((ending) => stem + ending);
       const paths = names.map((name) => folder.pathOf(name));
       checkFiles(allInputs, paths);
       files.set(comparison, names);

@@ -5,9 +5,10 @@ import { quote, UsageError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import type { FilePiece } from '../io/write/folder-files.js';
 import { writeText } from '../io/write/output.js';
-import { binConfidences, histogramTable, percentileTable } from '../modbam/sample/probabilities.js';
+import { binConfidences, histogramTable, percentileTable, quantilesByBase } from '../modbam/sample/probabilities.js';
 import { drawSample } from '../modbam/sample/sample.js';
 import { confidencePage } from '../plot/confidence.js';
+import { Fitter } from '../plot/fit.js';
 import { toHtml } from '../plot/html.js';
 import { describedSampling, folderOf, openReads } from './shared/modbam-input.js';
 import { describingOptions, folderOptions, ONE_BAM } from './shared/modbam-options.js';
@@ -68,8 +69,9 @@ export default command({
       const bins = binConfidences(sample);
       const colors = { bases: new Map(options.dnaColor), codes: new Map(options.modColor) };
       files.push([HISTOGRAM_FILE, histogramTable(bins)]);
+      const confidences = { bins, thresholds: quantilesByBase(sample, 0.1) };
       for (const name of folder ? CHARTS : [])
-        files.push([`${name}.html`, await toHtml(confidencePage(bins, name, colors))]);
+        files.push([`${name}.html`, await toHtml(confidencePage(confidences, name, colors), new Fitter({}, report))]);
     }
     await (folder ? folder.write(files) : writeText([Buffer.from(files[files.length - 1][1])], output.path));
   },

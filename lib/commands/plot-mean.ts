@@ -44,7 +44,11 @@ export default command({
     if (!contigs.some((contig) => withGenes.has(contig)))
       report.warn(noSharedContig('--chromosome-order-path', contigs, withGenes));
     const lines = await meanLines(pileups, genes, contigs, options, report);
-    const chart = meanChart(lines, contigs, { ...options, title, isFixed: given('yMax') });
-    await writePage(pageOf(title, { name: 'mean', chart }), destination, report);
+    const settings = { ...options, title, isFixed: given('yMax') };
+    await writePage(
+      pageOf(title, { name: 'mean', plot: (look) => meanChart(lines, contigs, settings, look) }),
+      destination,
+      report,
+    );
   },
 });

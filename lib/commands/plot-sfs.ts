@@ -12,7 +12,11 @@ export default command({
   async run({ options, inputs, report }) {
     const destination = destinationOf(options, 'spectrum', 'svg');
     const { title = 'Folded site frequency spectrum' } = options;
-    const chart = spectrumChart(title, await readSpectra(await readDelimited(inputs, report)));
-    await writePage(pageOf(title, { name: 'spectrum', chart }), destination, report);
+    const spectra = await readSpectra(await readDelimited(inputs, report));
+    await writePage(
+      pageOf(title, { name: 'spectrum', plot: (look) => spectrumChart(title, spectra, look) }),
+      destination,
+      report,
+    );
   },
 });

@@ -1,4 +1,5 @@
 import { command } from '../cli/command.js';
+import { describeSign } from '../formats/dmr/columns.js';
 import { GeneHits } from '../genes/hits.js';
 import { vennChart, vennPanels } from '../plot/genes/venn.js';
 import { pageOf } from '../plot/page.js';
@@ -20,10 +21,14 @@ export default command({
   async run(context) {
     const { options, inputs, report } = context;
     const destination = genePictureDestination(context, 'venn');
-    const { title = 'Genes with a DMR of negative effect' } = options;
     const pair = modificationPair(options);
     const hits = await GeneHits.read(dmrFiles(inputs, options), report);
-    const chart = vennChart(title, vennPanels(hits, pair, report), pair);
-    await writePage(pageOf(title, { name: 'venn', chart }), destination, report);
+    const { title = `Genes with a DMR that is ${describeSign('NEGATIVE', hits.groupB)}` } = options;
+    const panels = vennPanels(hits, pair, report);
+    await writePage(
+      pageOf(title, { name: 'venn', plot: (look) => vennChart(title, panels, pair, look) }),
+      destination,
+      report,
+    );
   },
 });

@@ -18,16 +18,21 @@ export default command({
       placeholder: 'COLUMNS',
       help: 'a panel for the rows that agree in these (default: populations, samples or contrasts)',
     }),
+    threshold: real({ help: 'draw a dashed line at this value (default for q-values: 0.05)' }),
     region: regionOption,
-    width: real({ min: 2, max: 200, default: 9, help: 'the width of the panels in inches' }),
+    width: real({ min: 2, max: 200, default: 9, conflicts: ['widthMm'], help: 'the width of the panels in inches' }),
     title: titleOption,
     ...pictureOptions,
   },
   async run({ options, inputs, report }) {
     const destination = destinationOf(options, 'windows', 'svg');
     const windows = await collectWindows(await readDelimited(inputs, report), options, report);
-    const chart = windowsChart(options.title, windows, options.width * POINTS_PER_INCH);
+    const settings = { ...options, width: options.width * POINTS_PER_INCH };
+    const page = pageOf(options.title ?? 'Windows', {
+      name: 'windows',
+      plot: (look) => windowsChart(windows, settings, look),
+    });
+    await writePage(page, destination, report);
     windows.records.close();
-    await writePage(pageOf(options.title ?? 'Windows', { name: 'windows', chart }), destination, report);
   },
 });

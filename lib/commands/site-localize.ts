@@ -51,7 +51,11 @@ export default command({
     const chosen = sampleIds ? selectSamples(table, sampleIds) : table;
     const profiles = await localize(chosen, regions, { ...options, contigSizes, report });
     if (chart !== undefined)
-      await writePage(pageOf(name, { name: 'profile', chart: profileChart(name, profiles) }), chartFile(chart), report);
+      await writePage(
+        pageOf(name, { name: 'profile', plot: (look) => profileChart(name, profiles, look) }),
+        chartFile(chart),
+        report,
+      );
     await writeText(formatProfiles(profiles, samplesOf(chosen.header).length > 1), output.path);
   },
 });

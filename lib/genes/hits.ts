@@ -22,6 +22,8 @@ export class GeneHits {
   /** The labels keep the order in which they were first given. */
   readonly manifestations: readonly string[];
   readonly modifications: readonly string[];
+  /** What the tables call group B. */
+  private readonly names = new Set<string | undefined>();
   private readonly sets = new Map<string, Set<string>>();
 
   private constructor(readonly files: readonly DmrFile[]) {
@@ -36,13 +38,19 @@ export class GeneHits {
       const setsOf = (sign: EffectSign): Set<string>[] =>
         GENE_REGIONS.map((region) => hits.setOf({ ...file, sign, region }));
       const sets = { NEGATIVE: setsOf('NEGATIVE'), NON_NEGATIVE: setsOf('NON_NEGATIVE') };
-      for await (const { effect, genes } of readAnnotatedDmrs(file.path, report)) {
+      for await (const { effect, genes, groupB } of readAnnotatedDmrs(file.path, report)) {
+        hits.names.add(groupB);
         sets[signOf(effect)].forEach((set, region) => {
           for (const id of genes[region]) set.add(id);
         });
       }
     }
     return hits;
+  }
+
+  /** The name of group B, if all the tables have the same. */
+  get groupB(): string | undefined {
+    return this.names.size === 1 ? [...this.names][0] : undefined;
   }
 
   /** Undefined when no file has this manifestation and modification. */

@@ -1,19 +1,26 @@
 // Pieces that charts share.
 import { CODE_OF_LABEL } from '../table/codes.js';
+import type { Meta } from '../table/header.js';
 import { codeOf } from '../table/names.js';
-import type { Layered, Section } from './page.js';
-import { GREY, PALETTE, SEQUENTIAL } from './theme.js';
+import type { Layered, Plot, Section } from './page.js';
+import { GREY, INK } from './theme.js';
 
-/** Breaks text at spaces into lines of about `width` characters. */
-export function wrap(text: string, width: number): string[] {
+/** Breaks text at spaces into lines that `widthOf` finds to be at most `width` long, where it can. */
+export function wrapBy(text: string, width: number, widthOf: (line: string) => number): string[] {
   const lines: string[] = [];
   for (const word of text.split(' ')) {
     const last = lines.at(-1);
-    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    if (last !== undefined && widthOf(`${last} ${word}`) <= width) lines[lines.length - 1] += ` ${word}`;
     else lines.push(word);
   }
   return lines;
 }
+
+/** Breaks text into lines of about `width` characters. */
+export const wrap = (text: string, width: number): string[] => wrapBy(text, width, ({ length }) => length);
+
+/** The title of an axis that is `points` long. */
+export const axisTitle = (text: string, points: number): string[] => wrap(text, Math.max(10, points / 6));
 
 export interface Heading {
   readonly text: string[];
@@ -39,10 +46,28 @@ export function emptyChart(title: string, why: string, width = 420, height = 100
   };
 }
 
+export function emptyPlot(title: string, why: string): Plot {
+  return (look) => emptyChart(title, why, look.across(420), look.down(100));
+}
+
+export const NO_ROWS = 'The table has no rows, so there is nothing to draw.';
+
 export function noRows(title: string): Section {
-  return {
-    blocks: [{ name: 'empty', chart: emptyChart(title, 'The table has no rows, so there is nothing to draw.') }],
-  };
+  return { blocks: [{ name: 'empty', plot: emptyPlot(title, NO_ROWS) }] };
+}
+
+export const THRESHOLD_RULE = { type: 'rule' as const, color: INK, strokeDash: [4, 3], strokeWidth: 0.7, clip: true };
+
+export interface Maker {
+  readonly version: string;
+  /** The command that makes the report. */
+  readonly command?: string | undefined;
+}
+
+/** The last section of a report. `meta` has the `##` lines of its input. */
+export function commandsSection(meta: readonly Meta[], { version, command }: Maker): Section {
+  const lines = [...new Set(meta.flatMap(([key, line]) => (key === 'command' ? [line] : [])))].concat(command ?? []);
+  return { heading: 'Commands', blocks: [{ lines }, `This report was made by sitepipe ${version}.`] };
 }
 
 /** Shows these fields on hover, each under its label. */
@@ -50,9 +75,10 @@ export function tooltip(fields: Readonly<Record<string, string>>): { field: stri
   return Object.entries(fields).map(([title, field]) => ({ field, title }));
 }
 
-/** Lets a reader of the report zoom and pan. It belongs on one layer of a chart. */
+/** Lets a reader of the report zoom and pan. It belongs on one layer of a chart. The wheel alone scrolls the page. */
 export function zoom(name = 'zoom', encodings: ('x' | 'y')[] = ['x', 'y']) {
-  return [{ name, select: { type: 'interval' as const, encodings }, bind: 'scales' as const }];
+  const wheel = 'wheel![event.ctrlKey || event.metaKey]';
+  return [{ name, select: { type: 'interval' as const, encodings, zoom: wheel }, bind: 'scales' as const }];
 }
 
 /** A legend of at most `rows` rows. Vega jumbles a long one that runs down its columns, so it runs across. */
@@ -62,13 +88,12 @@ export function legendOf(entries: number, rows = 25) {
 }
 
 /** Colours the values of `field`, in the order of `levels`. */
-export function colorBy(field: string, levels: readonly string[], title: string | null, colors?: readonly string[]) {
-  const range = colors ?? (levels.length <= PALETTE.length ? PALETTE.slice(0, levels.length) : undefined);
+export function colorBy(field: string, levels: readonly string[], title: string | null, colors: readonly string[]) {
   return {
     field,
     type: 'nominal' as const,
     title,
-    scale: { domain: [...levels], ...(range ? { range: [...range] } : { scheme: SEQUENTIAL }) } as const,
+    scale: { domain: [...levels], range: [...colors] },
     legend: legendOf(levels.length),
   };
 }
@@ -138,4 +163,25 @@ export function modificationLabel(name: string): string {
   const code = codeOf(name);
   const label = [...CODE_OF_LABEL].find(([, known]) => known === code)?.[0] ?? (code === '.' ? 'Modification' : code);
   return code === name ? label : `${label} (${name.slice(code.length + 1)})`;
+}
+
+/** Joins items as a sentence does. */
+export function listed(items: readonly string[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}`;
+}
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Text as a part of a file's name, which it cannot lead out of its folder. */
+export function fileNamePart(text: string): string {
+  return text.replace(/[^\p{L}\p{N}_+-]/gu, '_').slice(0, 100);
+}
+
+/** A value of 0 is drawn as 1e-300, the least that dmr-test writes. */
+export const minusLog10 = (significance: number): number => 0 - Math.log10(Math.max(significance, 1e-300));
+
+/** The least of 1, 2, 5, 10, 20 and so on that reaches `least`. */
+export function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
 }

@@ -1,5 +1,6 @@
 // The chart of site-localize.
 import type { Profile } from '../sites/localize.js';
+import type { Look } from './look.js';
 import type { Chart } from './page.js';
 import { colorBy, emptyChart, heading, modificationLabel, rounded, tooltip, withCommas, zoom } from './parts.js';
 
@@ -19,7 +20,7 @@ function levelsOf(profiles: readonly Profile[], labels: readonly string[], binSi
   );
 }
 
-export function profileChart(title: string, profiles: readonly Profile[]): Chart {
+export function profileChart(title: string, profiles: readonly Profile[], look: Look): Chart {
   if (profiles.length === 0) return emptyChart(title, 'No calls lie near the regions, so there is nothing to draw.');
   const { window } = profiles[0];
   const lineBin = Math.max(1, Math.ceil((2 * window) / LINE_STEPS));
@@ -31,8 +32,8 @@ export function profileChart(title: string, profiles: readonly Profile[]): Chart
   const over = (size: number): string => (size === 1 ? 'each offset' : `the calls of each ${withCommas(size)} offsets`);
   return {
     title: heading(title, [`Points: ${over(pointBin)}. Lines: ${over(lineBin)}.`], 560),
-    width: 560,
-    height: 280,
+    width: look.across(560),
+    height: look.down(280),
     data: { values },
     encoding: {
       x: {
@@ -43,7 +44,7 @@ export function profileChart(title: string, profiles: readonly Profile[]): Chart
         axis: { tickMinStep: 1, tickCount: 8 },
       },
       y: { field: 'y', type: 'quantitative', title: 'Modified calls (%)', scale: { padding: 4, nice: false } },
-      color: colorBy('line', labels, null),
+      color: colorBy('line', labels, null, look.colorsOf(labels)),
     },
     layer: [
       {

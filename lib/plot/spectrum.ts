@@ -3,8 +3,9 @@ import { type Delimited, findColumn } from '../formats/any-table/delimited.js';
 import { numberIn } from '../formats/dmr/columns.js';
 import { MAX_PROJECTION } from '../formats/popgen/meta.js';
 import { InputError } from '../io/errors.js';
+import type { Look } from './look.js';
 import type { Chart, Layered } from './page.js';
-import { colorBy, emptyChart, heading, rounded, tooltip, withCommas } from './parts.js';
+import { axisTitle, colorBy, emptyChart, heading, NO_ROWS, rounded, tooltip, withCommas } from './parts.js';
 import { BLUE } from './theme.js';
 
 const MOST_POPULATIONS = 50;
@@ -47,10 +48,10 @@ export async function readSpectra(table: Delimited): Promise<Spectrum[]> {
 
 const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
-function panelOf({ population, projection, sites }: Spectrum): Layered {
+function panelOf({ population, projection, sites }: Spectrum, look: Look): Layered {
   const variable = [...sites.subarray(1)];
   const total = sumOf(variable);
-  if (total === 0) return emptyChart(population, 'No site is variable.', WIDTH);
+  if (total === 0) return emptyChart(population, 'No site is variable.', look.across(WIDTH));
   // Unfolded, the neutral spectrum goes as 1/i. The middle class is its own mirror, so it counts once.
   const neutral = variable.map((_, at) => 1 / (at + 1) + (2 * (at + 1) === projection ? 0 : 1 / (projection - at - 1)));
   const neutralTotal = sumOf(neutral);
@@ -69,14 +70,18 @@ function panelOf({ population, projection, sites }: Spectrum): Layered {
     scale: { domain: [0.4, variable.length + 0.6], nice: false, zero: false },
     axis: { tickMinStep: 1, format: 'd', grid: false },
   };
-  const y = { field: 'share', type: 'quantitative' as const, title: 'Share of variable sites' };
+  const y = {
+    field: 'share',
+    type: 'quantitative' as const,
+    title: axisTitle('Share of variable sites', look.down(130) + 10),
+  };
   const tips = tooltip({ Copies: 'count', Sites: 'sites', Share: 'share', Neutral: 'neutral' });
-  const color = colorBy('kind', KINDS, null, [BLUE, 'black']);
+  const color = colorBy('kind', KINDS, null, look.colorsOf(KINDS, [BLUE, 'black']));
   const withKind = (kind: string) => ({ values: values.map((value) => ({ ...value, kind })) });
   return {
     title: { text: `${population}: ${withCommas(Math.round(total))} variable sites`, fontSize: 11, frame: 'group' },
-    width: WIDTH,
-    height: 130,
+    width: look.across(WIDTH),
+    height: look.down(130),
     layer: [
       {
         data: withKind(KINDS[0]),
@@ -92,7 +97,11 @@ function panelOf({ population, projection, sites }: Spectrum): Layered {
   };
 }
 
-export function spectrumChart(title: string, spectra: readonly Spectrum[]): Chart {
-  if (spectra.length === 0) return emptyChart(title, 'The table has no rows, so there is nothing to draw.');
-  return { title: { ...heading(title, [], WIDTH), frame: 'group' }, spacing: 14, vconcat: spectra.map(panelOf) };
+export function spectrumChart(title: string, spectra: readonly Spectrum[], look: Look): Chart {
+  if (spectra.length === 0) return emptyChart(title, NO_ROWS);
+  return {
+    title: { ...heading(title, [], WIDTH), frame: 'group' },
+    spacing: 14,
+    vconcat: spectra.map((spectrum) => panelOf(spectrum, look)),
+  };
 }

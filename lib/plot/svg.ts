@@ -4,11 +4,14 @@ import { textWidth } from './font.js';
 import type { Chart } from './page.js';
 import { THEME } from './theme.js';
 
-export interface Drawing {
-  readonly svg: string;
-  /** The width and the height are in points. */
+/** In points. */
+export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+export interface Drawing extends Size {
+  readonly svg: string;
 }
 
 interface TextItem {
@@ -29,7 +32,8 @@ export async function compileChart(chart: Chart): Promise<Vega.Spec> {
   return spec;
 }
 
-async function drawChart(chart: Chart): Promise<Drawing> {
+/** Gives what goes inside an `<svg>` element. */
+export async function drawChart(chart: Chart): Promise<Drawing> {
   const vega = await import('vega');
   // Without a canvas Vega would guess widths from the number of letters.
   (vega as unknown as Measuring).textMetrics.width = ({ fontSize = 11, fontWeight }, text) =>
@@ -46,17 +50,23 @@ async function drawChart(chart: Chart): Promise<Drawing> {
   return { svg: svg.slice(opening.length, -'</svg>'.length), width: Number(width), height: Number(height) };
 }
 
-/** Draws charts one below another. */
-export async function drawSvg(charts: readonly Chart[]): Promise<Drawing> {
+/** A chart that is to be enlarged by `scale`, and then to take this room, where that is given. */
+export interface Fitted extends Partial<Size> {
+  readonly chart: Chart;
+  readonly scale?: number;
+}
+
+/** Draws charts one below another. Programs take an SVG with no `unit` for pixels, which makes it a quarter smaller. */
+export async function drawSvg(charts: readonly Fitted[], unit: '' | 'pt' = ''): Promise<Drawing> {
   let [body, width, height] = ['', 0, 0];
-  for (const chart of charts) {
+  for (const { chart, scale = 1, ...room } of charts) {
     const part = await drawChart(chart);
-    body += `<g transform="translate(0,${height})">${part.svg}</g>`;
-    width = Math.max(width, part.width);
-    height += part.height;
+    body += `<g transform="translate(0,${height}) scale(${scale})">${part.svg}</g>`;
+    width = Math.max(width, room.width ?? scale * part.width);
+    height += room.height ?? scale * part.height;
   }
-  const size = `width="${width}" height="${height}"`;
-  const opening = `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}">`;
+  const size = `width="${width}${unit}" height="${height}${unit}" viewBox="0 0 ${width} ${height}"`;
+  const paper = `<rect width="${width}" height="${height}" fill="white"/>`;
   // XML has no way to write most control characters.
   const legal = body.replace(/\p{Cc}/gu, '\ufffd');
   // Smoothed edges would leave pale seams between the cells of a heatmap.
@@ -64,5 +74,5 @@ export async function drawSvg(charts: readonly Chart[]): Promise<Drawing> {
     '<g class="mark-rect role-mark',
     '<g shape-rendering="crispEdges" class="mark-rect role-mark',
   );
-  return { svg: `${opening}<rect ${size} fill="white"/>${text}</svg>\n`, width, height };
+  return { svg: `<svg xmlns="http://www.w3.org/2000/svg" ${size}>${paper}${text}</svg>\n`, width, height };
 }

@@ -2,12 +2,21 @@
 import type { Config } from 'vega-lite';
 
 export const POINTS_PER_INCH = 72;
+export const POINTS_PER_MM = POINTS_PER_INCH / 25.4;
 export const FONT = 'DejaVu Sans';
 export const LABEL_SIZE = 10;
+export const TITLE_SIZE = 13;
+/** The margin around a chart. */
+export const PADDING = 10;
 
 // Okabe and Ito's palette, the faintest last.
 export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#f0e442'];
-export const [BLUE, VERMILION, , , ORANGE, SKY] = PALETTE;
+export const [BLUE, , , , ORANGE, SKY] = PALETTE;
+/** Paul Tol's wine and teal. They show the direction of a difference, so no group has them. */
+export const [HIGHER, LOWER] = ['#882255', '#44aa99'];
+/** What did not pass a test. */
+export const FAINT = '#bdbdbd';
+export const HIGHLIGHT = '#fdf3c8';
 export const INK = '#222222';
 export const GREY = '#999999';
 /** The colour of whatever has no value. */
@@ -18,7 +27,7 @@ export const THEME: Config = {
   // Verdana is as wide as DejaVu Sans, so the layout of an SVG holds on machines that have only it.
   font: `${FONT}, Verdana, sans-serif`,
   background: 'white',
-  padding: 10,
+  padding: PADDING,
   aria: false,
   view: { stroke: null },
   concat: { spacing: 24 },
@@ -27,7 +36,7 @@ export const THEME: Config = {
   title: {
     anchor: 'start',
     color: INK,
-    fontSize: 13,
+    fontSize: TITLE_SIZE,
     offset: 10,
     subtitleColor: '#555555',
     subtitleFontSize: LABEL_SIZE,

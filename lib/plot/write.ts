@@ -1,23 +1,27 @@
 // Writes a page in the format asked for: HTML, or an image of its figures.
 import { listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
+import { makeFolder } from '../io/write/folder-files.js';
 import { openBinarySink, writeText } from '../io/write/output.js';
 import { drainInto } from '../io/write/sink.js';
+import { Fitter, isSized, type Style } from './fit.js';
 import { lettersNotInFont } from './font.js';
 import { toHtml } from './html.js';
 import { feasibleDpi, toJpeg, toPdf, toPng } from './image.js';
 import { figuresOf, type Page, pageOf } from './page.js';
-import { drawSvg } from './svg.js';
+import { fileNamePart } from './parts.js';
+import { drawSvg, type Fitted } from './svg.js';
 
 export const FORMATS = ['html', 'svg', 'png', 'jpg', 'pdf'] as const;
 export type Format = (typeof FORMATS)[number];
 export const DEFAULT_DPI = 300;
-const LONGEST_NAME = 100;
 
-export interface Destination {
+export interface Destination extends Style {
   readonly path: string;
   readonly format: Format;
   readonly dpi: number;
+  /** A folder to make before writing. */
+  readonly folder?: string;
   /** Write only the figures of this name. */
   readonly figure?: string;
 }
@@ -44,7 +48,7 @@ function withOnly(page: Page, name: string): Page {
 export async function writeEachFigure(page: Page, destination: Destination, report: Reporter): Promise<void> {
   const taken = new Set<string>();
   for (const figure of figuresOf(page)) {
-    const safe = figure.name.replace(/[^\p{L}\p{N}_+-]/gu, '_').slice(0, LONGEST_NAME);
+    const safe = fileNamePart(figure.name);
     let name = safe;
     // Some file systems ignore case.
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${safe}_${copy}`;
@@ -57,8 +61,17 @@ export async function writeEachFigure(page: Page, destination: Destination, repo
 export async function writePage(whole: Page, destination: Destination, report: Reporter): Promise<void> {
   const { path, format, figure } = destination;
   const page = figure === undefined ? whole : withOnly(whole, figure);
-  if (format === 'html') return writeText(await toHtml(page), path);
-  const drawing = await drawSvg(figuresOf(page).map(({ chart }) => chart));
+  if (destination.folder !== undefined) makeFolder(destination.folder);
+  const fitter = new Fitter(destination, report);
+  if (format === 'html') {
+    const html = await toHtml(page, fitter);
+    fitter.checkColors();
+    return writeText(html, path);
+  }
+  const charts: Fitted[] = [];
+  for (const { plot } of figuresOf(page)) charts.push(await fitter.fit(plot));
+  fitter.checkColors();
+  const drawing = await drawSvg(charts, format === 'svg' && isSized(destination) ? 'pt' : '');
   if (format === 'svg') return writeText(drawing.svg, path);
 
   const lacking = lettersNotInFont(drawing.svg);

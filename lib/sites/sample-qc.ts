@@ -1,6 +1,7 @@
-import type { NameSummary, QcTable } from '../formats/any-table/qc-table.js';
+import { type Histograms, LEVEL_BINS, type NameSummary, type QcTable } from '../formats/any-table/qc-table.js';
 import { InputError, listSome } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
+import { DEPTH_BINS, depthBin } from '../stats/depth-bins.js';
 import { PairSums } from '../stats/pair-sums.js';
 import { principalComponents } from '../stats/principal-components.js';
 import type { Batch } from '../table/batch.js';
@@ -63,6 +64,10 @@ interface Layout {
 /** The sums for one name. */
 class Totals {
   private sites = 0;
+  private rows = 0;
+  /** The histograms of one sample after another. */
+  private readonly depths: Float64Array;
+  private readonly levels: Float64Array;
   private readonly covered: Float64Array;
   private readonly mod: Float64Array;
   private readonly valid: Float64Array;
@@ -72,11 +77,13 @@ class Totals {
   constructor(private readonly layout: Layout) {
     const size = layout.mod.length;
     [this.covered, this.mod, this.valid, this.fractions] = Array.from({ length: 4 }, () => new Float64Array(size));
+    this.depths = new Float64Array(size * DEPTH_BINS);
+    this.levels = new Float64Array(size * LEVEL_BINS);
     this.pairs = new PairSums(size);
   }
 
   add({ counts, width, sites: siteCounts }: Batch, row: number): void {
-    const { covered, mod, valid, fractions, layout } = this;
+    const { covered, mod, valid, fractions, depths, levels, layout } = this;
     const sites = siteCounts[row];
     // A run of sites counts once for each, and a region once in all.
     const weight = layout.areTotals ? 1 : sites;
@@ -85,10 +92,14 @@ class Totals {
       const calls = counts[row * width + layout.valid[sample]];
       mod[sample] += weight * modified;
       valid[sample] += weight * calls;
-      if (calls >= layout.minValid) covered[sample] += sites;
-      fractions[sample] = calls >= layout.minValid ? modified / calls : NaN;
+      const fraction = (fractions[sample] = calls >= layout.minValid ? modified / calls : NaN);
+      if (Number.isNaN(fraction)) continue;
+      covered[sample] += sites;
+      depths[sample * DEPTH_BINS + depthBin(layout.areTotals ? calls / sites : calls)] += weight;
+      levels[sample * LEVEL_BINS + Math.min(LEVEL_BINS - 1, Math.floor(LEVEL_BINS * fraction))] += weight;
     }
     this.sites += sites;
+    this.rows += weight;
     this.pairs.add(fractions, weight);
   }
 
@@ -100,12 +111,14 @@ class Totals {
     return {
       name,
       sites,
+      rows: this.rows,
       samples: samples.map((sample, index) => ({
         sample,
         coveredSites: covered[index],
         meanCoverage: valid[index] / sites,
         meanMod: mod[index] / valid[index],
         correlations: correlations[index],
+        histograms: this.histogramsOf(index),
       })),
       // A sample with no data would sit at the origin, as if it were the most typical of all.
       components: (await principalComponents(pairs.gram(), components)).map(({ explained, scores }) => ({
@@ -113,5 +126,11 @@ class Totals {
         scores: scores.map((score, index) => (covered[index] > 0 ? score : NaN)),
       })),
     };
+  }
+
+  private histogramsOf(sample: number): Histograms {
+    const depth = [...this.depths.subarray(sample * DEPTH_BINS, (sample + 1) * DEPTH_BINS)];
+    const level = [...this.levels.subarray(sample * LEVEL_BINS, (sample + 1) * LEVEL_BINS)];
+    return { depth: depth.slice(0, depth.findLastIndex((count) => count > 0) + 1), level };
   }
 }

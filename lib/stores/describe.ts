@@ -2,7 +2,7 @@
 import { itemSize } from '../formats/zarr/array.js';
 import { typeName, type ZarrStore } from '../formats/zarr/store.js';
 import { isClamStore, openClamStore, summariseClamStore } from './clam/store.js';
-import { assayOf, openMethylationStore } from './methylation/store.js';
+import { assayOf, openMethylationStore, referenceOf } from './methylation/store.js';
 import type { Summary } from './options.js';
 
 interface ArraySummary {
@@ -21,7 +21,6 @@ export type Description = Summary & { readonly arrays: readonly ArraySummary[] }
 export async function summarise(zarr: ZarrStore): Promise<Summary> {
   if (isClamStore(zarr)) return summariseClamStore(await openClamStore(zarr));
   const store = await openMethylationStore(zarr);
-  const { ref_name: reference } = zarr.attributes;
   return {
     kind: 'methylation',
     format: store.own?.format ?? null,
@@ -29,7 +28,7 @@ export async function summarise(zarr: ZarrStore): Promise<Summary> {
     codes: store.names,
     context: store.context ?? null,
     strands: store.own?.strands ?? 'apart',
-    reference: typeof reference === 'string' ? reference : null,
+    reference: referenceOf(store) ?? null,
     rows: store.rowCount,
     samples: store.samples,
     contigs: (await store.contigs.all()).map(({ chrom, from, to }) => ({ name: chrom, rows: to - from })),

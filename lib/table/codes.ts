@@ -19,6 +19,9 @@ export function primaryBase(code: string): Base | undefined {
   return BASE_OF_CODE.get(code);
 }
 
+/** Whether a call of `other` is one of `code`, which may be a base's own letter. */
+export const countsAs = (other: string, code: string): boolean => other === code || primaryBase(other) === code;
+
 const MODALITY_NAMES = new Map([
   ['mc', 'm'],
   ['hmc', 'h'],

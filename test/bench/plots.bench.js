@@ -57,6 +57,6 @@ const [report, , qc, windows] = await race(folder, [
   { label: 'sample-qc', command: 'sample-qc sites.tsv' },
   { label: 'bed-window on the same table', command: 'bed-window sites.tsv > /dev/null' },
 ]);
-atMost('the DMR report, MB', fs.statSync(join(folder, 'dmrs.html')).size / 1e6, 10);
+atMost('the DMR report, MB', fs.statSync(join(folder, 'dmrs.html')).size / 1e6, 5);
 atMost("plot-dmr's memory, MB", report.megabytes, 400);
 atMost('sample-qc against bed-window', ratio(qc, windows), 3);

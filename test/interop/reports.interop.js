@@ -41,11 +41,33 @@ await run(`
 const browser = await startBrowser();
 t.teardown(browser.close);
 
+/** A4 with Chromium's margins is 718 pixels wide. Only on a screen may a table scroll, and it must then say so. */
+async function checkFit(t, page) {
+  for (const [media, width] of [
+    ['screen', 400],
+    ['print', 718],
+  ]) {
+    // prettier-ignore
+    await page.emulateMedia({ media });
+    await page.setViewportSize({ width, height: 800 });
+    await page.waitForTimeout(100);
+    const overflowing = await page.locator('body').evaluate((body, isPrint) => {
+      const room = body.ownerDocument.documentElement.clientWidth;
+      const parts = [...body.querySelectorAll('h1, h2, p, pre, table, .tools > *, .chart > *')];
+      const mayScroll = (part) => !isPrint && part.tagName === 'TABLE' && part.closest('.wide');
+      const tooWide = parts.filter((part) => part.getBoundingClientRect().right > room + 1 && !mayScroll(part));
+      return [...tooWide.map(({ tagName }) => tagName), ...(body.parentElement.scrollWidth > room ? ['the page'] : [])];
+    }, media === 'print');
+    t.same(overflowing, [], `nothing overflows in ${media}`);
+  }
+}
+
 async function report(t, command, check) {
   const name = `${t.name.replace(/\W/g, '_')}.html`;
   await run(`${command} ${name}`);
   const { page, problems } = await browser.open(path(name));
   await check(page);
+  await checkFit(t, page);
   t.same(problems, [], 'no error, dialog or request');
   await page.close();
 }
@@ -58,18 +80,20 @@ async function hover(page, mark) {
   return page.locator('#tooltip:visible').textContent();
 }
 
-/** Turns the wheel over a mark, and gives the labels of the figure before and after. */
-async function zoom(page, within, mark) {
+/** Turns the wheel over a mark with Ctrl down, and gives the labels of the figure before and after. */
+async function zoom(page, within, mark, turn = -600) {
   const before = await drawnTexts(within);
   await mark.hover({ force: true });
-  await page.mouse.wheel(0, -600);
+  await page.keyboard.down('Control');
+  await page.mouse.wheel(0, turn);
+  await page.keyboard.up('Control');
   await page.waitForTimeout(400);
   return [before, await drawnTexts(within)];
 }
 
 t.test('plot-qc', (t) =>
   report(t, 'sample-qc sites.tsv | plot-qc -s sheet.csv -og group -o', async (page) => {
-    t.same(await page.locator('thead + tbody td:first-child').allTextContents(), NAMES, 'names in the table');
+    t.same(await page.locator('.table td:first-child').allTextContents(), NAMES, 'names in the table');
     const onAxes = await figure(page, 'correlation').locator('.role-axis-label text').allTextContents();
     t.same(onAxes, [...NAMES, ...NAMES], 'names on the heatmap');
 
@@ -79,9 +103,9 @@ t.test('plot-qc', (t) =>
       new Set(await points.evaluateAll((all) => all.map((point) => point.getAttribute('fill')))).size;
     const legend = async () => pca.locator('.role-legend-label').allTextContents();
     t.same([await legend(), await fills()], [GROUPS, 2], 'coloured by group at first');
-    t.match(await hover(page, points.first()), `Sample: ${NAMES[0]}\nValue: ${GROUPS[0]}`);
+    t.match(await hover(page, points.first()), `Sample: ${NAMES[0]}\ngroup: ${GROUPS[0]}`);
 
-    t.same(await pca.locator('option').allTextContents(), ['group', 'batch', COLUMN, 'Sample']);
+    t.same(await pca.locator('option').allTextContents(), ['group', 'batch', COLUMN]);
     const choose = async (label) => {
       await pca.locator('select').selectOption({ label });
       await page.locator('figure[data-name="pca"][data-drawn]').waitFor();
@@ -90,8 +114,15 @@ t.test('plot-qc', (t) =>
     t.same([await legend(), await fills()], [['batch_0', 'batch_1', 'batch_2'], 3], 'then by batch');
     await choose(COLUMN);
     t.same([await pca.locator('.role-legend-title').textContent(), await fills()], [COLUMN, 6], 'then by a number');
-    await choose('Sample');
-    t.same(await legend(), NAMES);
+    t.match(await hover(page, points.first()), `${COLUMN}: 30`);
+    await page.goto('about:blank');
+    await page.goBack();
+    await page.locator('figure[data-name="variance"][data-drawn]').waitFor();
+    t.equal(
+      await pca.locator('.role-legend-title').textContent(),
+      await pca.locator('select').inputValue(),
+      'the menu and the colours agree on coming back',
+    );
     t.notSame(...(await zoom(page, pca, points.first())), 'the wheel zooms');
 
     for (const [format, start] of [
@@ -102,7 +133,7 @@ t.test('plot-qc', (t) =>
         page.waitForEvent('download'),
         pca.locator(`button[value=${format}]`).click(),
       ]);
-      t.equal(download.suggestedFilename(), `pca.${format}`);
+      t.equal(download.suggestedFilename(), `pca_5mC.${format}`);
       t.match(readFileSync(await download.path(), 'latin1').slice(0, 9), start);
     }
   }),
@@ -110,16 +141,82 @@ t.test('plot-qc', (t) =>
 
 t.test('plot-dmr', (t) =>
   report(t, 'plot-dmr dmrs.bed -o', async (page) => {
-    t.equal(await page.locator('h2').textContent(), `5mC: ${GROUPS[1]} vs ${GROUPS[0]}`);
+    t.equal(await page.locator('h2').first().textContent(), `5mC: ${GROUPS[1]} vs ${GROUPS[0]}`);
     const strongest = figure(page, 'volcano').locator('.mark-symbol.role-mark path').last();
     t.match(await hover(page, strongest), /^Region: chr1:2,[05]00-/);
     t.notSame(...(await zoom(page, figure(page, 'volcano'), strongest)), 'the wheel zooms');
     t.match(
       await hover(page, figure(page, 'histogram').locator('.mark-rect.role-mark path').first()),
-      /^p: 0 to 0.05\nRows: \d/,
+      /^p: 0 to 0.05\nWindows: \d/,
     );
   }),
 );
+
+t.test('the table of hits is sorted, searched and chosen from', (t) =>
+  report(t, 'bed-annotate --genes genes.gff3 --nearest dmrs.bed | plot-dmr --sites sites.tsv -o', async (page) => {
+    const places = () => page.locator('.table tbody tr:visible td:nth-child(2)').allTextContents();
+    const both = ['chr1:2,000-2,500', 'chr1:2,500-3,000'];
+    await page.getByRole('button', { name: 'Window' }).click();
+    t.same(await places(), both);
+    await page.getByRole('button', { name: 'Window' }).click();
+    t.same(await places(), both.toReversed());
+    await page.getByRole('searchbox').fill('GÈNE 2500-3');
+    t.same([await places(), await page.locator('output').textContent()], [[both[1]], '1 of 2 rows']);
+    await page.getByRole('searchbox').fill('');
+
+    const hit = figure(page, 'hit');
+    for (const [index, place] of both.entries()) {
+      await page.getByRole('cell', { name: place }).click();
+      await hit.getByText(`${GENE}, ${place}`).waitFor();
+      const level = sites.slice(10 * index, 10 * index + 10).reduce((sum, row) => sum + row[6], 0) / 300;
+      const dot = hit.locator('.mark-symbol.role-mark').last().locator('path').first();
+      t.equal(
+        await hover(page, dot),
+        `Sample: ${NAMES[0]}\ngroup: ${GROUPS[0]}\nLevel: ${Number(level.toPrecision(3))}\nValid calls: 300`,
+      );
+    }
+
+    const volcano = figure(page, 'volcano');
+    const point = volcano.locator('.mark-symbol.role-mark path').last();
+    t.same(...(await zoom(page, volcano, point, 600)), 'zooming out stops at the data');
+    const [before, scrolled] = [await drawnTexts(volcano), await page.evaluate('scrollY')];
+    await page.mouse.wheel(0, 100);
+    await page.waitForFunction(`scrollY > ${scrolled}`);
+    t.same(await drawnTexts(volcano), before, 'the wheel alone scrolls the page');
+    for (let times = 0; times < 6; times++) await zoom(page, volcano, point);
+    const outside = await volcano.locator('.chart svg').evaluate((svg) => {
+      const frame = svg.getBoundingClientRect();
+      const titles = [...svg.querySelectorAll('.role-axis-title text, .role-title-text text, .role-legend-title text')];
+      return titles
+        .map((title) => title.getBoundingClientRect())
+        .filter(({ left, right, bottom }) => left < frame.left || right > frame.right || bottom > frame.bottom).length;
+    });
+    t.equal(outside, 0, 'titles stay whole after a deep zoom');
+    await page.mouse.move(0, 0);
+    await point.dispatchEvent('click');
+    t.match(await page.locator('#tooltip:visible').textContent(), /^Region: /, 'a tap shows the values');
+  }),
+);
+
+t.test('MultiQC takes the table of sample-qc', async (t) => {
+  write(
+    'three.tsv',
+    siteTable(
+      { columns: 'a:mod a:valid b:mod b:valid thin:mod thin:valid' },
+      'c 0 1 m 1 . 1 10 1 10 0 0',
+      'c 1 2 m 1 . 3 10 3 10 0 0',
+      'c 2 3 m 1 . 2 10 2 10 2 10',
+    ),
+  );
+  await run(
+    'mkdir mqc && sample-qc three.tsv --multiqc mqc/cohort_mqc.tsv && multiqc --strict --no-version-check --no-ai --data-format json -o mqc mqc',
+  );
+  const { report_saved_raw_data: data } = JSON.parse(readFileSync(path('mqc/multiqc_data/multiqc_data.json')));
+  t.match(data.multiqc_sitepipe_qc_table, {
+    a: { qc_5mC_covered: 100, qc_5mC_depth: 10, qc_5mC_level: 20, qc_Concerns: 'none' },
+    thin: { qc_5mC_covered: 100 / 3, qc_Concerns: 'few sites' },
+  });
+});
 
 t.test('plot-dmr, binned and on a canvas', async (t) => {
   const rows =
@@ -127,7 +224,17 @@ t.test('plot-dmr, binned and on a canvas', async (t) => {
   const header = "printf '#chrom\\tstart\\tend\\tmod_difference\\tdmr_pvalue\\tdmr_qvalue\\n'";
   await report(t, `{ ${header}; ${rows}; } | plot-dmr -o`, async (page) => {
     t.equal(await figure(page, 'volcano').locator('canvas').count(), 1);
-    t.match(await page.locator('body').innerText(), 'the other 4,000 are counted in grey bins');
+    t.match(await page.locator('body').innerText(), '450 of the 9,000 sites tested');
+    await page.setViewportSize({ width: 400, height: 800 });
+    const canvas = figure(page, 'volcano').locator('canvas');
+    await canvas.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await canvas.boundingBox();
+    await page.mouse.move(x + 0.6 * width, y + 0.855 * height);
+    t.match(
+      await page.locator('#tooltip:visible').textContent(),
+      /Sites in bin|Difference: 0.[34]/,
+      'hovering a figure that is shown smaller',
+    );
   });
 });
 
@@ -144,6 +251,8 @@ t.test('plot-regions', (t) =>
         await hover(page, figure(page, 'violin').locator('.mark-symbol.role-mark path').first()),
         `Sample: ${NAMES[0]}\nRegions: 3`,
       );
+      await figure(page, 'violin').locator('.mark-area.role-mark path').nth(1).dispatchEvent('click');
+      t.match(await page.locator('#tooltip').textContent(), `Sample: ${NAMES[1]}\nRegions: 3`, "a violin's body");
       t.match(
         await hover(page, figure(page, 'heatmap').locator('.mark-rect.role-mark path').first()),
         `Region: ${GENE} (chr1:2,000-3,000)`,
@@ -161,7 +270,22 @@ t.test('plot-tracks', (t) =>
       t.ok((await drawnTexts(tracks)).includes(`${GENE} →`));
       const bar = tracks.locator('.mark-rect.role-mark path').last();
       t.match(await hover(page, bar), /^Region: chr1:2,[05]00-/);
-      t.notSame(...(await zoom(page, tracks, bar)), 'the wheel zooms from any panel');
+      t.match(await hover(page, tracks.getByText(`${GENE} →`)), `Gene: ${GENE}`);
+      t.match(
+        await hover(page, tracks.locator('.mark-symbol.role-mark').nth(1).locator('path').nth(200)),
+        /Smoothed: 0/,
+      );
+      const [before, after] = await zoom(page, tracks, bar, -1500);
+      t.ok(
+        before.includes('chr1:1,000-9,000') && after.some((text) => /^chr1:2,\d+-[34],\d+$/.test(text)),
+        'the title follows the zoom',
+        { after },
+      );
+      const [name, frame] = [
+        await tracks.getByText(`${GENE} →`).boundingBox(),
+        await tracks.locator('svg').boundingBox(),
+      ];
+      t.ok(name.x + name.width < frame.x + frame.width, "and so does the gene's name");
     },
   ),
 );

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Fitter } from '#lib/plot/fit.js';
 import t from 'tap';
 import { destinationOf } from '#lib/commands/shared/picture-options.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
@@ -8,12 +9,11 @@ import { pageOf } from '#lib/plot/page.js';
 import { emptyChart } from '#lib/plot/parts.js';
 import { qcPage } from '#lib/plot/qc/report.js';
 import { describeSamples } from '#lib/plot/samples.js';
-import { drawSvg } from '#lib/plot/svg.js';
 import { chartFile, writeEachFigure, writePage } from '#lib/plot/write.js';
-import { AWKWARD_NAMES, textsOf } from '../support/figures.js';
+import { AWKWARD_NAMES, chartOf, textsIn, textsOf } from '../support/figures.js';
 import { workspace } from '../support/shell.js';
 
-const figureSaying = (text, name = 'note') => ({ name, chart: emptyChart('', text, 124, 52) });
+const figureSaying = (text, name = 'note') => ({ name, plot: () => emptyChart('', text, 124, 52) });
 
 t.test('each format has its signature, its size in inches, and the same bytes each time', async (t) => {
   const { path } = workspace(t);
@@ -59,21 +59,21 @@ t.test('names stay text', async (t) => {
       correlations: names.map(() => 1),
     })),
   };
-  const page = qcPage({ meta: [], samples: names, summaries: [summary] }, await describeSamples(names, {}), {
+  const page = await qcPage({ meta: [], samples: names, summaries: [summary] }, await describeSamples(names, {}), {
     title: names[0],
   });
-  for (const { name, chart } of page.sections.at(-1).blocks.slice(0, 3)) {
-    const texts = textsOf((await drawSvg([chart])).svg);
+  for (const name of ['samples', 'correlation']) {
+    const texts = await textsIn(chartOf(page, name));
     t.same(
       names.filter((sample) => !texts.includes(sample)),
       [],
       `all in ${name}`,
     );
   }
-  const html = await toHtml(page);
+  const html = await toHtml(page, new Fitter({}, new RecordingReporter()));
   t.notMatch(html, '<script>alert');
   t.equal(html.match(/<script/g).length, html.match(/<\/script/g).length);
-  t.same(textsOf((await drawSvg([figureSaying('a\x07b').chart])).svg), ['a\ufffdb']);
+  t.same(await textsIn(figureSaying('a\x07b').plot()), ['a\ufffdb']);
 });
 
 t.test("a figure's name cannot leave the folder, or take another's file", async (t) => {
@@ -90,6 +90,8 @@ t.test('where a picture goes', async (t) => {
   t.match(destinationOf({ output: folder }, 'x', 'html'), { path: path('x.html'), format: 'html' });
   t.match(destinationOf({ output: 'a.html.gz' }, 'x', 'svg'), { format: 'html' });
   t.match(destinationOf({ output: 'a', imageFormat: 'pdf' }, 'x', 'svg'), { path: 'a', format: 'pdf' });
+  for (const options of [{ outputDir: 'new' }, { output: 'new/' }])
+    t.match(destinationOf(options, 'x', 'html'), { path: 'new/x.html', folder: /^new/ });
   t.throws(() => destinationOf({ output: 'a.tiff' }, 'x', 'svg'), /names no format/);
   t.throws(() => destinationOf({ output: 'a.png', imageFormat: 'pdf' }, 'x', 'svg'), /names png/);
 });

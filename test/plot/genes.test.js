@@ -1,3 +1,4 @@
+import { Look } from '#lib/plot/look.js';
 import t from 'tap';
 import { readGeneSets } from '#lib/commands/shared/gene-picture-options.js';
 import { readGenes } from '#lib/formats/gene-tables/read-genes.js';
@@ -98,7 +99,7 @@ t.test("a heatmap's cells come from the pileup of its labels, on one scale", asy
   );
   t.strictSame((await geneLevels(all, pileups.slice(1), DEFAULT_FLANKS, report))[1].get('plus'), [NaN, NaN, NaN]);
   t.same(
-    heatmapFigures(all, levels, {}).map(({ chart }) => chart.layer[0].encoding.color.scale.domain),
+    heatmapFigures(all, levels, {}).map(({ plot }) => plot(new Look()).layer[0].encoding.color.scale.domain),
     [
       [0, 1],
       [0, 1],
@@ -120,7 +121,7 @@ t.test('a mean counts a site once, however many genes hold it', async (t) => {
       ['b', 0.35],
     ],
   );
-  const chartOf = (isFixed) => meanChart(lines, ['c'], { title: 'T', yMin: 0, yMax: 0.1, isFixed });
+  const chartOf = (isFixed) => meanChart(lines, ['c'], { title: 'T', yMin: 0, yMax: 0.1, isFixed }, new Look());
   t.same(chartOf(false).hconcat[0].encoding.y.scale.domain, [0, 0.3]);
   t.same(chartOf(true).title.subtitle, ['Values beyond the axis: 2.']);
 });

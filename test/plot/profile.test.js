@@ -1,3 +1,4 @@
+import { Look } from '#lib/plot/look.js';
 import t from 'tap';
 import { profileChart } from '#lib/plot/profile.js';
 import { textsOf } from '../support/figures.js';
@@ -7,7 +8,7 @@ t.test('a point is an offset, and the line adds up calls', async (t) => {
   const [mod, valid] = [new Float64Array(201), new Float64Array(201)];
   mod.set([1, 0]);
   valid.set([1, 3]);
-  const chart = profileChart('T', [{ sample: 'a', code: 'm', window: 100, mod, valid }]);
+  const chart = profileChart('T', [{ sample: 'a', code: 'm', window: 100, mod, valid }], new Look());
   t.same(
     chart.data.values.map(({ x, y }) => [x, y]),
     [

@@ -1,3 +1,4 @@
+import { Look } from '#lib/plot/look.js';
 import t from 'tap';
 import { silentReporter } from '#lib/io/reporter.js';
 import { collectRegions } from '#lib/plot/regions/collect.js';
@@ -19,7 +20,7 @@ async function chartsOf(values) {
     field: 'mod',
     heatmap: true,
   });
-  return page.sections[0].blocks.map(({ chart }) => chart);
+  return page.sections[0].blocks.map(({ plot }) => plot(new Look()));
 }
 
 t.test('quartiles and whiskers are those of the sorted values, with ties and outliers', async (t) => {
@@ -56,7 +57,7 @@ t.test("a regions file's columns are not samples, and NA is not 0", async (t) =>
     ],
   );
   const [violin, , heatmap] = await chartsOf(values);
-  t.match(textsOf((await drawSvg([violin])).svg).join(), 'A sample with no violin has no values.');
+  t.match(textsOf((await drawSvg([{ chart: violin }])).svg).join(), 'A sample with no violin has no values.');
   t.same(
     rowsWith(heatmap, 'row')
       .map(({ row, value }) => `${row} ${value}`)
@@ -89,4 +90,12 @@ t.test('the heatmap takes the 200 regions that vary most, and puts like samples 
   );
   t.match(heatmap.layer[0].encoding.x.scale.domain.join(''), /^([ac]{2}[bd]{2}|[bd]{2}[ac]{2})$/);
   t.match(heatmap.title.subtitle.join(' '), 'The 200 regions of 1,100 that vary most');
+});
+
+t.test("heatmap rows are named by their genes, and never by a list of DMRs' code", async (t) => {
+  const rows = ['c 0 9 m 1 . 0.2 0.9 m G1,G2', 'c 10 19 m 1 . 0.4 0.1 m .'];
+  const [, , heatmap] = await chartsOf(
+    await collect(t, table('frac', 'a_frac b_frac region_name gene_symbols', ...rows)),
+  );
+  t.same([...new Set(rowsWith(heatmap, 'row').map(({ row }) => row))].sort(), ['G1, G2 (c:0-9)', 'c:10-19']);
 });

@@ -1,15 +1,20 @@
+import { standardSections } from '#lib/formats/tracks-file/standard.js';
+import { Look } from '#lib/plot/look.js';
+import { Annotations } from '#lib/plot/tracks/annotations.js';
+import { SiteSources } from '#lib/plot/tracks/read-sites.js';
 import t from 'tap';
 import { formatIni, parseIni } from '#lib/formats/tracks-file/ini.js';
-import { standardSections, tracksOf } from '#lib/formats/tracks-file/tracks-file.js';
+import { tracksOf } from '#lib/formats/tracks-file/tracks-file.js';
 import { InputError } from '#lib/io/errors.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
-import { tracksChart } from '#lib/plot/tracks/figure.js';
+import { tracksPlot } from '#lib/plot/tracks/figure.js';
 import { packGenes } from '#lib/plot/tracks/genes.js';
 import { SiteBins } from '#lib/plot/tracks/site-bins.js';
-import { smoothed } from '#lib/plot/tracks/smooth.js';
+import { bandwidthFor, smoothed } from '#lib/plot/tracks/smooth.js';
 import { parseRegion } from '#lib/table/region.js';
 import { Random } from '../../examples/simulate/random.js';
 import { rowsWith, textsOf } from '../support/figures.js';
+import { samText } from '../support/modbam.js';
 import { siteTable, tsv, workspace } from '../support/shell.js';
 import { tableFrom } from '../support/tables.js';
 
@@ -60,6 +65,17 @@ const FILES = {
     'c 50 150 h control treated 0.3 0.01 0.2',
     'c 200 300 m control treated 0.9 0 0',
   ),
+  'segments.bed': tsv(
+    'c 0 100 same 1 9 m:1 m:2 m:10 m:20 0.1 0.2 -0.1',
+    'c 100 200 different 9 9 m:1 m:9 m:10 m:19 0.1 0.19 -0.09',
+  ),
+  'marks.bed': tsv('c 10 20 first', 'c 500 600 far'),
+  'reads.sam': samText({ c: 1000 }, [
+    'one 0 c 11 60 6M * 0 0 CGCGCG * MM:Z:C+m?,0,0,0; ML:B:C,255,0,140 HP:i:1',
+    'two 16 c 11 60 2M2D2M * 0 0 CGCG * MM:Z:C+m?,0,0;C+h?,0,0; ML:B:C,255,0,0,255 HP:i:2',
+    'three 0 c 31 60 2M * 0 0 CG * MM:Z:C+m?,0; ML:B:C,0',
+    'far 0 c 501 60 2M * 0 0 CG * MM:Z:C+m?,0; ML:B:C,0',
+  ]),
   'genes.gtf': tsv(
     ...[
       [21, 40],
@@ -82,8 +98,10 @@ const read = (text, report = new RecordingReporter()) => tracksOf(parseIni(text,
 
 async function draw(t, text, report = new RecordingReporter()) {
   const { path } = workspace(t, FILES);
-  const tracks = read(text.replace(/\w+\.(tsv|csv|bed|gtf)/g, path), report);
-  return (await tracksChart(tracks, parseRegion('c:0-200'), report)).vconcat;
+  const tracks = read(text.replace(/\w+\.(tsv|csv|bed|gtf|sam)/g, path), report);
+  const region = parseRegion('c:0-200');
+  const sources = { region, sites: new SiteSources(region, report), annotations: new Annotations(report), report };
+  return (await tracksPlot(tracks, sources))(new Look()).vconcat;
 }
 
 t.test('keys, defaults and inheritance', async (t) => {
@@ -161,7 +179,7 @@ t.test('what each track draws', async (t) => {
   const [trace, , diff, , m, h] = await draw(t, INI);
   // modC is m and h together, and b is below min_coverage.
   t.same(
-    rowsWith(trace, 'kind').map(({ kind, y }) => [kind, y]),
+    rowsWith(trace.layer[1], 'kind').map(({ kind, y }) => [kind, y]),
     [
       ['TREATED', 0.8],
       ['CONTROL', 0.6],
@@ -169,7 +187,7 @@ t.test('what each track draws', async (t) => {
   );
   t.match(rowsWith(diff, 'valid'), [{ kind: 'treated − control', y: 0.3, valid: 20, at: 100 }]);
   t.same(
-    rowsWith(m.layer[1], 'kind').map(({ x, x2, y, kind, stars }) => [x, x2, y, kind, stars]),
+    rowsWith(m.layer[2], 'kind').map(({ x, x2, y, kind, stars }) => [x, x2, y, kind, stars]),
     [[50, 150, -0.4, 'Lower in treated', '**']],
   );
   t.match(m.title.subtitle.join(), 'Bars beyond the axis: 1.');
@@ -242,4 +260,86 @@ t.test('the tool', async (t) => {
     'a store draws as its table',
   );
   await refuses('plot-tracks -tf in/t.ini -r c in/sites.tsv', /names its own data/, 2);
+});
+
+t.test(
+  'single reads are grouped by haplotype, with a mark for each sure call at its place on the reference',
+  async (t) => {
+    const [panel] = await draw(t, '[r]\ntype=reads\nfile=reads.sam');
+    t.same(
+      rowsWith(panel, 'text').map(({ text }) => text),
+      ['Haplotype 1 (1 read)', 'Haplotype 2 (1 read)', 'Unphased (1 read)'],
+    );
+    const readAt = new Map(rowsWith(panel, 'name').map(({ y, name }) => [y, name]));
+    const marks = rowsWith(panel, 'kind').map(
+      ({ x, y, kind }) => `${readAt.get(y)} ${x} ${['m', 'other', 'none'][kind]}`,
+    );
+    // The reverse read's first C lies at its right end, beyond the deletion.
+    t.same(marks.sort(), ['one 10 m', 'one 12 none', 'three 30 none', 'two 11 other', 'two 15 m']);
+    t.match(panel.title.subtitle.join(' '), '1 call of 6 ');
+    const [together] = await draw(t, '[r]\ntype=reads\nfile=reads.sam\ngroup_by=none');
+    t.match(rowsWith(together, 'text'), [{ text: 'reads (3 reads)' }]);
+  },
+);
+
+t.test('coverage, BED and highlight tracks, fitted axes, and segments that are the same', async (t) => {
+  const [depth, bed, bars] = await draw(
+    t,
+    `[c]\ntype=coverage\nzarr=sites.tsv\nmetadata=sheet.csv\ngroup=kind\nmodification_type=mc
+[b]\ntype=bed\nfile=marks.bed\n[h]\ntype=vhighlight\nregions=c:50-60\nfile=marks.bed
+[d]\ntype=dmr_bar\nfile=segments.bed\nymin=auto\nymax=auto`,
+  );
+  t.match(rowsWith(depth, 'valid'), [
+    { kind: 'control', y: 5.5 },
+    { kind: 'treated', y: 10 },
+  ]);
+  t.same(
+    rowsWith(bed.layer[1], 'name').map(({ x, x2, name }) => [x, x2, name]),
+    [[10, 20, 'first']],
+  );
+  for (const panel of [depth, bed, bars])
+    t.same(panel.layer[0].data.values, [
+      { x: 50, x2: 60 },
+      { x: 10, x2: 20 },
+    ]);
+  t.same(
+    rowsWith(bars, 'kind')
+      .map(({ x, kind }) => `${x} ${kind}`)
+      .sort(),
+    ['0 No difference', '100 Higher in b'],
+  );
+  t.same(bars.layer[2].encoding.y.scale.domain, [0, 0.1]);
+  const colors = (panel, channel) => panel.layer[2].encoding[channel].scale.range;
+  t.same(
+    colors(depth, 'color').filter((color) => colors(bars, 'fill').includes(color)),
+    [],
+    'a colour means one thing',
+  );
+});
+
+t.test('lines cross the gaps between clusters of sites', async (t) => {
+  const bins = Array.from({ length: 200 }, (_, at) => ({
+    position: 1000 * Math.floor(at / 20) + (at % 20),
+    mod: 1,
+    valid: 2,
+  }));
+  const bandwidth = bandwidthFor(bins, { start: 0, end: 10_000 });
+  t.same(smoothed(bins, [510, 4510], bandwidth), [0.5, 0.5]);
+});
+
+t.test('the tool finds a gene by name, and draws the codes that are there', async (t) => {
+  const { run, refuses } = workspace(t, { ...FILES, 'a.bed': tsv('c 5 6 a 4 + 5 6 0 4 50 2 2 0 0 0 0 0') });
+  const texts = textsOf(await run("plot-tracks sites.tsv -r 'g&1' -p 5 --genes genes.gtf --smooth 7"));
+  t.same(
+    ['G&1', 'c:15-125', '5mC', '5hmC'].filter((text) => !texts.includes(text)),
+    [],
+  );
+  t.match(texts.join(), 'σ = 7 bp');
+  t.equal(await run('plot-tracks a.bed -r c'), await run('plot-tracks a.bed -r c --codes a'));
+  const fromFlags = await run(
+    'plot-tracks reads.sam -r c:0-99 --bed marks.bed --highlight c:1-5 --save-tracks-file t.ini',
+  );
+  t.equal(await run('plot-tracks -tf t.ini -r c:0-99'), fromFlags);
+  await refuses('plot-tracks a.bed sites.tsv -r c', /pileup-merge/, 2);
+  t.match(await run('plot-tracks sites.tsv -r BRCA9 --genes genes.gtf 2>&1 || true'), /"BRCA9" is neither a gene/);
 });

@@ -1,3 +1,4 @@
+import { Look } from '#lib/plot/look.js';
 import t from 'tap';
 import { readDelimited } from '#lib/formats/any-table/delimited.js';
 import { RecordingReporter } from '#lib/io/reporter.js';
@@ -5,13 +6,13 @@ import { drawSvg } from '#lib/plot/svg.js';
 import { windowsChart } from '#lib/plot/windows/chart.js';
 import { collectWindows } from '#lib/plot/windows/collect.js';
 import { parseRegion } from '#lib/table/region.js';
-import { rowsWith, textsOf } from '../support/figures.js';
+import { rowsWith, textsIn, textsOf } from '../support/figures.js';
 import { listener } from '../support/reports.js';
 import { tsv, workspace } from '../support/shell.js';
 
 async function chartOf(t, text, options = {}, report = new RecordingReporter()) {
   const table = await readDelimited([workspace(t, { 'w.tsv': text }).path('w.tsv')], report);
-  return windowsChart(undefined, await collectWindows(table, options, report), 500);
+  return windowsChart(await collectWindows(table, options, report), { ...options, width: 500 }, new Look());
 }
 const panelsOf = ({ vconcat }) =>
   vconcat.map((panel) => [panel.title?.text, rowsWith(panel, 'at').map(({ x, y }) => [x, y])]);
@@ -38,7 +39,7 @@ t.test('contigs lie end to end, with a panel for each pair', async (t) => {
     ['P vs R', [[125, 0.4]]],
   ]);
   t.equal(report.said(), 'skipped 1 windows with no finite value');
-  const { svg } = await drawSvg([chart]);
+  const { svg } = await drawSvg([{ chart }]);
   t.notMatch(svg, /<g class="mark-text role-mark[^>]*clip-path/, 'the names below the panel are not clipped away');
   t.same(
     textsOf(svg).filter((text) => /^[ab]$/.test(text)),
@@ -75,4 +76,24 @@ t.test('binning keeps a lone peak', async (t) => {
 
 t.test('a window that ends before it starts is refused', async (t) => {
   await t.rejects(chartOf(t, 'chrom\tpos\tsnps\td\nc\t0\t14\t1.7\nc\t5000\t18\t-0.6\n'), /:3: the window ends at 18/);
+});
+
+t.test('results are drawn as a Manhattan plot, with the contrast named as plot-dmr names it', async (t) => {
+  const text = tsv(
+    '#chrom start end name sites strand group_1 group_2 mod_difference dmr_qvalue',
+    'a 0 3000000 m 1 . lean obese 0.2 0.001',
+    'b 0 2000000 m 1 . lean obese -0.1 0.1',
+  );
+  const chart = await chartOf(t, text, { column: ['dmr_qvalue'] });
+  t.same(panelsOf(chart), [['5mC, obese vs lean', [[1.5e6, 3], [4e6, 1]]]]); // prettier-ignore
+  t.ok(
+    rowsWith(chart, 'y').some(({ y }) => y === -Math.log10(0.05)),
+    'the line',
+  );
+  const texts = await textsIn(chart);
+  t.same(
+    ['−log₁₀ q', 'Position (Mb)', '2.5', 'a', 'b'].filter((wanted) => !texts.includes(wanted)),
+    [],
+  );
+  t.match((await textsIn(await chartOf(t, text))).join(), 'Difference (obese − lean)');
 });

@@ -1,4 +1,15 @@
 // Reading charts and drawn figures.
+import { Look } from '#lib/plot/look.js';
+import { figuresOf } from '#lib/plot/page.js';
+import { drawSvg } from '#lib/plot/svg.js';
+
+/** The chart of a page's first figure of this name, at its usual size. */
+export const chartOf = (page, name) =>
+  figuresOf(page)
+    .find((figure) => figure.name === name)
+    .plot(new Look());
+
+export const textsIn = async (chart) => textsOf((await drawSvg([{ chart }])).svg);
 
 const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"' };
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ANY_FILES, type Operands } from '../../cli/command.js';
 import { checkFiles } from '../../cli/files.js';
 import { inputFile, integer, list, noEffect, operandFlag, text, toggle, type Values } from '../../cli/options.js';
+import { describeSign } from '../../formats/dmr/columns.js';
 import { readGenes } from '../../formats/gene-tables/read-genes.js';
 import { type DmrFile, GeneHits } from '../../genes/hits.js';
 import { Profiles } from '../../genes/profiles.js';
@@ -115,6 +116,11 @@ export async function readProfiledHits(
   const profiles = await readProfiles(options, report);
   const hits = await GeneHits.read(files, report);
   profiles.checkIds(hits.allGenes(), report);
+  const { groupB } = hits;
+  if (groupB !== undefined)
+    report.note(
+      `signs are modalysis's, so NEGATIVE means ${describeSign('NEGATIVE', groupB)}, where mod_difference is positive`,
+    );
   return { hits, profiles };
 }
 

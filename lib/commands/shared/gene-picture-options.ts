@@ -4,6 +4,7 @@ import { EFFECT_SIGNS } from '../../formats/dmr/columns.js';
 import { readGenes } from '../../formats/gene-tables/read-genes.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Output } from '../../io/write/output.js';
+import { STDOUT } from '../../io/write/stdout.js';
 import { type GeneSets, geneSets } from '../../plot/genes/gene-sets.js';
 import {
   dmrFileOptions,
@@ -27,7 +28,7 @@ interface GenePictureContext {
 export function genePictureDestination(context: GenePictureContext, name: string): PictureDestination {
   const { options } = context;
   const { path } = modalysisOutput(context, `.${options.imageFormat ?? 'png'}`);
-  const destination = destinationOf({ ...options, output: path }, name, 'svg');
+  const destination = destinationOf({ ...options, output: path === STDOUT ? undefined : path }, name, 'svg');
   return { ...destination, isInFolder: destination.isInFolder || options.outputName !== undefined };
 }
 

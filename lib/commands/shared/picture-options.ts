@@ -1,20 +1,72 @@
 // Flags that say where a picture goes, and in what format.
 import { join } from 'node:path';
-import { choice, inputFile, integer, outputFile, text, toggle, type Values } from '../../cli/options.js';
-import { sampleSheetSpec } from '../../cli/shared-options.js';
+import {
+  choice,
+  inputFile,
+  integer,
+  list,
+  type Option,
+  outputFile,
+  real,
+  text,
+  toggle,
+  type Values,
+} from '../../cli/options.js';
+import { outputDirSpec, sampleSheetSpec } from '../../cli/shared-options.js';
 import { quote, UsageError } from '../../io/errors.js';
 import { statOf } from '../../io/read/raw-input.js';
 import { STDOUT } from '../../io/write/stdout.js';
+import { type Colors, parseColor } from '../../plot/look.js';
+import { LABEL_SIZE } from '../../plot/theme.js';
 import { DEFAULT_DPI, type Destination, type Format, formatOfName, FORMATS } from '../../plot/write.js';
+
+/** `red,blue` colours the groups in order, and `case=red` by name. */
+function parseColors(items: readonly string[], flag: string): Colors {
+  const pairs = items.map((item): [string, string] => {
+    const [, label = '', word] = /^(?:(.+)=)?(.*)$/s.exec(item) ?? [];
+    const color = parseColor(word);
+    if (color !== undefined) return [label, color];
+    throw new UsageError(`${flag} takes colours such as '#0072b2' or darkred, not ${quote(word)}`);
+  });
+  const inOrder = pairs.flatMap(([label, color]) => (label === '' ? [color] : []));
+  return { inOrder, byLabel: new Map(pairs.filter(([label]) => label !== '')) };
+}
+
+const colorList = list({
+  aliases: ['--colours'],
+  default: [],
+  placeholder: 'COLOURS',
+  help: "the groups' colours, in the legend's order or as GROUP=COLOUR",
+});
+const colors: Option<Colors> = {
+  ...colorList,
+  default: undefined,
+  parse: (uses, flag) => parseColors(colorList.parse(uses, flag), flag),
+};
+const MILLIMETRES = { min: 20, max: 5000, placeholder: 'MM' };
 
 export const pictureOptions = {
   output: outputFile({
     short: 'o',
-    aliases: ['--output-dir', '-otd'],
     help: 'write this .html, .svg, .png, .jpg or .pdf file in place of stdout, or write into this folder',
+  }),
+  outputDir: text({
+    ...outputDirSpec,
+    conflicts: ['output'],
+    help: 'write into this folder, which is made if need be',
   }),
   imageFormat: choice(FORMATS, { aliases: ['-if'], help: 'the format, where no file name gives it' }),
   dpi: integer({ min: 10, max: 2400, default: DEFAULT_DPI, help: 'the resolution of PNG and JPEG' }),
+  widthMm: real({ ...MILLIMETRES, help: 'the width of each figure, with its labels and legend' }),
+  heightMm: real({ ...MILLIMETRES, help: 'the height of each figure' }),
+  fontSize: real({
+    min: 3,
+    max: 48,
+    placeholder: 'PT',
+    help: `the size of labels, in points (default: ${LABEL_SIZE})`,
+  }),
+  colors,
+  plain: toggle({ help: 'leave out the title and the notes, and print them for a caption' }),
 };
 
 export const titleOption = text({ aliases: ['--plot-title'], help: 'the title' });
@@ -32,6 +84,11 @@ export const sampleOrderOptions = {
     requires: ['sampleSheet'],
     help: 'put together the samples that agree in this column of the sheet',
   }),
+  colorBy: text({
+    placeholder: 'COLUMN',
+    requires: ['sampleSheet'],
+    help: 'the column that gives the groups and their colours (default: that of --order-by-group, or the first of labels)',
+  }),
   caseSensitive: toggle({ aliases: ['-cs'], help: 'tell apart group labels that differ only in letter case' }),
 };
 
@@ -44,15 +101,14 @@ export interface PictureDestination extends Destination {
 
 /** `usual` is the tool's format on stdout. In a folder, a figure is a PNG, as the tools replaced make it. */
 export function destinationOf(options: PictureValues, name: string, usual: Format): PictureDestination {
-  const { output = STDOUT, imageFormat, dpi, figure } = options;
-  const rest = { dpi, figure, isInFolder: output !== STDOUT && statOf(output)?.isDirectory() === true };
-  if (rest.isInFolder) {
+  const { outputDir, output = outputDir ?? STDOUT, imageFormat } = options;
+  const isNewFolder = output.endsWith('/') || (outputDir !== undefined && output !== STDOUT && !formatOfName(output));
+  if (isNewFolder || (output !== STDOUT && statOf(output)?.isDirectory())) {
     const format = imageFormat ?? (usual === 'html' ? usual : 'png');
-    return { path: join(output, `${name}.${format}`), format, ...rest };
+    return { ...options, path: join(output, `${name}.${format}`), folder: output, format, isInFolder: true };
   }
-
-  if (output === STDOUT) return { path: output, format: imageFormat ?? usual, ...rest };
-  return { path: output, format: formatOfFile(output, imageFormat), ...rest };
+  const format = output === STDOUT ? (imageFormat ?? usual) : formatOfFile(output, imageFormat);
+  return { ...options, path: output, format, isInFolder: false };
 }
 
 function formatOfFile(path: string, given: Format | undefined): Format {

@@ -1,12 +1,12 @@
 // The summary and the tracks file that go beside each BED file.
 import { namesGroups } from '../../formats/dmr/columns.js';
+import type { Comparison } from '../../formats/dmr/exported.js';
 import { formatIni } from '../../formats/tracks-file/ini.js';
-import { standardSections } from '../../formats/tracks-file/tracks-file.js';
+import { standardSections } from '../../formats/tracks-file/standard.js';
 import { quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { modalityName } from '../../table/codes.js';
 import { codeOf } from '../../table/names.js';
-import type { Comparison } from './layouts.js';
 import { SIGNIFICANCE, type FileSummary } from './split.js';
 
 /** What the files of one export have in common. */
@@ -58,7 +58,7 @@ export function formatTracks(bed: string, comparison: Comparison, sources: Track
     ...sources,
     ...(unwritable === undefined ? { groupNames: namesGroups(groups) ? groups : undefined } : { data: undefined }),
     codes: [code],
-    title: `${groups.join(' vs ')}: ${code} DMRs`,
+    title: `${groups.toReversed().join(' vs ')}: ${code} DMRs`,
     width: FIGURE_WIDTH,
     dmrs: bed,
   });

@@ -1,14 +1,8 @@
 // The columns and file names of modality's and call_dmr's results.
 import { Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import type { Comparison } from '../../formats/dmr/exported.js';
 import { DEFAULT_WINDOW_SIZE } from '../../sites/window/intervals.js';
 import { modalityName } from '../../table/codes.js';
-
-/** The rows of one code and contrast. */
-export interface Comparison {
-  readonly name: string;
-  /** The reference group comes first. */
-  readonly groups: readonly [string, string];
-}
 
 interface Layout {
   /** Each column's title, and the column of dmr-test that fills it. One with none holds `.`. */

@@ -2,6 +2,7 @@
 import { type Delimited, findColumn } from '../../formats/any-table/delimited.js';
 import { numberIn } from '../../formats/dmr/columns.js';
 import { GROUP_COLUMNS, Q_VALUE_COLUMN, RESULT_COLUMNS } from '../../formats/dmr/dmr-test.js';
+import type { Comparison } from '../../formats/dmr/exported.js';
 import { Families } from '../../formats/dmr/families.js';
 import { DOT } from '../../formats/text/bytes.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
@@ -10,7 +11,7 @@ import { InputError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Sink } from '../../io/write/sink.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
-import { type Comparison, type LayoutName, LAYOUTS } from './layouts.js';
+import { type LayoutName, LAYOUTS } from './layouts.js';
 
 export const SIGNIFICANCE = 0.05;
 /** Each comparison has a file open until the table ends, so their number is limited. */

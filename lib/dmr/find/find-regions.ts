@@ -1,4 +1,5 @@
 // The work of dmr-find: spools the sites of each name and contrast, has them searched, and gives the regions q-values.
+import { SCALES_KEY } from '../../formats/dmr/design-line.js';
 import type { RegionTable } from '../../formats/dmr/dmr-test.js';
 import { InputError } from '../../io/errors.js';
 import { type Loss, type Reporter, skipOutOf } from '../../io/reporter.js';
@@ -8,7 +9,7 @@ import { firstAbove } from '../../table/search.js';
 import { type Design, locateCounts } from '../testing/design.js';
 import { addedColumns } from '../testing/effects.js';
 import type { Variances } from '../testing/moderated/learn.js';
-import { reportScales, SCALES_KEY } from '../testing/moderated/sample-scales.js';
+import { reportScales } from '../testing/moderated/sample-scales.js';
 import { countByName } from '../testing/moderated/training-rows.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from '../testing/sample-size.js';
 import { type Contigs, FoundRegions } from './found-regions.js';

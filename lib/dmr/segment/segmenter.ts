@@ -1,6 +1,7 @@
 // Joins scored sites into segments that are the `same` in two groups, or `different`.
 import { dmrHeaderLine, SEGMENT_STATES } from '../../formats/dmr/modkit.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
+import type { Reporter } from '../../io/reporter.js';
 import type { Sink } from '../../io/write/sink.js';
 import { differenceScore, CodeCounts } from '../score/code-counts.js';
 import { type EffectColumns, writeCohenH, writeCounts, writeShares } from '../score/count-columns.js';
@@ -36,6 +37,9 @@ class Segment {
   }
 }
 
+const NOTHING_DIFFERS =
+  'no segment is different; a weak difference shows sooner if you add up the strands with site-combine --strands before scoring, or raise --significance-factor';
+
 /**
  * Viterbi's algorithm in constant memory. Staying `different` is never less likely than becoming so; hence the best
  * paths to the two states either both come from one state, which settles all earlier sites, or each stay in their own.
@@ -47,6 +51,7 @@ export class Segmenter implements SiteListener {
   private readonly settled = new Segment();
   private readonly unsettled = new Segment();
   private settledIsDifferent = false;
+  private readonly statesWritten = new Set<boolean>();
   private chrom = '';
   /** The weight of the best path that ends in `different`, minus that of the best that ends in `same`. */
   private lead = 0;
@@ -78,12 +83,13 @@ export class Segmenter implements SiteListener {
   }
 
   /** Runs `feed`, which adds the sites, and then completes the output. If anything fails, the output is aborted. */
-  async run(feed: () => Promise<void>): Promise<void> {
+  async run(feed: () => Promise<void>, report: Reporter): Promise<void> {
     try {
       await feed();
       this.endChain();
       await this.sink.write(this.out.take());
       await this.sink.close();
+      if (this.statesWritten.has(false) && !this.statesWritten.has(true)) report.note(NOTHING_DIFFERS);
     } catch (error) {
       await this.sink.abort();
       throw error;
@@ -116,6 +122,7 @@ export class Segmenter implements SiteListener {
     const { out } = this;
     const { first, last, sites, a, b } = this.settled;
     if (sites === 0) return;
+    this.statesWritten.add(this.settledIsDifferent);
     out.text(this.chrom).tab().number(first).tab().number(last + 1).tab(); // prettier-ignore
     out.text(SEGMENT_STATES[Number(this.settledIsDifferent)]).tab();
     out.f64(differenceScore(a, b)).tab().number(sites);

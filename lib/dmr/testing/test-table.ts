@@ -1,4 +1,5 @@
 // The work of dmr-test: prepares the chosen test, and has it run on every row for every contrast.
+import { SCALES_KEY } from '../../formats/dmr/design-line.js';
 import { dmrPreamble } from '../../formats/dmr/dmr-test.js';
 import type { Reporter } from '../../io/reporter.js';
 import { SharedStream } from '../../io/threads/shared-stream.js';
@@ -9,7 +10,7 @@ import { type Design, locateCounts } from './design.js';
 import { addedColumns } from './effects.js';
 import { learnVariances, rowsVisited, type Variances } from './moderated/learn.js';
 import type { Learner } from './moderated/learning-passes.js';
-import { reportScales, SCALES_KEY } from './moderated/sample-scales.js';
+import { reportScales } from './moderated/sample-scales.js';
 import { countByName, pickTrainingRows } from './moderated/training-rows.js';
 import { NO_REPLICATES_ADVICE, sampleSizeProblem } from './sample-size.js';
 import { TEST_ROWS, type TestPlan } from './test-rows.js';

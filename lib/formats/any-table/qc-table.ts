@@ -3,9 +3,21 @@ import { InputError, quote } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Component } from '../../stats/principal-components.js';
 import type { Meta } from '../../table/header.js';
-import { metaLine, parseMetaLines } from '../site-table/preamble.js';
+import { asInteger, listOf, member } from '../json/shape.js';
+import { jsonIn, metaLine, parseMetaLines } from '../site-table/preamble.js';
 import type { LineReader } from '../text/line-reader.js';
 import { readDelimited } from './delimited.js';
+
+export const LEVEL_BINS = 10;
+const HISTOGRAMS_KEY = 'histograms';
+
+/** Counts of the rows that a sample covers. */
+export interface Histograms {
+  /** By `depthBin` of the valid calls for each site, up to the last bin that has any. */
+  readonly depth: readonly number[];
+  /** By the fraction modified, in equal bins. */
+  readonly level: readonly number[];
+}
 
 export interface SampleSummary {
   readonly sample: string;
@@ -14,12 +26,16 @@ export interface SampleSummary {
   readonly meanMod: number;
   /** This sample's correlation with each sample in turn. */
   readonly correlations: readonly number[];
+  /** Undefined in a table that has lost its `##histograms` lines, or never had them. */
+  readonly histograms?: Histograms | undefined;
 }
 
 /** What is known of one value of the `name` column. */
 export interface NameSummary {
   readonly name: string;
   readonly sites: number;
+  /** The sites or regions that the histograms count from, if there are histograms. */
+  readonly rows?: number | undefined;
   readonly samples: readonly SampleSummary[];
   readonly components: readonly Component[];
 }
@@ -50,7 +66,15 @@ export function formatQcTable({ meta, samples, summaries }: QcTable): string {
       return [name, sample, ...numbers.map((value) => (Number.isNaN(value) ? 'NA' : value))].join('\t');
     });
   });
-  return [...meta.map(metaLine), `#${columnsOf(samples, count).join('\t')}`, ...rows, ''].join('\n');
+  const histograms = summaries.flatMap(({ name, rows, samples }) =>
+    samples.map(({ sample, histograms }): Meta => [
+      HISTOGRAMS_KEY,
+      JSON.stringify({ name, sample, rows, ...histograms }),
+    ]),
+  );
+  return [...[...meta, ...histograms].map(metaLine), `#${columnsOf(samples, count).join('\t')}`, ...rows, ''].join(
+    '\n',
+  );
 }
 
 export async function readQcTable(path: string, report: Reporter): Promise<QcTable> {
@@ -73,11 +97,13 @@ export async function readQcTable(path: string, report: Reporter): Promise<QcTab
       rowsByName.set(lines.text(0), rows);
     }
   }
+  const meta = parseMetaLines(preamble);
+  const records = jsonIn(meta, HISTOGRAMS_KEY);
   const summaries = [...rowsByName].map(([name, rows]) => {
-    if (rows.length === samples.length) return summaryOf(name, samples, rows, count);
+    if (rows.length === samples.length) return withHistograms(summaryOf(name, samples, rows, count), records);
     throw new InputError(`has no row for sample ${quote(samples[rows.length])}; it seems to be cut off`, { file });
   });
-  return { meta: parseMetaLines(preamble), samples, summaries };
+  return { meta: meta.filter(([key]) => key !== HISTOGRAMS_KEY), samples, summaries };
 }
 
 function numbersOf(lines: LineReader): number[] {
@@ -98,4 +124,18 @@ function summaryOf(name: string, samples: readonly string[], rows: readonly numb
       return { sample: samples[index], coveredSites, meanCoverage, meanMod, correlations: rest.slice(2 * count) };
     }),
   };
+}
+
+/** Adds the histograms, if the records have a whole one for every sample. */
+function withHistograms(summary: NameSummary, records: readonly unknown[]): NameSummary {
+  const own = records.filter((record) => member(record, 'name') === summary.name);
+  const bySample = new Map(own.map((record) => [member(record, 'sample'), record]));
+  const samples = summary.samples.map((sample) => {
+    const countsOf = (key: string): number[] | undefined =>
+      listOf(member(bySample.get(sample.sample), key), (count) => asInteger(count, 0));
+    const [depth, level] = [countsOf('depth'), countsOf('level')];
+    return { ...sample, histograms: depth && level?.length === LEVEL_BINS ? { depth, level } : undefined };
+  });
+  const rows = asInteger(member(own.at(0), 'rows'), 1);
+  return rows !== undefined && samples.every(({ histograms }) => histograms) ? { ...summary, rows, samples } : summary;
 }

@@ -53,6 +53,11 @@ export function signOf(effect: number): EffectSign {
   return effect < 0 ? 'NEGATIVE' : 'NON_NEGATIVE';
 }
 
+/** What a sign means, in words that need no formula. */
+export function describeSign(sign: EffectSign, groupB = 'group B'): string {
+  return `${sign === 'NEGATIVE' ? 'higher' : 'lower'} in ${groupB}`;
+}
+
 export function isMissing(cell: string): boolean {
   return /^(NA|NaN|\.|)$/i.test(cell);
 }

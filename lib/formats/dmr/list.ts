@@ -17,6 +17,8 @@ export interface Dmr extends Span, Readonly<Record<'score' | 'pValue' | 'pctA' |
   readonly chrom: string;
   /** Group A minus group B, whichever tool wrote the table. `signOf` names its sign. */
   readonly effect: number;
+  /** The name of group B, if the table has it. */
+  readonly groupB: string | undefined;
   /** The gene ids for each of `GENE_REGIONS`. Empty when the table is not annotated. */
   readonly genes: readonly (readonly string[])[];
 }
@@ -88,7 +90,18 @@ export class DmrList implements AsyncIterable<Dmr> {
     const start = parsePosition(cells[1], 'start', place);
     const end = parsePosition(cells[2], 'end', place);
     const genes = geneFields.map((field) => (cells.at(field) ?? '').split(/\s*,\s*/).filter((id) => id && id !== '.'));
-    return { chrom: cells[0], start, end, effect, score, pValue, pctA, pctB, genes };
+    return {
+      chrom: cells[0],
+      start,
+      end,
+      effect,
+      score,
+      pValue,
+      pctA,
+      pctB,
+      genes,
+      groupB: columns.comparison.map((field) => cells[field]).at(2),
+    };
   }
 
   private checkComparison(comparison: string, place: Place): void {

@@ -42,6 +42,17 @@ export function parseMetaLines(lines: readonly string[]): Meta[] {
   });
 }
 
+/** The values of the lines with this key, which hold JSON for a report. It can do without one that is damaged. */
+export function jsonIn(meta: readonly Meta[], wanted: string): unknown[] {
+  return meta.flatMap(([key, json]): unknown[] => {
+    try {
+      return key === wanted ? [JSON.parse(json)] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** The reverse of `metaOf`. `rows` is undefined when the table has lost that line. */
 export function interpretMeta(pairs: readonly Meta[], place: Place): { rows: RowKind | undefined; meta: Meta[] } {
   const valueOf = (wanted: string): string | undefined => pairs.find(([key]) => key === wanted)?.[1];

@@ -25,6 +25,11 @@ export class Settings {
     return value === '' || value === 'None' ? undefined : value;
   }
 
+  /** Whether the key is there, if only as `None`. */
+  has(key: string): boolean {
+    return this.entry(key) !== undefined;
+  }
+
   required(key: string): string {
     return this.text(key) ?? this.fail(key, `needs a line ${key} = …`);
   }

@@ -1,13 +1,26 @@
-// modality's tracks file: every key and default, for reading and for writing.
+// modality's tracks file, with the kinds of track that we add to it: every key and default.
 import { InputError, quote } from '../../io/errors.js';
 import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { parseCode } from '../../table/codes.js';
+import { parseRegion } from '../../table/region.js';
 import { readSideText } from '../side-files/side-text.js';
-import { DEFAULT_SECTION, type IniSection, parseIni, sectionOf } from './ini.js';
+import { DEFAULT_SECTION, type IniSection, parseIni } from './ini.js';
 import { Settings } from './settings.js';
 
-const TYPES = { trace: 'zarr_methylation_trace', diff: 'methylation_diff', dmr: 'dmr_bar', genes: 'gtf_gff' } as const;
+export const TYPES = {
+  trace: 'zarr_methylation_trace',
+  diff: 'methylation_diff',
+  dmr: 'dmr_bar',
+  genes: 'gtf_gff',
+  coverage: 'coverage',
+  reads: 'reads',
+  bed: 'bed',
+  highlight: 'vhighlight',
+} as const;
+/** In place of a number, this leaves a limit to the data. */
+export const FITTED = 'auto';
+export const USUAL_CALL_THRESHOLD = 0.7;
 const INCHES: [number, number] = [0.1, 100];
 
 const frame = (settings: Settings, height: number) => ({
@@ -16,13 +29,44 @@ const frame = (settings: Settings, height: number) => ({
   height: settings.number('height', height, INCHES),
 });
 
-function range(settings: Settings, usualMin: number, usualMax: number) {
-  const [yMin, yMax] = [settings.number('ymin', usualMin), settings.number('ymax', usualMax)];
-  return yMin < yMax ? { yMin, yMax } : settings.fail('ymax', `has ymin ${yMin}, which is not below ymax ${yMax}`);
+/** A limit is undefined where it is to be fitted. */
+export interface Limits {
+  readonly yMin: number | undefined;
+  readonly yMax: number | undefined;
 }
 
-const methylation = (settings: Settings) => ({
-  ...frame(settings, 3),
+function range(settings: Settings, usualMin: number, usualMax: number | undefined): Limits {
+  const limit = (key: string, usual: number | undefined): number | undefined => {
+    const text = settings.text(key)?.toLowerCase();
+    return text === FITTED ? undefined : text === undefined ? usual : settings.number(key, NaN);
+  };
+  const [yMin, yMax] = [limit('ymin', usualMin), limit('ymax', usualMax)];
+  const isInOrder = (yMin ?? -Infinity) < (yMax ?? Infinity);
+  return isInOrder
+    ? { yMin, yMax }
+    : settings.fail('ymax', `has ymin ${yMin ?? ''}, which is not below ymax ${yMax ?? ''}`);
+}
+
+function smoothing(settings: Settings) {
+  const smooth = settings.text('smooth') === undefined ? undefined : settings.number('smooth', NaN, [0, Infinity]);
+  return { smooth, hasLine: settings.flag('group_trace', true) && smooth !== 0 };
+}
+
+function optionalCode(settings: Settings): string | undefined {
+  const code = settings.text('modification_type');
+  return code === undefined ? undefined : parseCode(code);
+}
+
+function tagOf(settings: Settings): string | undefined {
+  const tag = settings.text('group_by') ?? (settings.has('group_by') ? 'none' : 'HP');
+  if (tag.toLowerCase() === 'none') return undefined;
+  return /^[A-Za-z][A-Za-z\d]$/.test(tag)
+    ? tag
+    : settings.fail('group_by', `groups by ${quote(tag)}; give a tag of two letters, such as HP, or none`);
+}
+
+const methylation = (settings: Settings, height = 3) => ({
+  ...frame(settings, height),
   data: settings.required('zarr'),
   sampleSheet: settings.text('group') === undefined ? settings.text('metadata') : settings.required('metadata'),
   group: settings.text('group'),
@@ -30,24 +74,28 @@ const methylation = (settings: Settings) => ({
   code: parseCode(settings.required('modification_type')),
   minCoverage: settings.number('min_coverage', 0, [0, Infinity]),
   mergeStrands: !settings.flag('disable_strand_merging', false),
-  hasLine: settings.flag('group_trace', true),
+  ...smoothing(settings),
   hasPoints: settings.flag('group_points', true),
 });
 
 const READERS = {
   trace: (settings: Settings) => ({ kind: 'trace' as const, ...methylation(settings), ...range(settings, 0, 1) }),
   diff: (settings: Settings) => ({ kind: 'diff' as const, ...methylation(settings), ...range(settings, -0.6, 0.6) }),
+  coverage: (settings: Settings) => ({
+    kind: 'coverage' as const,
+    ...methylation(settings, 1),
+    ...range(settings, 0, undefined),
+  }),
   dmr(settings: Settings) {
     // A header is known by its content.
     settings.flag('dmr_header_present', true);
-    const code = settings.text('modification_type');
     return {
       kind: 'dmr' as const,
       ...frame(settings, 2),
       ...range(settings, -0.5, 0.5),
       file: settings.required('file'),
       useQValues: settings.flag('use_qvalues', true),
-      code: code === undefined ? undefined : parseCode(code),
+      code: optionalCode(settings),
       groupNames: settings.list('group_names'),
     };
   },
@@ -55,6 +103,24 @@ const READERS = {
     // `file_type` is accepted and not used, since GFF3 and GTF are told by their content.
     settings.text('file_type');
     return { kind: 'genes' as const, ...frame(settings, 2), file: settings.required('file') };
+  },
+  bed: (settings: Settings) => ({ kind: 'bed' as const, ...frame(settings, 0.25), file: settings.required('file') }),
+  reads: (settings: Settings) => ({
+    kind: 'reads' as const,
+    ...frame(settings, 4),
+    files: settings.list('file') ?? [settings.required('file')],
+    reference: settings.text('reference'),
+    code: optionalCode(settings),
+    tag: tagOf(settings),
+    threshold: settings.number('filter_threshold', USUAL_CALL_THRESHOLD, [0, 1]),
+  }),
+  highlight(settings: Settings) {
+    const regions = (settings.list('regions') ?? []).map(parseRegion);
+    return {
+      kind: 'highlight' as const,
+      regions,
+      file: regions.length > 0 ? settings.text('file') : settings.required('file'),
+    };
   },
   spacer: (settings: Settings) => ({ kind: 'spacer' as const, ...frame(settings, 0.15) }),
   axis: (settings: Settings) => ({ kind: 'axis' as const, title: settings.text('title') }),
@@ -68,6 +134,15 @@ export interface Tracks {
   /** The figure's width in inches. */
   readonly width: number;
   readonly tracks: readonly Track[];
+}
+
+/** The track with each of its paths changed by `change`. */
+export function withPaths(track: Track, change: (path: string) => string): Track {
+  if (track.kind === 'reads')
+    return { ...track, files: track.files.map(change), reference: track.reference && change(track.reference) };
+  if ('data' in track)
+    return { ...track, data: change(track.data), sampleSheet: track.sampleSheet && change(track.sampleSheet) };
+  return 'file' in track && track.file !== undefined ? { ...track, file: change(track.file) } : track;
 }
 
 function trackOf(settings: Settings): Track {
@@ -99,52 +174,6 @@ export function tracksOf(sections: readonly IniSection[], report: Reporter): Tra
 export async function readTracksFile(path: string, report: Reporter): Promise<Tracks> {
   const file = displayName(path);
   const figure = tracksOf(parseIni(await readSideText(path, report), file), report);
-  if (figure.tracks.some(({ kind }) => kind !== 'spacer' && kind !== 'axis')) return figure;
+  if (figure.tracks.some(({ kind }) => kind !== 'spacer' && kind !== 'axis' && kind !== 'highlight')) return figure;
   throw new InputError('has no tracks; see man plot-tracks', { file });
-}
-
-export interface StandardTracks {
-  /** A store or a site table. With none, there are no traces. */
-  readonly data: string | undefined;
-  /** The modifications as typed: `mc`, `hmc`, `modc` or a code. */
-  readonly codes: readonly string[];
-  readonly title?: string | undefined;
-  readonly width?: number | undefined;
-  readonly sampleSheet?: string | undefined;
-  readonly group?: string | undefined;
-  /** The reference group comes first. */
-  readonly groupNames?: readonly string[] | undefined;
-  readonly minCoverage?: number | undefined;
-  readonly disableStrandMerging?: boolean;
-  readonly dmrs?: string | undefined;
-  readonly genes?: string | undefined;
-}
-
-/** The usual figure: for each code a trace, the difference and the DMRs; then genes, and the axis. */
-export function standardSections(options: StandardTracks): IniSection[] {
-  const { data, sampleSheet, group, dmrs, genes } = options;
-  const whole = { ymin: -1, ymax: 1 };
-  const ofCode = (code: string): IniSection[] => {
-    const which = { modification_type: code, group_names: options.groupNames?.join('; ') };
-    const source = { zarr: data, metadata: sampleSheet, group, ...which };
-    const diff = sectionOf(`${code} methylation diff`, { type: TYPES.diff, ...source, ...whole, height: 1.5 });
-    const trace = sectionOf(`${code} methylation trace`, { type: TYPES.trace, ...source, height: 2 });
-    return [
-      ...(data === undefined ? [] : group === undefined ? [trace] : [trace, diff]),
-      ...(dmrs === undefined
-        ? []
-        : [sectionOf(`${code} dmr`, { type: TYPES.dmr, file: dmrs, ...which, ...whole, height: 1.2 })]),
-    ];
-  };
-  return [
-    sectionOf(DEFAULT_SECTION, {
-      width: options.width,
-      figure_title: options.title,
-      disable_strand_merging: options.disableStrandMerging ? 'True' : 'False',
-      min_coverage: options.minCoverage ?? 0,
-    }),
-    ...options.codes.flatMap(ofCode),
-    ...(genes === undefined ? [] : [sectionOf('gene', { type: TYPES.genes, file: genes, height: 0.6 })]),
-    sectionOf('x-axis'),
-  ];
 }

@@ -22,6 +22,7 @@ const UNPHASED_RECORDS = lostRecords(
   'tag the reads with their haplotypes, as whatshap haplotag does',
 );
 
+export const UNGROUPED = 'ungrouped';
 export const HAPLOTYPE_KEYS = ['hp1', 'hp2', 'combined'];
 
 /** Reads that wait in a spool are read again for each part, unless there are more parts than this, as with barcodes. */
@@ -79,7 +80,8 @@ function haplotypeParts(records: RecordList, repeated: number): Part[] {
   );
 }
 
-function keyOf(record: BamRecord, tags: readonly string[]): string {
+/** The values of a record's tags, joined. */
+export function keyOf(record: BamRecord, tags: readonly string[]): string {
   const values = tags.map((tag) => {
     const at = record.tag(tagId(tag));
     if (at < 0) return undefined;
@@ -90,7 +92,5 @@ function keyOf(record: BamRecord, tags: readonly string[]): string {
       .toString()
       .replace(/[/\\%\p{Cc}]/gu, encodeURIComponent);
   });
-  return values.every((value) => value === undefined)
-    ? 'ungrouped'
-    : values.map((value) => value ?? 'missing').join('_');
+  return values.every((value) => value === undefined) ? UNGROUPED : values.map((value) => value ?? 'missing').join('_');
 }

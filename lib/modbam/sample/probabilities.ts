@@ -27,6 +27,12 @@ export function percentileTable({ bases }: Sample, shares: readonly number[]): s
   return padded([['base', 'percentile', 'threshold'], ...rows]);
 }
 
+/** For each base that has calls, the confidence below which this share of them lies. */
+export function quantilesByBase({ bases }: Sample, share: number): Map<string, number> {
+  const histograms = inKeyOrder(bases).map(([base, { confidences }]) => [base, pooled(confidences.values())] as const);
+  return new Map(histograms.flatMap(([base, all]) => (all.size > 0 ? [[BASES[base], quantile(all, share)]] : [])));
+}
+
 export function binConfidences({ bases }: Sample): ConfidenceBins[] {
   return inKeyOrder(bases).flatMap(([base, { confidences }]) =>
     inKeyOrder(confidences).flatMap(([code, histogram]) => {

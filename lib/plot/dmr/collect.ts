@@ -4,152 +4,153 @@ import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError } from '../../io/errors.js';
-import { NumberSpool } from '../../io/number-spool.js';
 import type { Reporter } from '../../io/reporter.js';
-import { Strongest } from '../strongest.js';
-import { type Bin, countInBins } from './bins.js';
+import type { Meta } from '../../table/header.js';
+import { ContigExtents, type GenomeAxis } from '../genome-axis.js';
+import { extentOf } from '../parts.js';
+import { rowNamer } from '../row-names.js';
+import { BackgroundRows, type Reach } from './background.js';
+import { type Criterion, Findings, heightOf, MOST_POINTS, NO_CLASS, USUAL_SCORE, USUAL_THRESHOLD } from './findings.js';
 
 // These bound the size of a report. The families share the points.
 const MOST_FAMILIES = 200;
-const POINTS = { each: 5000, all: 15_000 };
-const MOST_ANNOTATIONS = 256;
-const LONGEST_LABEL = 120;
+const POINTS_IN_ALL = 15_000;
+const LONGEST_CLASS = 60;
 
-export const HISTOGRAM_BINS = 20;
-export const USUAL_THRESHOLD = 0.05;
-export const OTHER = 'other';
-const SMALLEST_P = 1e-300;
-
-export const minusLog10 = (significance: number): number => 0 - Math.log10(Math.max(significance, SMALLEST_P));
-
-export interface Filters {
+export interface Choices {
   readonly filterQvalue?: number | undefined;
   readonly filterModDifference?: number | undefined;
+  readonly minScore?: number | undefined;
+  /** The names of the two groups, the reference first, for a table that does not name them. */
+  readonly groupNames?: readonly [string, string] | undefined;
 }
 
-export interface Hit {
-  readonly chrom: string;
-  readonly start: number;
-  readonly end: number;
-  readonly label: string;
-  readonly annotation: string;
-  readonly difference: number;
-  readonly p: number;
-  /** The q-value, or the p-value of a table that has none. */
-  readonly significance: number;
+export interface Results {
+  readonly families: readonly Findings[];
+  readonly axis: GenomeAxis;
+  /** The `##` lines of all the inputs. */
+  readonly meta: readonly Meta[];
 }
 
-/** What a report shows of one family. */
-export class Findings {
-  tested = 0;
-  passing = 0;
-  // These four are totals over the rows that pass the filters.
-  higher = 0;
-  lower = 0;
-  sites = 0;
-  coverage = 0;
-  readonly hits: Strongest<Hit>;
-  /** The rows that pass but are not among the hits. */
-  bins: readonly Bin[] = [];
-  /** The p-values of all rows tested, by annotation. */
-  readonly histograms = new Map<string, Float64Array>();
-
-  constructor(
-    readonly family: Family,
-    readonly hasQValues: boolean,
-    readonly addToBins: (difference: number, significance: number) => void,
-  ) {
-    this.hits = new Strongest<Hit>(
-      POINTS.each,
-      ({ p }) => -p,
-      ({ difference, significance }) => {
-        addToBins(difference, significance);
-      },
-    );
-  }
-
-  countPValue(p: number, annotation: string): void {
-    let histogram = this.histograms.get(annotation);
-    if (!histogram) {
-      const key = this.histograms.size < MOST_ANNOTATIONS ? annotation : OTHER;
-      histogram = this.histograms.get(key) ?? new Float64Array(HISTOGRAM_BINS);
-      this.histograms.set(key, histogram);
-    }
-    histogram[Math.min(HISTOGRAM_BINS - 1, Math.floor(p * HISTOGRAM_BINS))]++;
-    this.tested++;
-  }
+function criterionOf({ fields, file }: DmrResults, { filterQvalue, minScore = USUAL_SCORE }: Choices): Criterion {
+  if (fields.q >= 0) return { measure: 'q', threshold: filterQvalue ?? USUAL_THRESHOLD };
+  if (filterQvalue !== undefined)
+    throw new InputError('has no q-values for --filter-qvalue; pipe it through bh-adjust', { file });
+  if (fields.p >= 0) return { measure: 'p', threshold: USUAL_THRESHOLD };
+  if (fields.score >= 0) return { measure: 'score', threshold: fields.state >= 0 ? NaN : minScore };
+  throw new InputError('has no p-values or scores; give the output of dmr-test, dmr-find or dmr-score', { file });
 }
 
-export async function collectFindings(
-  paths: readonly string[],
-  filters: Filters,
-  report: Reporter,
-): Promise<Findings[]> {
+export async function collectResults(paths: readonly string[], choices: Choices, report: Reporter): Promise<Results> {
   const byKey = new Map<string, Findings>();
-  const binned = new NumberSpool(3);
+  const background = new BackgroundRows();
+  const contigs = new ContigExtents();
 
-  function findingsOf(family: Family, { fields, file }: DmrResults): Findings {
+  function findingsOf(family: Family, criterion: Criterion, file: string): Findings {
     const known = byKey.get(family.key);
-    if (known && known.hasQValues !== fields.q >= 0)
+    if (known && known.criterion.measure !== criterion.measure)
       throw new InputError('only some of the inputs have q-values; give them all to one bh-adjust', { file });
     if (known) return known;
     const id = byKey.size;
     if (id === MOST_FAMILIES)
       throw new InputError(`more than ${MOST_FAMILIES} contrasts and codes are too many for a report; pick some`);
-    const findings = new Findings(family, fields.q >= 0, (x, y) => binned.push(id).push(x).push(minusLog10(y)));
+    if (family.groups && choices.groupNames) report.warn(`${file}: names its own groups, so --group-names is not used`);
+    const named = { ...family, groups: family.groups ?? choices.groupNames };
+    const findings = new Findings(named, criterion, (contig, middle, difference, value) => {
+      background.add(id, contig, middle, difference, heightOf(criterion, value));
+    });
     byKey.set(family.key, findings);
-    for (const { hits } of byKey.values()) hits.quota = Math.min(POINTS.each, Math.floor(POINTS.all / byKey.size));
+    const quota = Math.min(MOST_POINTS, Math.floor(POINTS_IN_ALL / byKey.size));
+    for (const { strongest } of byKey.values()) strongest.quota = quota;
     return findings;
   }
 
+  const meta: Meta[][] = [];
   for (const path of paths)
-    await DmrResults.read(path, report, (results) => rowVisitor(results, filters, findingsOf, report));
-  const all = [...byKey.values()];
-  for (const { hits } of all) hits.best();
-  countInBins(binned, all.length).forEach((bins, id) => (all[id].bins = bins));
-  binned.close();
-  return all;
+    meta.push(
+      await DmrResults.read(path, report, (results) => rowVisitor(results, choices, { findingsOf, contigs, report })),
+    );
+  const [families, axis] = [[...byKey.values()], contigs.axis()];
+  background.finish(families.map(reachOf), axis).forEach((rest, id) => (families[id].background = rest));
+  return { families, axis, meta: meta.flat() };
 }
 
-function rowVisitor(
-  results: DmrResults,
-  { filterQvalue, filterModDifference = 0 }: Filters,
-  findingsOf: (family: Family, results: DmrResults) => Findings,
-  report: Reporter,
-): (row: LineReader) => void {
-  const { fields, file } = results;
-  if (fields.p < 0) throw new InputError('has no p-values; give the output of dmr-test and bh-adjust', { file });
-  if (fields.q < 0 && filterQvalue !== undefined)
-    throw new InputError('has no q-values for --filter-qvalue; pipe it through bh-adjust', { file });
-  if (fields.q < 0) report.warn(`${file}: has no q-values, so p-values are drawn; bh-adjust adds them`);
-  const annotations = new FieldCache((text) => (text === '' || text === '.' ? 'none' : text.slice(0, LONGEST_LABEL)));
-  const [highest, threshold] = [filterQvalue ?? 1, filterQvalue ?? USUAL_THRESHOLD];
+/** How far a volcano's axes must reach to hold its threshold, its points, and its bins once those are known. */
+export function reachOf({ strongest, criterion, background: { bins } }: Findings): Reach {
+  const rows = strongest.best();
+  const across = [...rows.map(({ difference }) => difference), ...bins.flatMap(({ x, x2 }) => [x, x2])];
+  const up = [criterion.threshold, ...rows.map(({ value }) => value)].map((value) => heightOf(criterion, value));
+  return { x: extentOf([0.01, ...across.map(Math.abs)])[1], y: extentOf([1, ...up, ...bins.map(({ y2 }) => y2)])[1] };
+}
 
-  return (row) => {
-    const findings = findingsOf(results.familyOf(row), results);
+interface Collecting {
+  readonly findingsOf: (family: Family, criterion: Criterion, file: string) => Findings;
+  readonly contigs: ContigExtents;
+  readonly report: Reporter;
+}
+
+/** bed-annotate lists all the features of a row, the most telling first. */
+const classOf = (text: string): string => text.split(';')[0].replace(/^\.?$/, NO_CLASS).slice(0, LONGEST_CLASS);
+
+function rowVisitor(results: DmrResults, choices: Choices, { findingsOf, contigs, report }: Collecting) {
+  const { fields, file, columns } = results;
+  const { filterQvalue = Infinity, filterModDifference = 0 } = choices;
+  const criterion = criterionOf(results, choices);
+  const { measure, threshold } = criterion;
+  if (measure === 'p' && columns.source === 'dmr-test')
+    report.warn(`${file}: has no q-values, so p-values are drawn; bh-adjust adds them`);
+  const [classes, chroms] = [new FieldCache(classOf), new FieldCache((name) => name)];
+  const nameOf = rowNamer(columns.names);
+
+  return (row: LineReader): void => {
+    const findings = findingsOf(results.familyOf(row), criterion, file);
     const difference = results.difference(row);
     const p = results.pValue(row);
-    const significance = fields.q < 0 ? p : results.qValue(row);
+    const score = results.score(row);
+    const value = measure === 'q' ? results.qValue(row) : measure === 'p' ? p : score;
+    // Many of modkit's p-values are 0, so its scores tell more.
+    const rank = fields.score >= 0 ? score : fields.p >= 0 ? -p : -value;
     report.saw(UNTESTED.of);
-    if (Number.isNaN(difference + p + significance)) {
+    if (Number.isNaN(difference + value + rank)) {
       report.skip(UNTESTED);
       return;
     }
-    const annotation = fields.annotation < 0 ? '' : annotations.get(row, fields.annotation);
-    findings.countPValue(p, annotation);
-    if (significance > highest || Math.abs(difference) < filterModDifference) return;
+    const chrom = chroms.get(row, 0);
+    const start = row.position(1);
+    const end = row.position(2);
+    const contig = contigs.add(chrom, start, end);
+    const annotation = fields.annotation < 0 ? '' : classes.get(row, fields.annotation);
+    findings.count(end - start, p, annotation);
+    if (value > filterQvalue || Math.abs(difference) < filterModDifference) return;
 
+    const sites = results.sites(row);
+    const isHit = measure === 'score' ? !(value < threshold) && !results.isSame(row) : value <= threshold;
     findings.passing++;
-    findings.sites += results.sites(row);
+    findings.sites += sites;
     findings.coverage += results.coverage(row);
-    if (significance <= threshold && difference > 0) findings.higher++;
-    if (significance <= threshold && difference < 0) findings.lower++;
-    if (-p <= findings.hits.floor) {
-      findings.addToBins(difference, significance);
+    if (isHit) findings.hits++;
+    if (isHit && difference > 0) findings.higher++;
+    if (isHit && difference < 0) findings.lower++;
+    if (rank <= findings.strongest.floor) {
+      findings.addToBackground(contig, (start + end) / 2, difference, value);
       return;
     }
-    const label = fields.label < 0 ? '' : row.text(fields.label).slice(0, LONGEST_LABEL);
-    const [start, end] = [row.position(1), row.position(2)];
-    findings.hits.add({ chrom: row.text(0), start, end, label, annotation, difference, p, significance });
+    const [name, levels] = [nameOf(row), results.levels(row)];
+    findings.strongest.add({
+      chrom,
+      contig,
+      start,
+      end,
+      name,
+      annotation,
+      sites,
+      levels,
+      difference,
+      p,
+      score,
+      value,
+      isHit,
+      rank,
+    });
   };
 }

@@ -1,7 +1,8 @@
 // The figures of plot-dotplot: where the DMRs lie in the promoter, body and enhancer of each gene of a set.
 import type { Flanks } from '../../genes/regions.js';
+import type { Look } from '../look.js';
 import type { Figure, Layered } from '../page.js';
-import { counted, heading, rounded, tooltip } from '../parts.js';
+import { axisTitle, counted, heading, rounded, tooltip } from '../parts.js';
 import { GREY, ORANGE } from '../theme.js';
 import { geneRows } from './gene-rows.js';
 import { geneLabel, type GeneSet, type GeneSets, REGION_LABELS, setName, setTitle } from './gene-sets.js';
@@ -36,13 +37,14 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOption
     [0, options.enhancerSize],
   ];
   const genes = [...set.hits].map(([id, hits]) => ({ gene: geneLabel(all, id), hits }));
-  const { height, y } = geneRows(
-    genes.map(({ gene }) => gene),
-    options.showGeneLabels,
-  );
   const shaded = ranges.map((range, region) => consensusBins(set, region, range));
 
-  const panel = (label: string, region: number): Layered => {
+  const panel = (label: string, region: number, look: Look): Layered => {
+    const { height, y } = geneRows(
+      genes.map(({ gene }) => gene),
+      options.showGeneLabels,
+      look,
+    );
     const values = genes.flatMap(({ gene, hits }) =>
       hits.filter((hit) => hit.region === region).map(({ position, at }) => ({ gene, x: rounded(position, 6), at })),
     );
@@ -51,7 +53,7 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOption
     const x = {
       field: 'x',
       type: 'quantitative' as const,
-      title: AXIS_TITLES[region],
+      title: axisTitle(AXIS_TITLES[region], look.across(180)),
       scale,
       axis: { values: [from, (from + to) / 2, to] },
     };
@@ -62,7 +64,7 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOption
     };
     return {
       title: { text: label, anchor: 'middle', frame: 'group', fontSize: 11, offset: 5 },
-      width: 180,
+      width: look.across(180),
       height,
       view: { stroke: GREY },
       layer: [
@@ -73,7 +75,7 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOption
         },
         {
           data: { values },
-          mark: { type: 'circle', size: genes.length > 100 ? 8 : 30, opacity: 0.85 },
+          mark: { type: 'circle', color: look.colorsOf(['DMR'])[0], size: genes.length > 100 ? 8 : 30, opacity: 0.85 },
           encoding: { x, y: rows, tooltip: tooltip({ Gene: 'gene', DMR: 'at', Position: 'x' }) },
         },
       ],
@@ -81,10 +83,9 @@ export function dotplotFigure(set: GeneSet, all: GeneSets, options: FigureOption
   };
   const notes = [`${counted(genes.length, 'gene')}; a dot for the middle of each DMR.`];
   if (shaded.flat().length > 0) notes.push('Shaded: twentieths where at least half of the genes have one.');
-  const chart = {
-    title: heading(setTitle(set, options.title), notes, 600),
-    spacing: 14,
-    hconcat: REGION_LABELS.map(panel),
+  const title = heading(setTitle(set, options.title), notes, 600);
+  return {
+    name: setName(set),
+    plot: (look) => ({ title, spacing: 14, hconcat: REGION_LABELS.map((label, region) => panel(label, region, look)) }),
   };
-  return { name: setName(set), chart };
 }

@@ -1,5 +1,5 @@
 // The genes that DMRs touch, and where, for each manifestation, expression profile, sign and modification.
-import { type EffectSign, signOf } from '../../formats/dmr/columns.js';
+import { describeSign, type EffectSign, signOf } from '../../formats/dmr/columns.js';
 import { type Dmr, readAnnotatedDmrs } from '../../formats/dmr/list.js';
 import type { Gene, GeneTable } from '../../formats/gene-tables/gene.js';
 import type { DmrFile } from '../../genes/hits.js';
@@ -10,7 +10,7 @@ import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { compareText } from '../../table/names.js';
 import { type Figure, type Page, pageOf } from '../page.js';
-import { clamp, emptyChart, locus } from '../parts.js';
+import { clamp, emptyPlot, locus } from '../parts.js';
 
 export const REGION_LABELS = ['Promoter', 'Body', 'Enhancer'];
 
@@ -29,6 +29,7 @@ export interface DmrHit {
 export interface GeneSet extends Omit<DmrFile, 'path'> {
   readonly profile: string;
   readonly sign: EffectSign;
+  readonly groupB: string | undefined;
   /** The hits on each gene, by its id. */
   readonly hits: Map<string, DmrHit[]>;
 }
@@ -84,7 +85,11 @@ export async function geneSets(
         const hit = hitOf(dmr, region, copies, flanks);
         if (!hit) throw misplaced(dmr, region, id, path);
         const kind = { manifestation, profile: profiles.of(manifestation, id), sign, modification };
-        const set = sets.get(JSON.stringify(kind)) ?? { ...kind, hits: new Map<string, DmrHit[]>() };
+        const set = sets.get(JSON.stringify(kind)) ?? {
+          ...kind,
+          groupB: dmr.groupB,
+          hits: new Map<string, DmrHit[]>(),
+        };
         sets.set(JSON.stringify(kind), set);
         set.hits.set(id, [...(set.hits.get(id) ?? []), hit]);
       }
@@ -113,8 +118,11 @@ export function geneLabel({ genes }: GeneSets, id: string): string {
   return name === id ? id : `${name} (${id})`;
 }
 
-export function setTitle({ manifestation, profile, sign, modification }: GeneSet, title: string | undefined): string {
-  const which = `${manifestation}, ${modification}: expression ${profile}, ${sign === 'NEGATIVE' ? 'negative' : 'non-negative'} effect`;
+export function setTitle(
+  { manifestation, profile, sign, modification, groupB }: GeneSet,
+  title: string | undefined,
+): string {
+  const which = `${manifestation}, ${modification}: expression ${profile}, methylation ${describeSign(sign, groupB)}`;
   return title === undefined ? which : `${title}. ${which}`;
 }
 
@@ -123,6 +131,6 @@ export function setName({ manifestation, profile, sign, modification }: GeneSet)
 }
 
 export function setsPage(title: string, figures: readonly Figure[]): Page {
-  const nothing = { name: 'empty', chart: emptyChart(title, 'No DMR touches a gene, so there is nothing to draw.') };
+  const nothing = { name: 'empty', plot: emptyPlot(title, 'No DMR touches a gene, so there is nothing to draw.') };
   return pageOf(title, ...(figures.length > 0 ? figures : [nothing]));
 }

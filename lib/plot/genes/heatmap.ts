@@ -6,9 +6,9 @@ import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { SpanIndex } from '../../table/span-index.js';
 import { cellLayers } from '../cells.js';
-import type { Figure } from '../page.js';
-import { counted, extentOf, heading, namesAlong, rounded, shown } from '../parts.js';
-import { sumCalls } from './calls.js';
+import type { Figure, Plot } from '../page.js';
+import { counted, extentOf, heading, nameAngle, namesAlong, rounded, shown } from '../parts.js';
+import { sumOverGenes } from './gene-calls.js';
 import { geneRows } from './gene-rows.js';
 import { geneLabel, type GeneSet, type GeneSets, REGION_LABELS, setName, setTitle } from './gene-sets.js';
 
@@ -40,7 +40,7 @@ export async function geneLevels(
   }
   const sums: Float64Array[][] = [];
   for (const { path } of pileups) {
-    const { byCode } = await sumCalls(path, index, ids.length * REGIONS, false, report);
+    const { byCode } = await sumOverGenes(path, { index, count: ids.length * REGIONS }, false, report);
     if (byCode.size > 1) {
       const advice = 'pick one with site-filter --codes, or add them with site-combine --codes';
       throw new InputError(`has the codes ${listSome(byCode.keys())}; ${advice}`, { file: displayName(path) });
@@ -85,30 +85,38 @@ export function heatmapFigures(
         text: shown(level),
       })),
     );
-    const { height, y } = geneRows(
-      rows.map(({ gene }) => gene),
-      showGeneLabels,
-    );
     const notes = [
       `${counted(rows.length, 'gene')}, by mean level.`,
       ...(values.some(({ value }) => value === null) ? ['Grey: no data.'] : []),
     ];
-    const chart = {
-      title: heading(setTitle(set, title), notes),
-      width: 70 * REGIONS,
-      height,
-      data: { values },
-      encoding: {
-        x: namesAlong('region', REGION_LABELS, { labelAngle: 0, domain: false, ticks: false, labelPadding: 5 }),
-        y,
-      },
-      layer: cellLayers(['Fraction', 'modified'], [0, rounded(highest)], {
-        Gene: 'gene',
-        Region: 'region',
-        Level: 'text',
-      }),
+    const plot: Plot = (look) => {
+      const { height, y } = geneRows(
+        rows.map(({ gene }) => gene),
+        showGeneLabels,
+        look,
+      );
+      return {
+        title: heading(setTitle(set, title), notes),
+        width: look.across(70 * REGIONS),
+        height,
+        data: { values },
+        encoding: {
+          x: namesAlong('region', REGION_LABELS, {
+            ...nameAngle(REGION_LABELS, look.across(70)),
+            domain: false,
+            ticks: false,
+            labelPadding: 5,
+          }),
+          y,
+        },
+        layer: cellLayers(['Fraction', 'modified'], [0, rounded(highest)], {
+          Gene: 'gene',
+          Region: 'region',
+          Level: 'text',
+        }),
+      };
     };
-    return { name: setName(set), chart };
+    return { name: setName(set), plot };
   };
   return all.sets.map(figureOf);
 }

@@ -5,6 +5,7 @@ import { UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { compareNames } from '../../table/names.js';
 import { SpanIndex } from '../../table/span-index.js';
+import type { Look } from '../look.js';
 import type { Chart, Panel } from '../page.js';
 import {
   clamp,
@@ -19,7 +20,7 @@ import {
   rounded,
   tooltip,
 } from '../parts.js';
-import { sumCalls } from './calls.js';
+import { sumOverGenes } from './gene-calls.js';
 import { REGION_LABELS } from './gene-sets.js';
 
 const MOST_CONTIGS = 100;
@@ -59,7 +60,7 @@ export async function meanLines(
   const owners = contigs.length * REGIONS;
   const lines: MeanLine[] = [];
   for (const { path, label } of pileups) {
-    const { samples, byCode } = await sumCalls(path, index, owners, options.bySample, report);
+    const { samples, byCode } = await sumOverGenes(path, { index, count: owners }, options.bySample, report);
     if (byCode.size === 0) report.warn(`${label} has no calls in any gene or flank, so it has no line`);
     const names = options.bySample
       ? samples.map((sample) => (pileups.length > 1 ? `${label}, ${sample}` : sample))
@@ -83,7 +84,12 @@ export interface MeanChartOptions {
   readonly isFixed: boolean;
 }
 
-export function meanChart(lines: readonly MeanLine[], contigs: readonly string[], options: MeanChartOptions): Chart {
+export function meanChart(
+  lines: readonly MeanLine[],
+  contigs: readonly string[],
+  options: MeanChartOptions,
+  look: Look,
+): Chart {
   const { title, yMin } = options;
   const hasCalls = (place: number): boolean =>
     lines.some(({ levels }) =>
@@ -106,11 +112,11 @@ export function meanChart(lines: readonly MeanLine[], contigs: readonly string[]
   if (yMin >= yMax) throw new UsageError(`--y-min must be below --y-max, which is ${yMax}`);
 
   const names = drawn.map((place) => contigs[place]);
-  const step = clamp(Math.floor(180 / names.length), 12, 70);
+  const step = look.across(clamp(Math.floor(180 / names.length), 12, 70));
   const panel = (label: string, region: number): Panel => ({
     title: { text: label, anchor: 'middle', frame: 'group', fontSize: 11 },
-    width: Math.max(70, step * names.length),
-    height: 240,
+    width: Math.max(look.across(70), step * names.length),
+    height: look.down(240),
     data: { values: values[region] },
     mark: { type: 'line', point: { size: 24 }, strokeWidth: 1.3, clip: true, invalid: 'break-paths-show-domains' },
     encoding: {
@@ -122,7 +128,7 @@ export function meanChart(lines: readonly MeanLine[], contigs: readonly string[]
         scale: { domain: [yMin, yMax], padding: 5, nice: false },
         axis: { labels: region === 0 },
       },
-      color: colorBy('line', labels, null),
+      color: colorBy('line', labels, null, look.colorsOf(labels)),
       tooltip: tooltip({ Line: 'line', Contig: 'contig', Level: 'y' }),
     },
   });

@@ -1,88 +1,154 @@
-import { parseDecimal } from '../../formats/text/numbers.js';
 import type { Component } from '../../stats/principal-components.js';
-import type { Chart, Layered } from '../page.js';
-import { colorBy, emptyChart, heading, percent, rounded, tooltip, zoom } from '../parts.js';
-import { type Trait, UNKNOWN } from '../samples.js';
-import { BLANK, INK, PALETTE, SEQUENTIAL } from '../theme.js';
+import { labelLayers, placeLabels } from '../labels.js';
+import type { Look } from '../look.js';
+import type { Layered, Plot } from '../page.js';
+import {
+  axisTitle,
+  colorBy,
+  emptyPlot,
+  extentOf,
+  heading,
+  nameAngle,
+  percent,
+  rounded,
+  tooltip,
+  zoom,
+} from '../parts.js';
+import { measurements, type Trait } from '../samples.js';
+import { BLANK, BLUE, GREY, INK, PALETTE, SEQUENTIAL } from '../theme.js';
 
 const SIDE = 280;
 const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle-down', 'triangle-left'];
-// Fewer different numbers than this are more likely labels, such as batches, than measurements.
-const FEWEST_MEASUREMENTS = 6;
-export const NO_VARIANCE = 'There are no principal components: it takes two samples that differ.';
+/** In a larger cohort only the samples to look at, and those farthest from the centre, are named. */
+const MOST_LABELS = 24;
+/** A legend of more entries than this could not be read against the points. */
+const MOST_LEVELS = 56;
+const NO_VARIANCE = 'There are no principal components: it takes two samples that differ.';
 
-/** A trait's values as numbers, if it is a measurement. */
-function measurements({ values, levels, hasDecimalCommas }: Trait): number[] | undefined {
-  const read = (text: string): number => parseDecimal(hasDecimalCommas ? text.replace(',', '.') : text);
-  const known = levels.filter((level) => level !== UNKNOWN);
-  const isMeasured = known.length >= FEWEST_MEASUREMENTS && !known.some((level) => Number.isNaN(read(level)));
-  return isMeasured ? values.map(read) : undefined;
-}
-
-function colouring({ name, levels }: Trait, isMeasured: boolean) {
-  if (isMeasured) {
+function colouring(by: Trait | undefined, look: Look) {
+  if (by && measurements(by)) {
     const scale = { scheme: SEQUENTIAL, zero: false } as const;
     const condition = { test: { field: 'number', valid: false }, value: BLANK };
-    return { fill: { condition, field: 'number', type: 'quantitative', title: name, scale } } as const;
+    return { fill: { condition, field: 'number', type: 'quantitative', title: by.name, scale } } as const;
   }
+  if (!by || by.levels.length > MOST_LEVELS) return { fill: { value: look.colorsOf(['samples'], [BLUE])[0] } };
+  const { name, levels } = by;
   // Shapes repeat out of step with colours, so that many groups stay apart, also in grey print.
   const cycle = (items: readonly string[]): string[] => levels.map((_, index) => items[index % items.length]);
-  const fill = colorBy('trait', levels, name, cycle(PALETTE));
+  const fill = colorBy(
+    'trait',
+    levels,
+    name,
+    look.colorsOf(levels, levels.length > PALETTE.length ? cycle(PALETTE) : undefined),
+  );
   return { fill, shape: colorBy('trait', levels, name, cycle(SHAPES)) };
 }
 
+export interface Scores {
+  readonly components: readonly Component[];
+  readonly names: readonly string[];
+  /** The samples to name before any other. */
+  readonly marked: ReadonlySet<number>;
+}
+
 /** The first component against the second, and against the third. */
-export function pcaChart(title: string, components: readonly Component[], names: readonly string[], by: Trait): Chart {
-  if (components.length === 0) return emptyChart(title, NO_VARIANCE);
-  const numbers = measurements(by);
+export function pcaPlot(title: string, { components, names, marked }: Scores, by: Trait | undefined): Plot {
+  if (components.length === 0) return emptyPlot(title, NO_VARIANCE);
+  const numbers = by && measurements(by);
   const values = names.flatMap((sample, index) => {
     const [PC1, PC2 = 0, PC3 = 0] = components.slice(0, 3).map(({ scores }) => rounded(scores[index]));
     const number = numbers && !Number.isNaN(numbers[index]) ? numbers[index] : null;
-    const trait = by.values[index];
-    return Number.isNaN(PC1) ? [] : [{ sample, PC1, PC2, PC3, number, trait, value: trait === sample ? '' : trait }];
+    return Number.isNaN(PC1)
+      ? []
+      : [{ sample, PC1, PC2, PC3, number, trait: by?.values[index] ?? '', isMarked: marked.has(index) }];
+  });
+  const FIELDS = ['PC1', 'PC2', 'PC3'] as const;
+  const domains = FIELDS.map((field) => {
+    const [least, most] = extentOf(values.map((value) => value[field]));
+    const margin = 0.12 * (most - least) || 1;
+    return [least - margin, most + margin];
   });
 
-  const axis = (index: number) => {
-    const field = `PC${index + 1}`;
-    const title = `${field} (${percent(components.at(index)?.explained ?? 0)} of variance)`;
-    return { field, type: 'quantitative', title, scale: { padding: 16, nice: false }, axis: { tickCount: 5 } } as const;
+  return (look) => {
+    const size = { width: look.across(SIDE), height: look.downInStep(SIDE) };
+    const axis = (index: number, points: number) => {
+      const title = axisTitle(
+        `${FIELDS[index]} (${percent(components.at(index)?.explained ?? 0)} of variance)`,
+        points,
+      );
+      const scale = { domain: domains[index], nice: false };
+      return {
+        field: FIELDS[index],
+        type: 'quantitative',
+        title,
+        scale,
+        axis: { tickCount: 5, labelOverlap: true },
+      } as const;
+    };
+    let unnamed = 0;
+    const panel = (index: number): Layered => {
+      const points = values.map((value) => ({
+        x: value.PC1,
+        y: value[FIELDS[index]],
+        text: value.sample,
+        isMarked: value.isMarked,
+      }));
+      const ranked = points.toSorted(
+        (a, b) => Number(b.isMarked) - Number(a.isMarked) || Math.hypot(b.x, b.y) - Math.hypot(a.x, a.y),
+      );
+      const wanted = ranked.filter(({ isMarked }, rank) => isMarked || points.length <= MOST_LABELS || rank < 5);
+      const labels = placeLabels(wanted, points, { ...size, xDomain: domains[0], yDomain: domains[index] });
+      unnamed += points.length - labels.length;
+      // The space keeps a column that is called Sample, or PC1, apart from those.
+      const tips = tooltip({
+        Sample: 'sample',
+        [`${by?.name ?? ''} `]: 'trait',
+        PC1: 'PC1',
+        [FIELDS[index]]: FIELDS[index],
+      });
+      const encoding = { x: axis(0, size.width), y: axis(index, size.height), ...colouring(by, look), tooltip: tips };
+      const mark = {
+        type: 'point',
+        size: values.length > 50 ? 35 : 70,
+        opacity: 0.9,
+        stroke: INK,
+        strokeWidth: 0.5,
+        invalid: 'show',
+      } as const;
+      return { ...size, layer: [{ params: zoom(`zoom${index}`), mark, encoding }, ...labelLayers(labels)] };
+    };
+    const hconcat = (components.length > 2 ? [1, 2] : [1]).map(panel);
+    const notes = [
+      ...(values.length < names.length ? ['Samples that cover nothing are left out.'] : []),
+      ...(unnamed > 0 ? ['Where there is no room for all names, the outermost samples have theirs.'] : []),
+    ];
+    return { title: heading(title, notes), data: { values }, hconcat };
   };
-  const panel = (index: number): Layered => ({
-    width: SIDE,
-    height: SIDE,
-    layer: [
-      {
-        params: zoom(`zoom${index}`),
-        mark: { type: 'point', size: 70, opacity: 0.9, stroke: INK, strokeWidth: 0.5, invalid: 'show' },
-        encoding: {
-          x: axis(0),
-          y: index < components.length ? axis(index) : { ...axis(index), scale: { domain: [-1, 1] } },
-          ...colouring(by, numbers !== undefined),
-          tooltip: tooltip({ Sample: 'sample', Value: 'value', PC1: 'PC1', [`PC${index + 1}`]: `PC${index + 1}` }),
-        },
-      },
-    ],
-  });
-  const notes = values.length < names.length ? ['Samples that cover nothing are left out.'] : [];
-  return { title: heading(title, notes), data: { values }, hconcat: (components.length > 2 ? [1, 2] : [1]).map(panel) };
 }
 
-export function screeChart(title: string, components: readonly Component[]): Chart {
-  if (components.length === 0) return emptyChart(title, NO_VARIANCE);
+export function screePlot(title: string, components: readonly Component[]): Plot {
+  if (components.length === 0) return emptyPlot(title, NO_VARIANCE);
   const values = components.map(({ explained }, index) => ({
     component: `PC${index + 1}`,
     explained: rounded(100 * explained),
   }));
-  return {
+  const labels = values.map(({ component }) => component);
+  return (look) => ({
     title: heading(title),
-    width: { step: 34 },
-    height: 160,
+    width: look.across(34 * values.length),
+    height: look.down(160),
     data: { values },
-    mark: 'bar',
+    mark: { type: 'bar', color: GREY },
     encoding: {
-      x: { field: 'component', type: 'nominal', sort: null, title: 'Component', axis: { labelAngle: 0 } },
-      y: { field: 'explained', type: 'quantitative', title: 'Variance explained (%)' },
+      x: {
+        field: 'component',
+        type: 'nominal',
+        sort: null,
+        title: 'Component',
+        axis: nameAngle(labels, look.across(34)),
+      },
+      y: { field: 'explained', type: 'quantitative', title: axisTitle('Variance explained (%)', look.down(160)) },
       tooltip: tooltip({ Component: 'component', 'Variance explained (%)': 'explained' }),
     },
-  };
+  });
 }

@@ -1,11 +1,16 @@
-// The page of plot-qc.
+// The page of plot-qc: the samples to look at, a table of all, a section for each code, and how it was made.
 import type { NameSummary, QcTable } from '../../formats/any-table/qc-table.js';
+import type { Concern } from '../../sites/qc-concerns.js';
 import { cellAxis, cellSize } from '../cells.js';
-import { correlationChart } from '../correlation.js';
-import type { Chart, Figure, PageTable, Page, Panel, Section } from '../page.js';
+import { correlationPlot } from '../correlation.js';
+import type { Block, Figure, Page, PageTable, Panel, Plot, Section } from '../page.js';
 import {
-  colorBy,
+  axisTitle,
+  capitalised,
+  commandsSection,
+  counted,
   heading,
+  type Maker,
   modificationLabel,
   namesAlong,
   noRows,
@@ -15,114 +20,172 @@ import {
   tooltip,
   withCommas,
 } from '../parts.js';
-import type { Samples, Trait } from '../samples.js';
-import { pcaChart, screeChart } from './pca.js';
+import { groupColor, type Samples, UNKNOWN } from '../samples.js';
+import { distributionsPlot } from './distributions.js';
+import { allConcerns, kindsOf, type Measures, measuresOf, unitOf } from './measures.js';
+import { pcaPlot, type Scores, screePlot } from './pca.js';
 
-export const QC_FIGURES = ['samples', 'correlation', 'pca', 'variance'] as const;
+export const QC_FIGURES = ['samples', 'distributions', 'correlation', 'pca', 'variance'] as const;
 
-export interface QcPageOptions {
-  readonly title: string;
-  /** What colours the PCA when the page opens. */
-  readonly colorBy?: Trait | undefined;
-}
-
-export function qcPage(qc: QcTable, samples: Samples, options: QcPageOptions): Page {
-  const meta = new Map(qc.meta);
-  const unit = meta.get('rows') === 'regions' ? 'regions' : 'sites';
-  const method =
-    `A sample covers those ${unit} where its valid calls number at least ${meta.get('min_valid') ?? 'the minimum given'}. ` +
-    `Each correlation is over the ${unit} that both samples cover. For the PCA, each of the ${unit} is centred on ` +
-    'the mean of the samples that cover it, and the others are given that mean, which draws a poorly covered sample ' +
-    'towards the centre.';
-  const sections = qc.summaries.map((summary) => nameSection(summary, samples, unit, options.colorBy));
+export async function qcPage(
+  qc: QcTable,
+  samples: Samples,
+  options: Maker & { readonly title: string },
+): Promise<Page> {
+  const { title } = options;
+  const concerns = allConcerns(
+    qc,
+    samples.group?.values.map((label) => (label === UNKNOWN ? undefined : label)),
+  );
+  const marked = new Set([...concerns.keys()].filter((sample) => concerns[sample].length > 0));
+  const sections: Section[] = [];
+  for (const summary of qc.summaries) sections.push(await nameSection(qc, summary, samples, marked));
   return {
-    title: options.title,
+    title,
     sections: [
-      { heading: 'Data set', blocks: [dataSetTable(qc, unit), method] },
-      { heading: 'Samples', blocks: [sampleTable(qc, samples)] },
-      ...(sections.length > 0 ? sections : [noRows(options.title)]),
+      sections.length > 0 ? { heading: 'Samples to look at', blocks: verdict(qc, samples, concerns) } : noRows(title),
+      { heading: 'Samples', blocks: [sampleTable(qc, samples, concerns)] },
+      ...sections,
+      { heading: 'Data set', blocks: [dataSetTable(qc), methodText(qc)] },
+      commandsSection(qc.meta, options),
     ],
   };
 }
 
-function dataSetTable({ meta, samples, summaries }: QcTable, unit: string): PageTable {
+function verdict(qc: QcTable, { names, order, group }: Samples, concerns: readonly (readonly Concern[])[]): Block[] {
+  const rows = order.flatMap((sample) => {
+    const reasons = concerns[sample].map(({ kind, detail }) => `${capitalised(kind)}: ${detail}.`);
+    return reasons.length > 0 ? [[names[sample], reasons.join('\n')]] : [];
+  });
+  const unit = unitOf(qc);
+  const among = group ? `Levels and correlations are compared within the groups of ${group.name}.` : '';
+  const limits = [
+    names.length < 3 ? 'With fewer than three samples, levels and correlations cannot be judged.' : among,
+    'Each sample is judged against the others, so a fault that all of them share does not show here.',
+    unit === 'sites'
+      ? ''
+      : `The table was summed into ${unit}, where missing sites show only as a lower depth; run sample-qc on single sites to count them.`,
+  ];
+  const answer =
+    rows.length > 0
+      ? `${withCommas(rows.length)} of ${counted(names.length, 'sample')} ${rows.length === 1 ? 'stands' : 'stand'} out from the others.`
+      : `None of the ${counted(names.length, 'sample')} stands out in coverage, depth, level or likeness to the others.`;
+  return [answer, ...(rows.length > 0 ? [{ rows }] : []), limits.filter(Boolean).join(' ')];
+}
+
+function methodText(qc: QcTable): string {
+  const unit = unitOf(qc);
+  return (
+    `A sample covers those ${unit} where its valid calls number at least ${new Map(qc.meta).get('min_valid') ?? 'the minimum given'}. ` +
+    `Each correlation is over the ${unit} that both samples cover. For the PCA, each of the ${unit} is centred on ` +
+    'the mean of the samples that cover it, and the others are given that mean, which draws a poorly covered sample ' +
+    'towards the centre.'
+  );
+}
+
+function dataSetTable(qc: QcTable): PageTable {
+  const { meta, samples, summaries } = qc;
   const all = (key: string): string[] => meta.flatMap(([name, value]) => (name === key ? [value] : []));
   const rows = [
     ['Samples', withCommas(samples.length)],
-    ['Rows', unit],
+    ['Measured over', unitOf(qc)],
     ...summaries.map(({ name, sites }) => [`Sites, ${modificationLabel(name)}`, withCommas(sites)]),
     ['Reference', all('reference').join(', ')],
+    ['Assay', all('assay').join(', ')],
     ['Contigs of known length', all('contig').length > 0 ? withCommas(all('contig').length) : ''],
     ['Context', all('context').join(', ')],
     ['Strands', all('strands').join(', ')],
-    ['Made by', all('command').join('\n')],
   ];
   return { rows: rows.filter(([, value]) => value !== '') };
 }
 
-function sampleTable({ summaries }: QcTable, { names, order, traits }: Samples): PageTable {
-  const measures = summaries.flatMap(({ name }) =>
-    ['sites covered', 'mean coverage', 'fraction modified'].map((what) => `${modificationLabel(name)} ${what}`),
-  );
-  const rows = order.map((index) => [
-    names[index],
-    ...traits.map(({ values }) => values[index]),
-    ...summaries.flatMap(({ sites, samples }) => {
-      const { coveredSites, meanCoverage, meanMod } = samples[index];
-      return [`${withCommas(coveredSites)} (${percent(coveredSites / sites)})`, shown(meanCoverage), shown(meanMod)];
-    }),
+function sampleTable(
+  qc: QcTable,
+  { names, order, traits }: Samples,
+  concerns: readonly (readonly Concern[])[],
+): PageTable {
+  type Column = readonly [title: string, cells: readonly string[]];
+  const all = qc.summaries.map((summary) => ({ label: modificationLabel(summary.name), ...measuresOf(qc, summary) }));
+  const coverage = all.map(({ coveredTitle, depthTitle, total, covered, depths }): Column[] => [
+    [coveredTitle, covered.map((count) => `${withCommas(count)} (${percent(count / total)})`)],
+    [depthTitle, depths.map((depth) => shown(depth))],
   ]);
-  return { columns: ['Sample', ...traits.map(({ name }) => name), ...measures], rows };
+  // The codes of one base have the same coverage.
+  const isShared = new Set(coverage.map((columns) => JSON.stringify(columns))).size === 1;
+  const columns: Column[] = [
+    ['Sample', names],
+    ...(concerns.some((own) => own.length > 0) ? [['Concerns', concerns.map(kindsOf)] as const] : []),
+    ...(isShared
+      ? coverage[0]
+      : coverage.flatMap((own, code) => own.map(([title, cells]): Column => [`${title}, ${all[code].label}`, cells]))),
+    ...all.map(({ label, levels }): Column => [`Fraction ${label}`, levels.map((level) => shown(level))]),
+    ...traits.map(({ name, values }): Column => [name, values]),
+  ];
+  return {
+    columns: columns.map(([title]) => title),
+    rows: order.map((sample) => columns.map(([, cells]) => cells[sample])),
+    isSortable: true,
+  };
 }
 
-function nameSection(summary: NameSummary, samples: Samples, unit: string, first: Trait | undefined): Section {
-  const label = modificationLabel(summary.name);
+async function nameSection(
+  qc: QcTable,
+  summary: NameSummary,
+  samples: Samples,
+  marked: ReadonlySet<number>,
+): Promise<Section> {
+  const [label, unit] = [modificationLabel(summary.name), unitOf(qc)];
   const matrix = summary.samples.map(({ correlations }) => correlations);
+  const { components } = summary;
   return {
     heading: label,
     blocks: [
-      { name: 'samples', chart: barChart(`${label}: coverage and level by sample`, summary, samples) },
-      { name: 'correlation', chart: correlationChart(`${label}: correlation of samples`, matrix, samples, unit) },
-      pcaFigure(`${label}: principal components`, summary, samples, first),
-      { name: 'variance', chart: screeChart(`${label}: variance explained`, summary.components) },
+      { name: 'samples', plot: barPlot(`${label}: coverage and level by sample`, measuresOf(qc, summary), samples) },
+      {
+        name: 'distributions',
+        plot: distributionsPlot(`${label}: depth and level over the ${unit}`, summary, samples, unit, marked),
+      },
+      { name: 'correlation', plot: await correlationPlot(`${label}: correlation of samples`, matrix, samples, unit) },
+      pcaFigure(`${label}: principal components`, { components, names: samples.names, marked }, samples),
+      { name: 'variance', plot: screePlot(`${label}: variance explained`, components) },
     ],
   };
 }
 
-function pcaFigure(title: string, { components }: NameSummary, samples: Samples, first: Trait | undefined): Figure {
-  const { names, traits, group } = samples;
-  const bySample: Trait = { name: 'Sample', values: names, stated: names, levels: names, hasDecimalCommas: false };
-  const chosen = first ?? group ?? traits.at(0) ?? bySample;
-  const chart = pcaChart(title, components, names, chosen);
-  const charts = new Map<string, Chart>();
-  for (const trait of [...traits, bySample, chosen]) {
-    if (trait === chosen) charts.set(trait.name, chart);
-    else if (!charts.has(trait.name)) charts.set(trait.name, pcaChart(title, components, names, trait));
+function pcaFigure(title: string, scores: Scores, { traits, group, colorBy }: Samples): Figure {
+  const chosen = colorBy ?? group ?? traits.at(0);
+  const plot = pcaPlot(title, scores, chosen);
+  const plots = new Map<string, Plot>();
+  for (const trait of chosen ? [...traits, chosen] : []) {
+    if (trait === chosen) plots.set(trait.name, plot);
+    else if (!plots.has(trait.name)) plots.set(trait.name, pcaPlot(title, scores, trait));
   }
-  return { name: 'pca', chart, menu: charts.size > 1 ? { label: 'Colour by', charts } : undefined };
+  return { name: 'pca', plot, menu: plots.size > 1 ? { label: 'Colour by', plots } : undefined };
 }
 
-function barChart(title: string, summary: NameSummary, { names, order, group }: Samples): Chart {
-  const values = summary.samples.map(({ sample, coveredSites, meanCoverage, meanMod }, index) => ({
+function barPlot(title: string, measures: Measures, { names, order, group }: Samples): Plot {
+  const values = names.map((sample, index) => ({
     sample,
     group: group?.values[index],
-    coverage: rounded(meanCoverage),
-    covered: rounded((100 * coveredSites) / summary.sites),
-    level: rounded(meanMod),
+    depth: rounded(measures.depths[index]),
+    covered: rounded((100 * measures.covered[index]) / measures.total),
+    level: rounded(measures.levels[index]),
   }));
-  const step = cellSize(names.length, 400, 18);
   const ordered = order.map((index) => names[index]);
-  const measures = { coverage: 'Mean coverage', covered: 'Sites covered (%)', level: 'Fraction modified' };
-  const panel = ([field, label]: [string, string], index: number): Panel => ({
-    width: 170,
-    height: step * names.length,
-    mark: 'bar',
-    encoding: {
-      y: namesAlong('sample', ordered, index === 0 ? cellAxis(step) : null),
-      x: { field, type: 'quantitative', title: label, axis: { tickCount: 4 } },
-      ...(group && { color: colorBy('group', group.levels, group.name) }),
-      tooltip: tooltip({ Sample: 'sample', [label]: field }),
-    },
-  });
-  return { title: heading(title), data: { values }, hconcat: Object.entries(measures).map(panel) };
+  const titles = { covered: `${measures.coveredTitle} (%)`, depth: measures.depthTitle, level: 'Fraction modified' };
+  return (look) => {
+    const [width, step] = [look.across(170), look.down(cellSize(names.length, 400, 18))];
+    const panel = ([field, label]: [string, string], index: number): Panel => ({
+      width,
+      height: step * names.length,
+      mark: 'bar',
+      encoding: {
+        y: namesAlong('sample', ordered, index === 0 ? cellAxis(step) : null),
+        x: { field, type: 'quantitative', title: axisTitle(label, width), axis: { tickCount: 4, labelOverlap: true } },
+        color: group ? groupColor(group, look) : { value: look.colorsOf(['samples'])[0] },
+        tooltip: tooltip({ Sample: 'sample', [label]: field }),
+      },
+    });
+    return { title: heading(title), data: { values }, hconcat: Object.entries(titles).map(panel) };
+  };
 }

@@ -11,6 +11,7 @@ import { PairSums } from '../../stats/pair-sums.js';
 import { FIXED_COLUMNS } from '../../table/header.js';
 import { compareNames } from '../../table/names.js';
 import { locus } from '../parts.js';
+import { rowNamer } from '../row-names.js';
 import { Strongest } from '../strongest.js';
 
 export const MOST_HEATMAP_REGIONS = 200;
@@ -62,10 +63,10 @@ function valueColumns({ columns, preamble, file }: Delimited, field: string) {
 export async function collectRegions(paths: readonly string[], field: string, report: Reporter): Promise<RegionValues> {
   const table = await readDelimited(paths, report);
   const { statistic, samples, fields } = valueColumns(table, field);
-  const labelField = table.columns.findIndex((name, index) => index > 5 && /^(region_)?name$/i.test(name));
+  const labelOf = rowNamer(table.columns);
   const byName = new Map<string, Collector>();
   const collectors = new FieldCache((name) => {
-    const collector = byName.get(name) ?? new Collector(fields, labelField);
+    const collector = byName.get(name) ?? new Collector(fields, labelOf);
     if (byName.set(name, collector).size <= MOST_NAMES) return collector;
     throw new InputError(`more than ${MOST_NAMES} different names; column 4 should hold modification codes`);
   });
@@ -83,7 +84,7 @@ class Collector {
 
   constructor(
     private readonly fields: readonly number[],
-    private readonly labelField: number,
+    private readonly nameOf: (row: LineReader) => string,
   ) {
     this.values = new Float64Array(fields.length);
     this.pairs = new PairSums(fields.length);
@@ -127,7 +128,7 @@ class Collector {
 
   private labelOf(row: LineReader): string {
     const place = locus(row.text(0), row.position(1), row.position(2)) + (row.text(5) === '.' ? '' : ` ${row.text(5)}`);
-    const name = this.labelField < 0 ? '.' : row.text(this.labelField);
-    return name === '.' || name === '' ? place : `${name} (${place})`;
+    const name = this.nameOf(row);
+    return name === '' ? place : `${name} (${place})`;
   }
 }

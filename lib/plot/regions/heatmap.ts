@@ -1,10 +1,11 @@
 // The heatmap of plot-regions, with its regions and samples clustered.
-import { cellAxis, cellLayers, cellSize, groupStrip } from '../cells.js';
-import type { Chart, Layer } from '../page.js';
+import { cellAxis, cellLayers, cellSize, groupStrip, STRIP_HEIGHT } from '../cells.js';
+import { clusterRows, treeLayer } from '../cluster.js';
+import type { Plot } from '../page.js';
 import {
   counted,
   distinct,
-  emptyChart,
+  emptyPlot,
   extentOf,
   heading,
   nameAngle,
@@ -15,12 +16,9 @@ import {
   wrap,
 } from '../parts.js';
 import type { Samples } from '../samples.js';
-import { INK } from '../theme.js';
-import { clusterRows } from './cluster.js';
 import { MOST_HEATMAP_REGIONS, type RegionRow, type RegionSummary } from './collect.js';
 
 const MOST_SAMPLES = 250;
-const TREE_SIZE = 50;
 
 function withMeansForMissing({ values }: RegionRow): number[] {
   const known = values.filter((value) => !Number.isNaN(value));
@@ -28,26 +26,19 @@ function withMeansForMissing({ values }: RegionRow): number[] {
   return values.map((value) => (Number.isNaN(value) ? mean : value));
 }
 
-/** Lines given in points from the heatmap's top left corner. */
-function lines(values: Record<'x' | 'x2' | 'y' | 'y2', number>[]): Layer {
-  const at = (field: string) => ({ field, type: 'quantitative', scale: null, axis: null }) as const;
-  const encoding = { x: at('x'), y: at('y'), x2: { field: 'x2' }, y2: { field: 'y2' } };
-  return { data: { values }, mark: { type: 'rule', color: INK, strokeWidth: 0.6 }, encoding };
-}
-
-export async function heatmapChart(
+export async function heatmapPlot(
   title: string,
   measure: string,
   summary: RegionSummary,
   samples: Samples,
-): Promise<Chart> {
+): Promise<Plot> {
   const { variable, regions } = summary;
-  const { names, group } = samples;
-  if (variable.length === 0) return emptyChart(title, 'No sample has a value in any region.');
-  if (names.length > MOST_SAMPLES) return emptyChart(title, `More than ${MOST_SAMPLES} samples cannot be drawn.`);
+  const { names, group, isOrdered } = samples;
+  if (variable.length === 0) return emptyPlot(title, 'No sample has a value in any region.');
+  if (names.length > MOST_SAMPLES) return emptyPlot(title, `More than ${MOST_SAMPLES} samples cannot be drawn.`);
   const filled = variable.map(withMeansForMissing);
   const rows = await clusterRows(filled);
-  const columns = group
+  const columns = isOrdered
     ? { order: samples.order, branches: [] }
     : await clusterRows(names.map((_, sample) => filled.map((row) => row[sample])));
 
@@ -62,30 +53,6 @@ export async function heatmapChart(
       };
     }),
   );
-  const [width, height] = [cellSize(names.length, 300, 40), cellSize(labels.length, 400, 18)];
-  const ordered = columns.order.map((index) => names[index]);
-  const x = namesAlong('column', ordered, { ...cellAxis(width), ...nameAngle(ordered, width) });
-  const y = namesAlong(
-    'row',
-    rows.order.map((index) => labels[index]),
-    { ...cellAxis(height), orient: 'right' },
-  );
-  const out = (up: number): number => -3 - up * TREE_SIZE;
-  const tree = [
-    ...rows.branches.map(({ along, up }) => ({
-      x: out(up[0]),
-      x2: out(up[1]),
-      y: along[0] * height,
-      y2: along[1] * height,
-    })),
-    ...columns.branches.map(({ along, up }) => ({
-      x: along[0] * width,
-      x2: along[1] * width,
-      y: out(up[0]),
-      y2: out(up[1]),
-    })),
-  ];
-
   const which =
     regions === variable.length
       ? `${counted(regions, 'region')}.`
@@ -95,18 +62,24 @@ export async function heatmapChart(
   const notes = [which, 'Average linkage on Euclidean distance.'];
   if (values.some(({ value }) => value === null)) notes.push('Grey: no data.');
   const range = extentOf(values.map(({ value }) => value ?? NaN));
-  return {
-    title: heading(title, notes),
-    width: width * names.length,
-    height: height * labels.length,
-    data: { values },
-    layer: [
-      {
-        encoding: { x, y },
-        layer: cellLayers(wrap(measure, 16), range, { Region: 'row', Sample: 'column', Value: 'text' }),
-      },
-      ...groupStrip(samples, x),
-      lines(tree),
-    ],
+  const ordered = columns.order.map((index) => names[index]);
+  const rowLabels = rows.order.map((index) => labels[index]);
+  const cells = cellLayers(wrap(measure, 16), range, { Region: 'row', Sample: 'column', Value: 'text' });
+  return (look) => {
+    const [width, height] = [look.across(cellSize(names.length, 300, 40)), look.down(cellSize(labels.length, 400, 18))];
+    const x = namesAlong('column', ordered, { ...cellAxis(width), ...nameAngle(ordered, width) });
+    const y = namesAlong('row', rowLabels, { ...cellAxis(height), orient: 'right' });
+    return {
+      title: heading(title, notes),
+      width: width * names.length,
+      height: height * labels.length,
+      data: { values },
+      layer: [
+        { encoding: { x, y }, layer: cells },
+        ...groupStrip(samples, x, look),
+        treeLayer(rows, 'left', height),
+        treeLayer(columns, 'top', width, 3 + (group ? STRIP_HEIGHT : 0)),
+      ],
+    };
   };
 }

@@ -1,10 +1,10 @@
 // The page of plot-regions.
-import { correlationChart } from '../correlation.js';
+import { correlationPlot } from '../correlation.js';
 import type { Figure, Page, Section } from '../page.js';
 import { counted, modificationLabel, noRows } from '../parts.js';
 import type { Samples } from '../samples.js';
 import type { RegionValues } from './collect.js';
-import { heatmapChart } from './heatmap.js';
+import { heatmapPlot } from './heatmap.js';
 import { violinChart } from './violin.js';
 
 export const REGION_FIGURES = ['violin', 'correlation', 'heatmap'] as const;
@@ -24,22 +24,24 @@ export async function regionsPage(values: RegionValues, samples: Samples, option
     const blocks: Figure[] = [
       {
         name: 'violin',
-        chart: violinChart(
-          `${label} in ${counted(summary.regions, 'region')}`,
-          measure,
-          summary.distributions,
-          samples,
-        ),
+        plot: (look) =>
+          violinChart(
+            `${label} in ${counted(summary.regions, 'region')}`,
+            measure,
+            summary.distributions,
+            samples,
+            look,
+          ),
       },
       {
         name: 'correlation',
-        chart: correlationChart(`${label}: correlation of samples`, summary.correlations, samples, 'regions'),
+        plot: await correlationPlot(`${label}: correlation of samples`, summary.correlations, samples, 'regions'),
       },
     ];
     if (heatmap)
       blocks.push({
         name: 'heatmap',
-        chart: await heatmapChart(`${label} by region and sample`, measure, summary, samples),
+        plot: await heatmapPlot(`${label} by region and sample`, measure, summary, samples),
       });
     sections.push({ heading: label, blocks });
   }

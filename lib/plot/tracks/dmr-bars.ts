@@ -1,4 +1,5 @@
 // The DMR track: a bar for each tested row in the region, as high as its difference.
+import { namesGroups } from '../../formats/dmr/columns.js';
 import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
@@ -7,15 +8,24 @@ import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import { codeOf } from '../../table/names.js';
 import type { Region } from '../../table/region.js';
-import { groupsOf } from '../dmr/charts.js';
-import { USUAL_THRESHOLD } from '../dmr/collect.js';
-import { familyLabel } from '../dmr/report.js';
+import { callColors, callOf } from '../dmr/colors.js';
+import { USUAL_THRESHOLD } from '../dmr/findings.js';
+import { familyLabel, wordingFor } from '../dmr/wording.js';
 import type { Layer, Layered } from '../page.js';
 import { clamp, colorBy, locus, rounded, shown, tooltip, withCommas } from '../parts.js';
 import { Strongest } from '../strongest.js';
-import { BLUE, VERMILION } from '../theme.js';
 import { matchingLabels } from './groups.js';
-import { emptyPanel, outsideNote, panelOf, positionEncoding, valueEncoding, type View, zeroLine } from './panel.js';
+import {
+  emptyPanel,
+  heightOf,
+  outsideNote,
+  panelOf,
+  positionEncoding,
+  rangeOf,
+  valueEncoding,
+  type View,
+  zeroLine,
+} from './panel.js';
 
 const MOST_BARS = 3000;
 const MOST_FAMILIES = 50;
@@ -28,6 +38,8 @@ interface Bar {
   readonly difference: number;
   /** The q-value or p-value, or NaN where the table gives none. */
   readonly significance: number;
+  /** Whether it is a segment in which nothing differs. */
+  readonly isSame: boolean;
 }
 
 export interface DmrBars {
@@ -39,18 +51,17 @@ export interface DmrBars {
 }
 
 /** 1 if the track wants the family, 0 if not, and -1 if it wants it with the groups the other way round. */
-function directionOf({ contrast }: Family, { code, groupNames }: TrackOf<'dmr'>): number {
-  if (!contrast) return 1;
-  if (code !== undefined && codeOf(contrast.name) !== code) return 0;
-  if (!groupNames) return 1;
-  const [first, second] = contrast.groups.map((group) => groupNames.indexOf(matchingLabels(group, groupNames)[0]));
+function directionOf({ name, groups }: Family, { code, groupNames }: TrackOf<'dmr'>): number {
+  if (code !== undefined && name !== undefined && codeOf(name) !== code) return 0;
+  if (!groupNames || !groups || !namesGroups(groups)) return 1;
+  const [first, second] = groups.map((group) => groupNames.indexOf(matchingLabels(group, groupNames)[0]));
   return first < 0 || second < 0 ? 0 : first <= second ? 1 : -1;
 }
 
-function withGroupsSwapped(family: Family): Family {
-  const { contrast } = family;
-  return contrast ? { ...family, contrast: { ...contrast, groups: [contrast.groups[1], contrast.groups[0]] } } : family;
-}
+const withGroupsSwapped = ({ groups, ...family }: Family): Family => ({
+  ...family,
+  groups: groups && [groups[1], groups[0]],
+});
 
 /** The rows in the region, for each code and contrast that the track wants. */
 export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report: Reporter): Promise<DmrBars[]> {
@@ -85,7 +96,13 @@ export async function readDmrBars(track: TrackOf<'dmr'>, region: Region, report:
         throw new InputError(`has more than ${MOST_FAMILIES} contrasts here; pick some with group_names`, { file });
       const significance = letter === 'q' ? results.qValue(row) : results.pValue(row);
       into.count++;
-      into.bars.add({ start: row.position(1), end: row.position(2), difference, significance });
+      into.bars.add({
+        start: row.position(1),
+        end: row.position(2),
+        difference,
+        significance,
+        isSame: results.isSame(row),
+      });
     };
   });
   if (contigs.size > 0 && !contigs.has(region.chrom))
@@ -104,27 +121,34 @@ export function dmrPanels(track: TrackOf<'dmr'>, found: readonly DmrBars[], view
 
 function dmrPanel(track: TrackOf<'dmr'>, { family, letter, bars, count }: DmrBars, view: View): Layered {
   const { region, width } = view;
-  const [first, second] = groupsOf(family);
-  const kinds = [`Higher in ${second}`, `Lower in ${second}`, ...(letter ? [`${letter} > ${USUAL_THRESHOLD}`] : [])];
+  const wording = wordingFor(family);
+  const others = letter
+    ? `${letter} > ${USUAL_THRESHOLD}`
+    : bars.best().some(({ isSame }) => isSame)
+      ? 'No difference'
+      : undefined;
+  const [kinds, colors] = callColors(wording, others);
+  const differences = bars.best().map(({ difference }) => difference);
+  // Stars go on the other side of the zero line from their bar, so that side needs some room.
+  const range = rangeOf(track, [...differences, ...(letter ? differences.map((difference) => -0.3 * difference) : [])]);
   const values = bars
     .best()
     .toReversed()
-    .map(({ start, end, difference, significance }) => {
+    .map(({ start, end, difference, significance, isSame }) => {
       const [x, x2] = [Math.max(start, region.start), Math.min(end, region.end)];
       const stars = '*'.repeat(STAR_LEVELS.filter((level) => significance <= level).length);
       return {
         ...{ x, x2, middle: (x + x2) / 2, y: rounded(difference), zero: 0 },
-        kind: kinds[letter && stars === '' ? 2 : difference >= 0 ? 0 : 1],
+        kind: isSame || (letter && stars === '') ? others : callOf(wording, difference),
         stars: ((x2 - x) / (region.end - region.start)) * width >= ROOM_FOR_STARS ? stars : '',
-        // Stars go on the other side of the zero line from their bar, where there is always room.
-        starsAt: clamp(0, track.yMin, track.yMax),
+        starsAt: clamp(0, ...range),
         at: locus(region.chrom, start, end),
         significance: letter ? shown(significance, 3) : '',
       };
     });
 
-  const y = valueEncoding('y', track, 'Difference');
-  const color = colorBy('kind', kinds, null, [VERMILION, BLUE, '#c4c4c4']);
+  const y = valueEncoding('y', range, heightOf(track, view), 'Difference');
+  const color = colorBy('kind', kinds, null, view.look.namedColors(kinds, colors));
   const tips = tooltip({ Region: 'at', Difference: 'y', [letter ?? 'p']: 'significance' });
   const starred = values.filter(({ stars }) => stars !== '');
   const starLayers = [1, -1].map((side): Layer => ({
@@ -132,13 +156,14 @@ function dmrPanel(track: TrackOf<'dmr'>, { family, letter, bars, count }: DmrBar
     mark: { type: 'text', dy: side > 0 ? 9 : -4, clip: true },
     encoding: { x: positionEncoding('middle', view), y: { ...y, field: 'starsAt' }, text: { field: 'stars' } },
   }));
+  const label = family.groups ? familyLabel(family) : `${wording.difference} of ${family.fileName}`;
   const notes = [
-    family.contrast ? `${familyLabel(family)}.` : `${second} − ${first} of ${family.fileName}.`,
+    ...(track.title === undefined ? [] : [`${label}.`]),
     ...(starred.length > 0 ? [`*, **, ***: ${letter ?? ''} ≤ ${STAR_LEVELS.join(', ')}.`] : []),
     ...(count > values.length ? [`The ${withCommas(values.length)} strongest of ${withCommas(count)} rows.`] : []),
-    ...outsideNote(values, track, 'Bars'),
+    ...outsideNote(values, range, 'Bars'),
   ];
-  return panelOf(track, 'DMRs', notes, view, [
+  return panelOf(track, `DMRs, ${label}`, notes, view, [
     zeroLine(y),
     {
       data: { values },

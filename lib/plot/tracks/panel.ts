@@ -1,24 +1,30 @@
 // What the panels of a track figure share.
-import type { Region } from '../../table/region.js';
+import type { Limits } from '../../formats/tracks-file/tracks-file.js';
+import type { Region, Span } from '../../table/region.js';
+import type { Look } from '../look.js';
 import type { Layer, Layered } from '../page.js';
-import { emptyChart, heading, wrap, zoom } from '../parts.js';
-import { GREY, POINTS_PER_INCH } from '../theme.js';
+import { axisTitle, emptyChart, extentOf, heading, rounded, roundStep, withCommas, zoom } from '../parts.js';
+import { GREY, HIGHLIGHT, POINTS_PER_INCH } from '../theme.js';
 
 export interface View {
   readonly region: Region;
   /** The width of a panel, in points. */
   readonly width: number;
+  readonly look: Look;
+  /** One colour for each group, in all the tracks. */
+  readonly colors: ReadonlyMap<string, string>;
+  readonly highlights: readonly Span[];
 }
 
 interface Framed {
   readonly title: string | undefined;
+  /** In inches. */
   readonly height: number;
 }
 
-interface Ranged extends Framed {
-  readonly yMin: number;
-  readonly yMax: number;
-}
+export type Range = readonly [least: number, most: number];
+
+export const heightOf = ({ height }: Framed, { look }: View): number => look.down(height * POINTS_PER_INCH);
 
 export function positionEncoding(field: string, { region, width }: View, title?: string) {
   const labelled = { format: ',d', tickMinStep: 1, tickCount: Math.ceil(width / 120), grid: false, labelOverlap: true };
@@ -27,11 +33,18 @@ export function positionEncoding(field: string, { region, width }: View, title?:
   return { field, type: 'quantitative' as const, title: title ?? null, scale, axis };
 }
 
-export function valueEncoding(field: string, { yMin, yMax, height }: Ranged, title: string) {
-  const points = height * POINTS_PER_INCH;
-  const scale = { domain: [yMin, yMax], nice: false, zero: false, padding: 4 };
+/** The limits that a track states, and where it leaves one open, a round number that holds 0 and all the values. */
+export function rangeOf({ yMin, yMax }: Limits, values: readonly number[]): Range {
+  const [least, most] = extentOf([0, ...values]);
+  const step = roundStep((most - least || 0.1) / 5);
+  const bottom = yMin ?? Math.min(rounded(step * Math.floor(least / step)), (yMax ?? Infinity) - step);
+  return [bottom, yMax ?? Math.max(rounded(step * Math.ceil(most / step)), bottom + step)];
+}
+
+export function valueEncoding(field: string, range: Range, points: number, title: string) {
+  const scale = { domain: [...range], nice: false, zero: false, padding: 4 };
   const axis = { tickCount: Math.max(2, Math.round(points / 24)), labelOverlap: true };
-  return { field, type: 'quantitative' as const, title: wrap(title, Math.max(10, points / 6)), scale, axis };
+  return { field, type: 'quantitative' as const, title: axisTitle(title, points), scale, axis };
 }
 
 export function zeroLine(y: ReturnType<typeof valueEncoding>): Layer {
@@ -45,15 +58,15 @@ export function panelOf(track: Framed, usualTitle: string, notes: string[], view
     offset: 5,
     frame: 'group' as const,
   };
-  // Every panel has an empty layer that listens to the mouse wheel. The panels share one x scale, so they zoom
-  // together.
-  const zoomLayer: Layer = {
-    data: { values: [] },
+  const x = positionEncoding('x', view);
+  const shaded: Layer = {
+    data: { values: view.highlights.map(({ start, end }) => ({ x: start, x2: end })) },
+    // Every panel has this layer, which also listens to the mouse wheel. They share one x scale, so they zoom together.
     params: zoom('zoom', ['x']),
-    mark: 'point',
-    encoding: { x: positionEncoding('x', view) },
+    mark: { type: 'rect', color: HIGHLIGHT, stroke: HIGHLIGHT, clip: true },
+    encoding: { x, x2: { field: 'x2' } },
   };
-  return { title, width: view.width, height: track.height * POINTS_PER_INCH, layer: [...layer, zoomLayer] };
+  return { title, width: view.width, height: heightOf(track, view), layer: [shaded, ...layer] };
 }
 
 export function emptyPanel(track: Framed, usualTitle: string, why: string, view: View): Layered {
@@ -65,9 +78,28 @@ export function emptyPanel(track: Framed, usualTitle: string, why: string, view:
 /** A note for values that the track's limits cut off, so that none is lost in silence. */
 export function outsideNote(
   values: readonly { readonly y: number | null }[],
-  { yMin, yMax }: Ranged,
+  [least, most]: Range,
   what: string,
 ): string[] {
-  const count = values.filter(({ y }) => y !== null && (y < yMin || y > yMax)).length;
-  return count === 0 ? [] : [`${what} beyond the axis: ${count}.`];
+  const count = values.filter(({ y }) => y !== null && (y < least || y > most)).length;
+  return count === 0 ? [] : [`${what} beyond the axis: ${withCommas(count)}.`];
 }
+
+/** Puts each item, taken from left to right, in the first row where it meets no other. */
+export function packRows<Item extends { readonly left: number; readonly right: number }>(
+  items: readonly Item[],
+  gap: number,
+): (Item & { readonly row: number })[] {
+  const rowEnds: number[] = [];
+  return items
+    .toSorted((a, b) => a.left - b.left)
+    .map((item) => {
+      const free = rowEnds.findIndex((end) => end <= item.left);
+      const row = free < 0 ? rowEnds.length : free;
+      rowEnds[row] = item.right + gap;
+      return { ...item, row };
+    });
+}
+
+export const rowCount = (placed: readonly { readonly row: number }[]): number =>
+  placed.reduce((most, { row }) => Math.max(most, row + 1), 0);

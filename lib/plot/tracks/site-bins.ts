@@ -7,12 +7,14 @@ const MOST_POINTS = 12_000;
 export interface SiteBin {
   /** The mean of its sites' middles. */
   readonly position: number;
+  readonly sites: number;
   /** `mod`, then `valid`, for each sample. */
   readonly counts: Float64Array;
 }
 
 interface Sums {
   rows: number;
+  sites: number;
   positions: number;
   readonly counts: Float64Array;
 }
@@ -47,6 +49,7 @@ export class SiteBins {
       }
       if (!bin) continue;
       bin.rows++;
+      bin.sites += areTotals ? sites[row] : 1;
       bin.positions += middle;
       while (this.bins.size > this.mostBins) this.widen();
     }
@@ -54,14 +57,21 @@ export class SiteBins {
 
   /** The bins, in order of position. */
   list(): SiteBin[] {
-    const all = [...this.bins.values()].map(({ rows, positions, counts }) => ({ position: positions / rows, counts }));
+    const all = [...this.bins.values()].map(({ rows, positions, sites, counts }) => ({
+      position: positions / rows,
+      sites,
+      counts,
+    }));
     return all.sort((a, b) => a.position - b.position);
   }
 
   private binAt(index: number): Sums {
     let bin = this.bins.get(index);
     if (!bin)
-      this.bins.set(index, (bin = { rows: 0, positions: 0, counts: new Float64Array(2 * this.samples.length) }));
+      this.bins.set(
+        index,
+        (bin = { rows: 0, sites: 0, positions: 0, counts: new Float64Array(2 * this.samples.length) }),
+      );
     return bin;
   }
 
@@ -69,9 +79,10 @@ export class SiteBins {
     const narrow = this.bins;
     this.bins = new Map();
     this.binWidth *= 2;
-    for (const [index, { rows, positions, counts }] of narrow) {
+    for (const [index, { rows, sites, positions, counts }] of narrow) {
       const bin = this.binAt(Math.floor(index / 2));
       bin.rows += rows;
+      bin.sites += sites;
       bin.positions += positions;
       counts.forEach((count, column) => (bin.counts[column] += count));
     }

@@ -7,11 +7,19 @@ const STEPS = 400;
 // Farther than this many bandwidths from any call, a line would be invention, so it breaks.
 const REACH = 2;
 
-/** The kernel's standard deviation: a hundredth of the region, or more where sites are sparse. */
+/** A line should cross the gaps that make up this share of the way from the first site to the last. */
+const SHARE_CROSSED = 0.9;
+
+/** The kernel's standard deviation: a hundredth of the region, or more where sites are sparse or lie in clusters. */
 export function bandwidthFor(bins: readonly SiteBin[], { start, end }: Span): number {
-  const gaps = bins.slice(1).map(({ position }, index) => position - bins[index].position);
-  const median = gaps.sort((a, b) => a - b).at(gaps.length >> 1) ?? 0;
-  return Math.max(1, Math.round(clamp(2 * median, (end - start) / 100, (end - start) / 10)));
+  const gaps = bins
+    .slice(1)
+    .map(({ position }, index) => position - bins[index].position)
+    .sort((a, b) => a - b);
+  let left = SHARE_CROSSED * gaps.reduce((sum, gap) => sum + gap, 0);
+  const longest = gaps.find((gap) => (left -= gap) <= 0) ?? 0;
+  const wanted = Math.max(2 * (gaps.at(gaps.length >> 1) ?? 0), longest / (2 * REACH));
+  return Math.max(1, Math.ceil(clamp(wanted, (end - start) / 100, (end - start) / 10)));
 }
 
 /** Even steps from the first site to the last. */

@@ -10,7 +10,9 @@ import { NumberSpool } from '../../io/number-spool.js';
 import { type Reporter, silentReporter, skipOutOf } from '../../io/reporter.js';
 import { noRowsIn } from '../../table/clip.js';
 import { type Region, spanOn } from '../../table/region.js';
-import { modificationLabel } from '../parts.js';
+import { wordingOf } from '../dmr/wording.js';
+import { ContigExtents, type GenomeAxis } from '../genome-axis.js';
+import { minusLog10, modificationLabel } from '../parts.js';
 
 const MOST_SERIES = 300;
 const DRAWN_BY_DEFAULT = {
@@ -30,9 +32,11 @@ const MEASURES = new Map(
     variant_sites: 'Variant sites',
   }),
 );
+/** The columns of p-values and q-values that ours and other programs write. The group is the letter. */
+const SIGNIFICANCE = /(?:^|_)([pq])[_.-]?val(?:ue)?$/i;
 const SERIES_COLUMNS = ['name', 'sample', 'population', 'population1', 'population2', 'population3', ...GROUP_COLUMNS];
 /** What stands before a column's value in the label of a panel, where that is not a comma. */
-const JOINTS = new Map(Object.entries({ population2: ' vs ', group_2: ' vs ', population3: ' and ' }));
+const JOINTS = new Map(Object.entries({ population2: ' vs ', population3: ' and ' }));
 
 export interface WindowOptions {
   readonly column?: readonly string[] | undefined;
@@ -44,21 +48,17 @@ export interface WindowOptions {
 export interface Series {
   readonly label: string;
   readonly measure: string;
+  /** The title of its axis. */
+  readonly title: string;
+  /** Whether the values are p-values or q-values, which are drawn as −log10. */
+  readonly isSignificance: boolean;
   /** How many windows have a value. */
   count: number;
 }
 
-export interface Contig {
-  readonly name: string;
-  readonly index: number;
-  start: number;
-  end: number;
-}
-
 export interface Windows {
   readonly series: readonly Series[];
-  /** The contigs, in order of first appearance. */
-  readonly contigs: readonly Contig[];
+  readonly axis: GenomeAxis;
   /** A record for each value: the index of its series, that of its contig, its start, its end and the value. */
   readonly records: NumberSpool;
 }
@@ -92,10 +92,10 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   // Counting from 1 hardly moves a window's middle, so it is not worth a message.
   const firstBase = firstBaseUnder(table.headerLine, table.file, silentReporter);
   const nameOf = (field: number): string => table.columns.at(field) ?? `column ${field + 1}`;
-  const windows = { series: new Array<Series>(), contigs: new Array<Contig>(), records: new NumberSpool(5) };
+  const windows = { series: new Array<Series>(), records: new NumberSpool(5) };
   const firstSeries = new Map<string, number>();
   const keyCaches = keys.map(() => new FieldCache((text) => text));
-  const contigs = new Map<string, Contig>();
+  const contigs = new ContigExtents();
   const chroms = new FieldCache((name) => name);
 
   let missing = 0;
@@ -107,6 +107,9 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
       .map((word, index) =>
         keys[index] === 3 && nameOf(3) === 'name' && word !== '.' ? modificationLabel(word) : word,
       );
+    const [group1, group2] = GROUP_COLUMNS.map((column) => keys.findIndex((field) => nameOf(field) === column));
+    const wording = Math.min(group1, group2) < 0 ? undefined : wordingOf([words[group1], words[group2]], table.columns);
+    if (wording) [words[group1], words[group2]] = [wording.contrast, ''];
     const label = words.reduce((text, word, index) => {
       const joint = JOINTS.get(nameOf(keys[index])) ?? ', ';
       return word === '' || word === '.' ? text : text === '' ? word : text + joint + word;
@@ -115,8 +118,16 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
     firstSeries.set(key, first);
     for (const name of values.map(nameOf)) {
       const sample = name.endsWith('_frac') ? name.slice(0, -'_frac'.length) : '';
-      const measure = sample === '' ? (MEASURES.get(name) ?? name) : 'Fraction modified';
-      windows.series.push({ label: [sample, label].filter(Boolean).join(', '), measure, count: 0 });
+      const letter = SIGNIFICANCE.exec(name)?.[1].toLowerCase();
+      const measure = letter ? `−log₁₀ ${letter}` : sample === '' ? (MEASURES.get(name) ?? name) : 'Fraction modified';
+      const title = wording && name === 'mod_difference' ? `${measure} (${wording.difference})` : measure;
+      windows.series.push({
+        label: [sample, label].filter(Boolean).join(', '),
+        measure,
+        title,
+        isSignificance: Boolean(letter),
+        count: 0,
+      });
     }
     if (windows.series.length <= MOST_SERIES) return first;
     throw new InputError(`more than ${MOST_SERIES} panels are too many to draw; select rows, or give --by or --column`);
@@ -128,18 +139,22 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
     if (end < start) row.fail(`the window ends at ${end}, before its start at ${start}; column 3 must be its end`);
     const span = options.region && spanOn(options.region, name);
     if (options.region && (!span || end <= span.start || start >= span.end)) return;
-    let contig = contigs.get(name);
-    if (!contig) contigs.set(name, (contig = { name, index: contigs.size, start, end }));
-    contig.start = Math.min(contig.start, start);
-    contig.end = Math.max(contig.end, end);
+    const contig = contigs.add(name, start, end);
     let key = '';
     for (let index = 0; index < keys.length; index++) key += `\t${keyCaches[index].get(row, keys[index])}`;
     let id = firstSeries.get(key) ?? addSeries(key);
     for (const field of values) {
       const value = row.toNumber(field);
       if (!Number.isNaN(value)) {
-        windows.series[id].count++;
-        windows.records.push(id).push(contig.index).push(start).push(end).push(value);
+        const series = windows.series[id];
+        if (series.isSignificance && (value < 0 || value > 1)) row.failField(field, 'a number from 0 to 1');
+        series.count++;
+        windows.records
+          .push(id)
+          .push(contig)
+          .push(start)
+          .push(end)
+          .push(series.isSignificance ? minusLog10(value) : value);
       } else if (isMissing(row.text(field)) || /^[-+]?inf/i.test(row.text(field))) missing++;
       else row.failField(field, 'a number');
       id++;
@@ -150,6 +165,7 @@ export async function collectWindows(table: Delimited, options: WindowOptions, r
   const drawn = windows.series.reduce((sum, { count }) => sum + count, 0);
   const loss = { of: 'values', what: 'windows with no finite value', remedy: 'wider windows have fewer gaps' };
   skipOutOf(report, loss, missing, missing + drawn);
-  if (options.region && contigs.size === 0) report.warn(noRowsIn(table.file, options.region));
-  return { ...windows, contigs: [...contigs.values()] };
+  const axis = contigs.axis();
+  if (options.region && axis.contigs.length === 0) report.warn(noRowsIn(table.file, options.region));
+  return { ...windows, axis };
 }

@@ -1,21 +1,8 @@
-// Lays contigs end to end, and gives each series few enough marks to draw.
+// Gives each series few enough marks to draw.
 import { clamp, counted, locus, rounded, withCommas } from '../parts.js';
-import type { Contig, Windows } from './collect.js';
+import type { Windows } from './collect.js';
 
 const MARKS = { each: 5000, all: 24_000 };
-
-export interface Axis {
-  /** For each contig, what to add to its positions. */
-  readonly offsets: readonly number[];
-  readonly start: number;
-  readonly end: number;
-}
-
-export function axisOf(contigs: readonly Contig[]): Axis {
-  let end = 0;
-  const offsets = contigs.map((contig) => (end += contig.end) - contig.end);
-  return { offsets, start: contigs.length === 1 ? contigs[0].start : 0, end: Math.max(1, end) };
-}
 
 /** A window, or the mean and range of several. */
 export interface Mark {
@@ -38,11 +25,8 @@ interface Bin {
 }
 
 /** For each series, its windows; or, if any series has too many, bins at least a point wide. */
-export function marksOf(
-  { series, contigs, records }: Windows,
-  axis: Axis,
-  width: number,
-): { marks: Mark[][]; binSize?: number } {
+export function marksOf({ series, axis, records }: Windows, width: number): { marks: Mark[][]; binSize?: number } {
+  const { contigs } = axis;
   const budget = Math.min(MARKS.each, MARKS.all / series.length);
   const isBinned = series.some(({ count }) => count > budget);
   const binSize = Math.ceil((axis.end - axis.start) / Math.floor(clamp(budget, 100, width)));

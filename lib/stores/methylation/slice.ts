@@ -14,7 +14,7 @@ import type { ContigRows } from './contigs.js';
 import { countReader, type WantedCounts } from './counts.js';
 import { SITE_FIELDS } from './layout.js';
 import { inStep, rowsIn, type Sites, sitesOf } from './sites.js';
-import { expectShape, type MethylationStore } from './store.js';
+import { describeOrigin, expectShape, type MethylationStore } from './store.js';
 import { groupRows, joinCutWindows, type Windowing, windowsOf } from './windows.js';
 
 /** Stored counts are a quarter the size of a batch's, so this many times as many sites stay in the cache. */
@@ -87,6 +87,7 @@ export async function sliceMethylation(stores: readonly MethylationStore[], opti
   const meta: Meta[] = (first.own?.lines ?? []).filter(([key]) => stores.length === 1 || key === 'contig');
   if (isMerged(first)) meta.push(['strands', 'merged']);
   if (first.context) meta.push(['context', first.context]);
+  if (!first.own) meta.push(...describeOrigin(first));
   const counts = samples.flatMap((sample) => perSample.map((field) => columnName({ sample, field })));
   const header: Header = { rows: 'sites', meta, columns: [...counts, ...texts] };
   const { windowSize: size } = options;

@@ -1,6 +1,7 @@
 // What a methylation store holds. biomodal's layout is unconfirmed, so as much as possible is read from the store
 // itself.
 import { basename } from 'node:path';
+import { asName } from '../../formats/json/shape.js';
 import { type Context, contextOf } from '../../formats/site-formats/context.js';
 import type { Chunk, ZarrArray } from '../../formats/zarr/array.js';
 import { integerRows } from '../../formats/zarr/integers.js';
@@ -8,7 +9,7 @@ import { numberRows, type ReadRows, stringsOf, textRows } from '../../formats/za
 import { typeName, type ZarrStore } from '../../formats/zarr/store.js';
 import { InputError, quote } from '../../io/errors.js';
 import { MINUS, PLUS, STRAND_SYMBOLS } from '../../table/batch.js';
-import { checkSampleCount } from '../../table/header.js';
+import { checkSampleCount, type Meta } from '../../table/header.js';
 import { ContigIndex } from './contigs.js';
 import {
   CONTIG,
@@ -96,6 +97,16 @@ const isSampleName = (name: string): boolean => /^[^\t\r\n\0]+$/.test(name);
 export function assayOf({ names }: MethylationStore): string {
   if (names.includes('m') && names.includes('h')) return '6-base';
   return names.join() === 'C' || names.join() === 'm' ? '5-base' : 'other';
+}
+
+export function referenceOf({ zarr }: MethylationStore): string | undefined {
+  return asName(zarr.attributes.ref_name);
+}
+
+/** The `##` lines for what another program's store says of its data. Ours keep the lines that they were given. */
+export function describeOrigin(store: MethylationStore): Meta[] {
+  const reference = referenceOf(store);
+  return [...(reference === undefined ? [] : [['reference', reference] as const]), ['assay', assayOf(store)]];
 }
 
 /** Reads an array of counts. `columns` chooses samples by their places in the store. */

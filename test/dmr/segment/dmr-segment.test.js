@@ -1,3 +1,4 @@
+import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { codeKey, CodeCounts } from '#lib/dmr/score/code-counts.js';
 import { readScoredSites } from '#lib/dmr/segment/scored-sites.js';
@@ -19,7 +20,7 @@ async function segmentsOf(sites, settings) {
   calls.count(codeKey('m'), 1);
   await segmenter.run(async () => {
     for (const { chrom = 'c', position, score } of sites) segmenter.add(chrom, position, score, calls, calls);
-  });
+  }, silentReporter);
   return rowsOf(text);
 }
 

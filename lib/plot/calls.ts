@@ -1,12 +1,14 @@
-// Sums a pileup's calls over regions of genes, for plot-mean and plot-heatmap.
-import { readTable } from '../../formats/read-table.js';
-import { displayName } from '../../io/read/raw-input.js';
-import type { Reporter } from '../../io/reporter.js';
-import { callsByCode, singleSites } from '../../sites/calls-by-code.js';
-import { expectContigs } from '../../table/clip.js';
-import { requireSamples } from '../../table/header.js';
-import { wholePositions } from '../../table/order.js';
-import { Overlaps, type SpanIndex } from '../../table/span-index.js';
+// Opens the calls that a figure draws, and sums them over spans such as the parts of genes.
+import { readTable } from '../formats/read-table.js';
+import { isStoreLocation } from '../formats/zarr/files.js';
+import type { Reporter } from '../io/reporter.js';
+import { callsByCode, singleSites } from '../sites/calls-by-code.js';
+import type { SliceOptions } from '../stores/options.js';
+import { sliceStores } from '../stores/slice.js';
+import { expectContigs } from '../table/clip.js';
+import { requireSamples, type Table } from '../table/header.js';
+import { wholePositions } from '../table/order.js';
+import { Overlaps, type SpanIndex } from '../table/span-index.js';
 
 export interface CallSums {
   readonly samples: readonly string[];
@@ -14,21 +16,30 @@ export interface CallSums {
   readonly byCode: ReadonlyMap<string, Float64Array>;
 }
 
-/**
- * Adds each site of a pileup once to every owner whose spans hold it. An owner is a number that `index` gives its
- * spans.
- */
+/** A store, a site table or a pileup of any format. */
+export function openCalls(path: string, options: SliceOptions): Promise<Table> {
+  const { region, report } = options;
+  return isStoreLocation(path) ? sliceStores([path], options) : readTable([path], { region, report });
+}
+
+/** An owner is a number that `index` gives its spans. */
+export interface Owners {
+  readonly index: SpanIndex;
+  readonly count: number;
+  /** Names the input and the source of the spans, for a warning that they share no contig. */
+  readonly what: string;
+}
+
+/** Adds each site of a table once to every owner whose spans hold it. */
 export async function sumCalls(
-  path: string,
-  index: SpanIndex,
-  owners: number,
+  table: Table,
+  { index, count: owners, what }: Owners,
   bySample: boolean,
   report: Reporter,
 ): Promise<CallSums> {
-  const { header, batches } = singleSites(await readTable([path], { report }));
+  const { header, batches } = singleSites(table);
   const samples = requireSamples(header);
   const contigs = new Set(index.contigs);
-  const what = `${displayName(path)}: the gene table`;
   const checked = wholePositions(contigs.size > 0 ? expectContigs(batches, contigs, what, report) : batches);
   const calls = callsByCode({ header, batches: checked }, { samples, leastValid: 0, coverageFlag: 'coverage', report });
   const stride = bySample ? 2 * samples.length : 2;
