@@ -44,6 +44,16 @@ function colouring(by: Trait | undefined, look: Look) {
   return { fill, shape: colorBy('trait', levels, name, cycle(SHAPES)) };
 }
 
+/** Long names are mostly a pipeline's ending, which all of them share and a label can do without. */
+function shortener(names: readonly string[]): (name: string) => string {
+  const [first] = names;
+  const starts = [...first.matchAll(/[_.-]/g)].map(({ index }) => index);
+  const ending = starts
+    .map((start) => first.slice(start))
+    .find((end) => names.every((name) => name.endsWith(end) && name !== end));
+  return (name) => (ending !== undefined && ending.length > 8 ? `${name.slice(0, -ending.length)}…` : name);
+}
+
 export interface Scores {
   readonly components: readonly Component[];
   readonly names: readonly string[];
@@ -62,6 +72,7 @@ export function pcaPlot(title: string, { components, names, marked }: Scores, by
       ? []
       : [{ sample, PC1, PC2, PC3, number, trait: by?.values[index] ?? '', isMarked: marked.has(index) }];
   });
+  const shorten = shortener(names);
   const FIELDS = ['PC1', 'PC2', 'PC3'] as const;
   const domains = FIELDS.map((field) => {
     const [least, most] = extentOf(values.map((value) => value[field]));
@@ -90,7 +101,7 @@ export function pcaPlot(title: string, { components, names, marked }: Scores, by
       const points = values.map((value) => ({
         x: value.PC1,
         y: value[FIELDS[index]],
-        text: value.sample,
+        text: shorten(value.sample),
         isMarked: value.isMarked,
       }));
       const ranked = points.toSorted(

@@ -81,6 +81,8 @@ export function readsPanel(track: TrackOf<'reads'>, { code, groups }: RegionRead
     spacing >= size
       ? ({ type: 'circle', size: size ** 2 } as const)
       : ({ type: 'tick', orient: 'vertical', size, thickness: Math.max(0.3, spacing) } as const);
+  // Lines too thin to tell apart would otherwise cover the rarer modified calls.
+  if (mark.type === 'tick') marks.sort((a, b) => b.kind - a.kind);
   const shown = [...kinds.keys()].filter(
     (kind) => kind !== OTHERWISE_MODIFIED || marks.some((mark) => mark.kind === kind),
   );

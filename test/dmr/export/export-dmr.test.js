@@ -67,7 +67,7 @@ t.test("call_dmr's layout, compressed", async (t) => {
       `chr1 0 500 . . . 7 ${NUMBERS} 0 g0`,
     ),
   );
-  t.match(await run('plot-tracks --tracks-file DMR_num_hmc_a_b.ini -r chr1:0-500'), 'a vs b: hmc DMRs');
+  t.match(await run('plot-tracks --tracks-file DMR_num_hmc_a_b.ini -r chr1:0-500'), 'b vs a: hmc DMRs');
 });
 
 t.test('plot-tracks draws the tracks file from any folder, also after a move', async (t) => {
@@ -79,7 +79,7 @@ t.test('plot-tracks draws the tracks file from any folder, also after a move', a
   });
   await run('cd project && export-dmr in.tsv --output-dir out --sites sites.tsv -s samples.csv -c kind');
   const svg = await run('mv project moved && plot-tracks --tracks-file moved/out/*.ini -r chr1:0-500');
-  t.match(svg, 'wild type vs 50% &lt;KO&gt;: mc DMRs');
+  t.match(svg, '50% &lt;KO&gt; vs wild type: mc DMRs');
   t.match(svg, />wild type</, 'the legend of the traces');
 });
 

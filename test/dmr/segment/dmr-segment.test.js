@@ -1,4 +1,3 @@
-import { silentReporter } from '#lib/io/reporter.js';
 import t from 'tap';
 import { codeKey, CodeCounts } from '#lib/dmr/score/code-counts.js';
 import { readScoredSites } from '#lib/dmr/segment/scored-sites.js';
