@@ -5,7 +5,7 @@ OUT = popgen
 # A sample, a tab and its population on each line, with no header.
 SHEET = pops.tsv
 VCF = calls.vcf.gz
-# Each sample's depths are in $(INPUT)/SAMPLE.$(ENDING).
+# Each sample's depths are in $(INPUT)/SAMPLE.$(ENDING). Leave it empty for a VCF of all sites, which needs no mask.
 INPUT = depth
 ENDING = d4
 MIN_DEPTH = 10
@@ -27,22 +27,32 @@ COUNT_FLAGS =
 
 include $(dir $(lastword $(MAKEFILE_LIST)))common.mk
 
+$(call require,$(SHEET) $(VCF) $(ROH) $(REGIONS))
 SAMPLES := $(call samples_from,cut -f 1 $(call quoted,$(SHEET)) | tr -d '\r')
-DEPTHS := $(SAMPLES:%=$(INPUT)/%.$(ENDING))
+DEPTHS := $(if $(INPUT),$(SAMPLES:%=$(INPUT)/%.$(ENDING)))
+$(call require,$(DEPTHS))
 MASK := $(DEPTHS) -p $(SHEET) --min-depth $(MIN_DEPTH) $(MASK_FLAGS)
 COUNTED := $(sort $(STATS:pbs=fst) $(if $(MIN_SITES),variants))
-SUMS := $(VCF) --stats $(call with_commas,$(COUNTED)) $(call flag,--roh,$(ROH)) $(call flag,--projection,$(PROJECTION)) \
-  $(COUNT_FLAGS) $(if $(REGIONS),--regions-file $(REGIONS),-w $(WINDOW))
+COUNTING := --stats $(call with_commas,$(COUNTED)) $(call flag,--projection,$(PROJECTION))
+SUMS := $(VCF) $(COUNTING) $(call flag,--roh,$(ROH)) $(COUNT_FLAGS) $(if $(REGIONS),--regions-file $(REGIONS),-w $(WINDOW))
+FILES := $(SHEET) $(VCF) $(DEPTHS) $(ROH) $(REGIONS)
 TABLES := $(STATS:%=$(OUT)/%.tsv)
 FIGURES := $(STATS:%=$(OUT)/%.svg)
 
-all: $(TABLES) $(FIGURES)
+all: $(TABLES) $(FIGURES) $(OUT)/analysis.txt
+$(OUT)/analysis.txt: $(TABLES) $(FIGURES)
+$(OUT)/.checksums: $(FILES) $(call setting,inputs,$(FILES))
 
-$(OUT)/mask.tsv.gz: $(DEPTHS) $(SHEET) $(call setting,mask,$(MASK))
+# The VCF's first records are counted, so that a wrong sample, population or statistic fails before any depth is read.
+$(OUT)/.checked: $(VCF) $(SHEET) $(call setting,check,$(VCF) $(COUNTING))
+	@vcf-diversity <(gzip -dcf $(VCF) 2> /dev/null | awk '!/^#/ && ++records > 100 { exit } 1') -p $(SHEET) $(COUNTING) -w 1000000 > /dev/null 2> $@.part || { cat $@.part >&2; exit 1; }
+	@mv $@.part $@
+
+$(OUT)/mask.tsv.gz: $(DEPTHS) $(SHEET) $(call setting,mask,$(MASK)) | $(OUT)/.checked
 	depth-merge $(MASK) -o $@
 
-$(OUT)/counts.tsv.gz: $(OUT)/mask.tsv.gz $(VCF) $(ROH) $(REGIONS) $(call setting,sums,$(SUMS))
-	vcf-diversity $(SUMS) --callable $< -o $@
+$(OUT)/counts.tsv.gz: $(if $(INPUT),$(OUT)/mask.tsv.gz,$(SHEET)) $(VCF) $(ROH) $(REGIONS) $(call setting,sums,$(SUMS) $(INPUT))
+	vcf-diversity $(SUMS) $(if $(INPUT),--callable,-p) $< -o $@
 
 BLANKED := $(call flag,--min-sites,$(MIN_SITES))
 TOOL_fst := fst-hudson $(BLANKED)

@@ -8,11 +8,19 @@ MODIFICATIONS =
 # The least mean coverage of a CpG over the samples.
 MIN_COVERAGE = 0
 
-# A track reads one file, so for several stores it draws the sums.
-TRACE_DATA := $(if $(word 2,$(STORES)),$(OUT)/counts.tsv.gz,$(STORES))
+# A track reads one file, so several stores are first joined into one table.
+TRACE_DATA := $(if $(word 2,$(STORES)),$(OUT)/sites.tsv.gz,$(STORES))
+SITE_FILES := $(STORES) $(OUT)/.slice
+override SITES = zarr-slice $(SLICE) --binary | site-filter --min-coverage $(MIN_COVERAGE) --binary
 include $(dir $(lastword $(MAKEFILE_LIST)))dmrs.mk
 
+$(call require,$(STORES))
 SLICE := $(STORES) --sample-ids $(call with_commas,$(SAMPLES)) $(call flag,--codes,$(MODIFICATIONS))
 
-$(OUT)/counts.tsv.gz: $(STORES) $(call setting,slice,$(SLICE) $(MIN_COVERAGE))
-	zarr-slice $(SLICE) --binary | site-filter --min-coverage $(MIN_COVERAGE) --binary | bed-window $(SUM_FLAGS) -o $@
+$(OUT)/.checksums: $(STORES) $(call setting,inputs,$(STORES) $(SHEET) $(REGIONS) $(GENES))
+
+$(OUT)/.slice: $(call setting,slice,$(SLICE) $(MIN_COVERAGE))
+	@touch $@
+
+$(OUT)/sites.tsv.gz: $(SITE_FILES) | $(OUT)/.checked
+	$(SITES) | site-filter -o $@ --tabix

@@ -1,25 +1,24 @@
 // Real Nextflow runs the pipelines in examples/nextflow, and each result is held against that of a single pipe.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import t from 'tap';
 import { quote } from 'zx/core';
 import { COVERED } from '../../examples/simulate/sets/reads.js';
 import { ROOT } from '../support/paths.js';
-import { tsv } from '../support/shell.js';
+import { rowsOf, tsv } from '../support/shell.js';
 import { insideCpG, READS_SHEET, simulated, withoutMeta } from '../support/simulated.js';
 
 t.setTimeout(1_800_000);
 t.jobs = 2;
-const space = await simulated(t, ['cohort', 'populations', 'reads', 'stores'], { 'reads.csv': READS_SHEET });
+const space = await simulated(t, ['cohort', 'genes', 'populations', 'reads', 'stores'], { 'reads.csv': READS_SHEET });
 const { path, run, write } = space;
 const table = async (command) => withoutMeta(await run(command));
 const read = (name) => readFileSync(path(name), 'utf8');
 
 /** Each run has a launch folder of its own, in which the data is at `..` and the results go to `out`. */
 function launch(pipeline, folder, words) {
-  const [nextflow, main] = ['test/interop/nextflow/nextflow', `examples/nextflow/${pipeline}/main.nf`].map((name) =>
-    quote(join(ROOT, name)),
-  );
+  const nextflow = quote(join(ROOT, 'test/interop/nextflow/nextflow'));
+  const main = quote(resolve(ROOT, 'examples/nextflow', pipeline, 'main.nf'));
   return `mkdir -p ${folder} && cd ${folder} && ${nextflow} run ${main} -profile local --output-path out ${words} >&2`;
 }
 
@@ -64,9 +63,11 @@ t.test('stores, with an edge inside a CpG; and -resume', async (t) => {
   t.match(await run('plot-tracks -tf stores/out/DMR_num_hmc_control_case.ini -r chr1:19000-23000'), 'hmc DMRs');
 
   t.same(await tasksRun('dmr', 'stores', `${words} -resume --covariates age`), {
-    SHEET_CUT: 1,
+    INPUT_CHECK: 1,
     DMR_TEST: 2,
     EXPORT_DMR: 2,
+    DMR_FILTER: 2,
+    PLOT_DMR: 2,
   });
   await run(`${counts('mc')} | ${dmrTest('mixed.tsv', '--covariates age')} | export-dmr --layout call-dmr`);
   t.equal(read('stores/out/DMR_num_mc_control_case.bed'), read('DMR_num_mc_control_case.bed'), 'is published anew');
@@ -91,6 +92,30 @@ t.test('pileups, with an edge inside a region, small contigs, and names that nee
   await sameRows(t, 'regions/out/odd.modc.tests.tsv.gz', `${pipe} | ${dmrTest('odd.csv', '--test lrt')}`);
   t.match(read('regions/out/DMR_num_modc_control_case.bed'), /\tcut\n.*\tsmall\n.*\tsmall\n/);
   t.match(read('regions/out/messages.txt'), 'regions with no sites');
+});
+
+t.test('dmr-find on shards, with genes, reports and the record of the analysis', async (t) => {
+  await run('mkdir coverage && cp c*_[1-3].cov.gz coverage');
+  const planted = rowsOf(read('planted.bed')).map((row) => row.split(' '));
+  const [, start, end] = planted.find(([chrom, start]) => chrom === 'chr1' && start > 300_000);
+  const edge = insideCpG(space, Number(start) + 50);
+  t.ok(edge < end, 'the edge cuts a planted region');
+  const words = `--input-path ../coverage --dmr-sample-sheet ../samples.csv --tag found --condition condition --find \
+    --merge-strands --ref ../genome.fa --genome-sizes ../genome.sizes --genes ../genes.gff3.gz --shard-size ${edge}`;
+  t.has(await tasksRun('dmr', 'find', words), { DMR_FIND: 1, PLOT_QC: 1, PLOT_DMR: 1 });
+  const found = `pileup-merge coverage/control* coverage/case* | site-combine --codes --strands --ref genome.fa |
+    dmr-find -s samples.csv -c condition`;
+  await sameRows(t, 'find/out/found.modc.tests.tsv.gz', found);
+  await sameRows(
+    t,
+    'find/out/found.modc.dmrs.genes.tsv.gz',
+    `${found} | dmr-filter --max-qvalue 0.05 | bed-annotate --gff3 genes.gff3.gz --nearest`,
+  );
+  t.match(read('find/out/found.modc.qc.html'), 'control_3');
+  t.match(read('find/out/found.modc.dmrs.html'), /SIM\d/);
+  const record = read('find/out/analysis.txt');
+  t.match(record, (await run('sha256sum < case_2.cov.gz')).slice(0, 64));
+  t.match(record, /--tag found[^]*sitepipe: \d[^]*dmr-find .*--condition 'condition'/);
 });
 
 t.test('modBAMs, with an edge inside reads and inside a CpG', async (t) => {
@@ -148,6 +173,44 @@ t.test('populations, with the other statistics', async (t) => {
   t.match(read('scan/out/sfs.svg'), 'rarer allele');
 });
 
-t.test('a misspelt parameter stops the run', async (t) => {
+t.test('help, and mistakes that stop the run before any sample is read', async (t) => {
+  t.match((await space.attempt(launch('popgen', 'help', '--help'))).stderr, /--min-depth .*least depth/);
   await t.rejects(tasksRun('dmr', 'typo', '--covariate age'), /--covariate is not a parameter/);
+  const words = '--input-path .. --dmr-sample-sheet ../samples.csv --tag t --condition condition --covariates height';
+  const { stderr } = await space.attempt(launch('dmr', 'typo', words));
+  t.match(stderr, 'has no column "height"');
+  t.notMatch(stderr, /Submitted process > \S*ZARR/);
+});
+
+t.test("someone else's pipeline, made of the modules", async (t) => {
+  await run(`sitepipe examples outside/sitepipe && cp ${quote(join(ROOT, 'test/interop/nextflow/outside'))}/* outside`);
+  const results = (folder) => readdirSync(path(`${folder}/out`)).sort();
+  await tasksRun(path('outside'), 'real', '');
+  for (const id of ['control_1', 'case_1']) {
+    const pileup = await run(`modbam-pileup ${id}.bam --cpg --ref genome.fa --no-filtering`);
+    t.equal(await run(`gzip -dc real/out/${id}.calls.bed.gz`), pileup, 'no regions means the whole BAM');
+  }
+  const pipe = 'pileup-merge --names case_1,control_1 real/out/c{ase,ontrol}_1.calls.bed.gz | bed-window -w 5000';
+  await sameRows(t, 'real/out/both.counts.tsv.gz', pipe);
+  t.notMatch(results('real').join(), 'bedgraph', 'ext.when turns a process off');
+
+  // A stub needs no tool.
+  const stubbed = await space.attempt(`PATH=\${PATH#*:}; ${launch(path('outside'), 'stub', '-stub-run')}`);
+  t.equal(stubbed.exitCode, 0, stubbed.stderr);
+  t.same(results('stub'), results('real'));
+});
+
+t.test('every module has a stub and a meta.yml that names its inputs and outputs', async (t) => {
+  const folder = join(ROOT, 'examples/nextflow/modules');
+  for (const name of readdirSync(folder).filter((entry) => !entry.endsWith('.nf'))) {
+    const [code, description] = ['main.nf', 'meta.yml'].map((file) => readFileSync(join(folder, name, file), 'utf8'));
+    t.match(code, /\n {4}conda [^]*\n {4}container [^]*\n {4}when:[^]*task\.ext\.args[^]*\n {4}stub:/, name);
+    const inputs = /input:([^]*)output:/.exec(code)[1].matchAll(/\b(?:val|path)[ (](\w+)/g);
+    const names = [...inputs, ...code.matchAll(/emit: (\w+)/g)].map(([, word]) => word);
+    t.same(
+      names.filter((word) => !description.includes(`- ${word}:`)),
+      [],
+      name,
+    );
+  }
 });

@@ -16,10 +16,11 @@ const make = (analysis, words = '') =>
   `env -u MAKEFLAGS -u MAKELEVEL make -f ${quote(join(ROOT, `examples/make/${analysis}.mk`))} ${words}`;
 const TEST = 'dmr-test -s samples.csv -c condition | bh-adjust';
 
-/** The files that make would write. */
+/** The results that make would write, apart from its own records. */
 async function planned(analysis, words = '') {
   const recipes = await run(make(analysis, `-n ${words}`));
-  return [...recipes.matchAll(/(?: -o|^mv \S+) \w+\/(\S+)/gm)].map(([, target]) => target).sort();
+  const targets = [...recipes.matchAll(/(?: -o|^mv \S+) \w+\/([^\s;]+)/gm)].map(([, target]) => target);
+  return [...new Set(targets)].filter((target) => !/^\.|^analysis/.test(target)).sort();
 }
 
 /** Edits a file, as far as make can tell, for the length of `work`. */
@@ -41,22 +42,52 @@ t.test('methylation, from pileups', async (t) => {
     found.some((call) => call[0] === chrom && Math.abs(call[1] - start) < 1000 && Math.abs(call[2] - end) < 1000);
   t.ok(planted.filter(isFound).length > planted.length / 2, 'finds most planted DMRs, to the nearest window');
   t.equal(readdirSync(path('methylation/browser')).length, 6);
-  t.match(await run('plot-tracks --tracks-file methylation/contrasts/*.ini -r chr1:19000-23000'), 'control vs case');
+  t.match(await run('plot-tracks --tracks-file methylation/contrasts/*.ini -r chr1:19000-23000'), 'case vs control');
 
   t.same(await planned('methylation'), [], 'a second run has nothing to do');
-  const fromLimits = ['dmr-genes.tsv', 'dmrs.bed'];
-  const fromTests = ['contrasts', ...fromLimits, 'dmrs.html', 'tests.tsv.gz', 'top-dmr.svg'];
-  const fromCounts = [...fromTests, 'counts.tsv.gz', 'qc.html', 'qc.tsv'];
+  const fromLimits = ['dmr-genes.tsv', 'dmrs.bed', 'dmrs.xlsx'];
+  const fromTests = ['contrasts', ...fromLimits, 'dmrs.html', 'tests.tsv.gz', 'top-dmr.svg'].sort();
+  const fromCounts = [...fromTests, 'counts.tsv.gz'];
   t.same(await planned('methylation', 'MAX_Q=0.01'), fromLimits);
   t.same(await planned('methylation', 'COVARIATES=age'), fromTests);
   t.same(await planned('methylation', 'WINDOW=500'), fromCounts.sort());
   await whileTouched('samples.csv', async () => t.same(await planned('methylation'), [...fromTests, 'qc.html'].sort()));
   await whileTouched('case_2.cov.gz', async () => {
-    const own = ['browser/case_2.bw', 'samples/case_2.tsv.gz', 'sites.tsv.gz'];
+    const own = ['browser/case_2.bw', 'samples/case_2.tsv.gz', 'sites.tsv.gz', 'qc.html', 'qc.tsv'];
     t.same(await planned('methylation'), [...fromCounts, ...own].sort());
   });
   await run(make('methylation', 'MAX_Q=0.01'));
   t.same(await planned('methylation'), fromLimits, 'going back to an earlier setting is a change too');
+});
+
+t.test('regions of dmr-find, with nothing but a sheet and a folder', async (t) => {
+  await run('mkdir -p bare/counts && cp c*_[1-3].cov.gz bare/counts && cp samples.csv bare');
+  await run(`cd bare && ${make('methylation', '-j 4 INPUT=counts METHOD=find')}`);
+  t.equal(
+    await table('gzip -dc bare/methylation/tests.tsv.gz'),
+    await table(
+      'pileup-merge control_?.cov.gz case_?.cov.gz | site-combine --codes | dmr-find --min-difference 0.1 -s samples.csv -c condition',
+    ),
+  );
+  t.match(readdirSync(path('bare/methylation/browser')), { length: 6, 0: 'case_1.bedgraph.gz' });
+  const record = readFileSync(path('bare/methylation/analysis.txt'), 'utf8');
+  t.match(record, await run('cd bare && sha256sum counts/case_2.cov.gz'));
+  t.match(record, /^sitepipe \d[^]*dmr-find --min-difference 0.1 -s samples.csv/m);
+});
+
+t.test('a mistake stops make before it reads a sample', async (t) => {
+  const mistakes = {
+    'INPUT=elsewhere': 'cannot find elsewhere/control_1.cov.gz',
+    'COVARIATES=height': 'has no column "height"',
+    'GENES=samples.csv': 'gff-genes: samples.csv:1',
+    'ENDING=bam SHEET=reads.csv REF=': 'reads need their reference',
+  };
+  for (const [words, message] of Object.entries(mistakes)) {
+    t.match((await space.attempt(make('methylation', `-j 4 OUT=wrong ${words}`))).stderr, message);
+    t.notOk(existsSync(path('wrong/samples')));
+  }
+  for (const analysis of ['methylation', 'store', 'popgen'])
+    t.match(await run(`cd / && ${make(analysis, 'help')}`), /\n {2}WINDOW = 1/, 'help needs no input');
 });
 
 t.test('methylation, from modBAMs', async (t) => {

@@ -1,10 +1,10 @@
-// Three ways to the same thing: for each shard, [shard, the files of its sites].
-include { MODBAM_PILEUP } from '../modules/modbam_pileup'
-include { MODBAM_THRESHOLDS } from '../modules/modbam_thresholds'
-include { PILEUP_INDEX } from '../modules/pileup_index'
-include { PILEUP_MERGE } from '../modules/pileup_merge'
-include { ZARR_INFO } from '../modules/zarr_info'
-include { ZARR_SLICE } from '../modules/zarr_slice'
+// Three ways to the same thing: for each shard, [shard, the files of its sites]. `inputs` are the files that were read.
+include { MODBAM_PILEUP } from '../modules/modbam_pileup/main'
+include { MODBAM_THRESHOLDS } from '../modules/modbam_thresholds/main'
+include { PILEUP_INDEX } from '../modules/pileup_index/main'
+include { PILEUP_MERGE } from '../modules/pileup_merge/main'
+include { ZARR_INFO } from '../modules/zarr_info/main'
+include { ZARR_SLICE } from '../modules/zarr_slice/main'
 include { planShards; readSizes } from '../support/shards'
 
 /** The one file in `folder` that is named after the sample. */
@@ -48,13 +48,14 @@ workflow STORE_SITES {
 
     main:
     lengths = sizes ? readSizes(sizes).collectEntries() : [:]
-    ZARR_INFO([[id: 'stores'], stores])
+    ZARR_INFO(samples.map { _ids -> [[id: 'stores'], stores] })
     shards = ZARR_INFO.out.contigs.flatMap { _meta, rows -> planShards(contigsOfStores(readSizes(rows), lengths, shardSize), shardSize) }
     slices = shards.combine(samples.map { ids -> [ids] }).map { shard, ids -> [shard, shard.reads, ids] }
     ZARR_SLICE(slices, stores, modifications)
 
     emit:
     sites = ZARR_SLICE.out.sites
+    inputs = channel.fromList(stores)
     versions = ZARR_INFO.out.versions.mix(ZARR_SLICE.out.versions)
 }
 
@@ -77,6 +78,7 @@ workflow PILEUP_SITES {
 
     emit:
     sites = PILEUP_MERGE.out.sites
+    inputs = pileups.map { row -> row[1] }
     versions = PILEUP_INDEX.out.versions.mix(PILEUP_MERGE.out.versions)
 }
 
@@ -100,7 +102,7 @@ workflow MODBAM_SITES {
 
     shards = planShards(readSizes(sizes), shardSize)
     pieces = filtered.flatMap { sample, path, index, thresholds ->
-        shards.collect { shard -> [[id: "${sample.id} ${shard.id}".toString(), sample: sample, shard: shard], path, index, thresholds, shard.reads] }
+        shards.collect { shard -> [[id: "${sample.id}.${shard.id}".toString(), sample: sample, shard: shard], path, index, thresholds, shard.reads] }
     }
     MODBAM_PILEUP(pieces, reference)
     joins = MODBAM_PILEUP.out.pileup
@@ -112,5 +114,6 @@ workflow MODBAM_SITES {
 
     emit:
     sites = PILEUP_MERGE.out.sites
+    inputs = reads.map { row -> row[1] }
     versions = MODBAM_THRESHOLDS.out.versions.mix(MODBAM_PILEUP.out.versions, PILEUP_MERGE.out.versions)
 }

@@ -1,34 +1,37 @@
 #!/usr/bin/env nextflow
 // Diversity and divergence in windows, with the parameters of clam. See sitepipe-workflows(7).
-include { BED_WINDOW } from '../modules/bed_window'
-include { DEPTH_MERGE } from '../modules/depth_merge'
-include { POP_STATISTIC } from '../modules/pop_statistic'
-include { VCF_CONTIGS } from '../modules/vcf_contigs'
-include { VCF_DIVERSITY } from '../modules/vcf_diversity'
-include { flagOf; isSet; listOf; optionalFile; settingsOf; wholeNumber } from '../support/params'
+include { BED_WINDOW } from '../modules/bed_window/main'
+include { DEPTH_MERGE } from '../modules/depth_merge/main'
+include { POP_STATISTIC } from '../modules/pop_statistic/main'
+include { VCF_CONTIGS } from '../modules/vcf_contigs/main'
+include { VCF_DIVERSITY; VCF_DIVERSITY as INPUT_CHECK } from '../modules/vcf_diversity/main'
+include { flagOf; helpOn; isSet; listOf; optionalFile; settingsOf; wholeNumber } from '../support/params'
 include { REPORT } from '../support/report'
 include { alignedSize; byName; planShards; readSizes } from '../support/shards'
 
-def defaults() {
+def parameters() {
     return [
-        depths: null,
-        callable: null,
-        minDepth: null,
-        maxDepth: null,
-        minProportion: null,
-        minMeanDepth: null,
-        maxMeanDepth: null,
-        perSample: false,
-        roh: null,
-        stats: 'pi,dxy,fst,het',
-        projection: null,
-        snpsOnly: false,
-        minSites: null,
-        windowSize: 10000,
-        regionsFile: null,
-        exclude: null,
-        genomeSizes: null,
-        shardSize: 50000000,
+        vcf: ['required', 'the genotypes; index them, or each shard reads the file from its start'],
+        populationFile: ['required', "each sample's population"],
+        outputPath: ['required', 'the folder of results'],
+        depths: [null, 'a quoted pattern of files of depths, to make the mask of callable sites'],
+        callable: [null, 'a mask, in place of --depths'],
+        minDepth: [null, "the least depth of a sample's callable site; --depths needs it"],
+        maxDepth: [null, 'the greatest'],
+        minProportion: [null, 'the least share of samples that must be callable'],
+        minMeanDepth: [null, 'the least mean depth over the samples'],
+        maxMeanDepth: [null, 'the greatest'],
+        perSample: [false, "keep each sample's own callable sites and heterozygosity"],
+        roh: [null, 'runs of homozygosity'],
+        stats: ['pi,dxy,fst,het', 'these, theta, wc, pbs and sfs'],
+        projection: [null, 'the allele copies of the spectrum'],
+        snpsOnly: [false, 'leave out other variants'],
+        minSites: [null, 'blank Fst and PBS in windows with fewer variant sites'],
+        windowSize: [10000, 'the width of a window'],
+        regionsFile: [null, 'regions in place of windows'],
+        exclude: [null, 'contigs to leave out, with commas'],
+        genomeSizes: [null, "contigs and their lengths (default: the VCF's header)"],
+        shardSize: [50000000, 'bases for each task'],
     ]
 }
 
@@ -41,8 +44,12 @@ def without(contigs, excluded) {
 }
 
 workflow {
+    if (params.containsKey('help')) {
+        log.info(helpOn('From a VCF and its depths to statistics of diversity and divergence.', parameters()))
+        return
+    }
     depthRules = ['minDepth', 'maxDepth', 'minProportion', 'minMeanDepth', 'maxMeanDepth']
-    options = settingsOf(params, ['vcf', 'populationFile', 'outputPath'], defaults())
+    options = settingsOf(params, parameters())
     if (options.depths && options.callable) {
         error('--depths makes a mask, and --callable is one; give only one of them')
     }
@@ -66,6 +73,12 @@ workflow {
     windowSize = options.regionsFile ? false : wholeNumber(options, 'windowSize', 1)
     shardSize = alignedSize(wholeNumber(options, 'shardSize', 1), windowSize)
 
+    roh = optionalFile(options.roh)
+    regions = optionalFile(options.regionsFile)
+    mask = optionalFile(options.callable)
+    depths = options.depths ? byName(files(options.depths, checkIfExists: true)) : []
+    counting = [stats: counted.join(','), projection: options.projection, 'snps-only': isSet(options.snpsOnly)]
+
     versions = channel.empty()
     if (options.genomeSizes) {
         sizes = channel.value(optionalFile(options.genomeSizes))
@@ -75,26 +88,29 @@ workflow {
         sizes = VCF_CONTIGS.out.sizes.map { _meta, path -> path }
         versions = versions.mix(VCF_CONTIGS.out.versions)
     }
-    shards = sizes.flatMap { path -> planShards(without(readSizes(path), listOf(options.exclude ?: [])), shardSize) }
+    contigs = sizes.map { path -> without(readSizes(path), listOf(options.exclude ?: [])) }
+    // One base is counted first, so that a wrong sample, population or statistic stops the run before any depth is read.
+    INPUT_CHECK(contigs.map { all -> [[id: 'check', contigs: all], [], all[0][0] + ':0-1', []] }, [vcf, indexes], populations, sizes, [], counting)
+    shards = INPUT_CHECK.out.table.flatMap { meta, _table -> planShards(meta.contigs, shardSize) }
 
-    masks = shards.map { shard -> [shard, optionalFile(options.callable)] }
+    masks = shards.map { shard -> [shard, mask] }
     if (options.depths) {
-        depths = byName(files(options.depths, checkIfExists: true))
         DEPTH_MERGE(shards.map { shard -> [shard, shard.contigs, shard.region] }, depths, populations, sizes, rules + perSample)
         masks = DEPTH_MERGE.out.mask
         versions = versions.mix(DEPTH_MERGE.out.versions)
     }
     VCF_DIVERSITY(
-        masks.map { shard, mask -> [shard, shard.contigs, shard.region, mask] },
+        masks.map { shard, own -> [shard, shard.contigs, shard.region, own] },
         [vcf, indexes],
         populations,
         sizes,
-        optionalFile(options.roh),
-        [stats: counted.join(','), projection: options.projection, 'snps-only': isSet(options.snpsOnly), 'window-size': windowSize] + perSample,
+        roh,
+        counting + ['window-size': windowSize] + perSample,
     )
 
     gathered = VCF_DIVERSITY.out.table.collect { _meta, table -> table }.map { tables -> [[id: 'diversity'], byName(tables)] }
-    BED_WINDOW(gathered, optionalFile(options.regionsFile), windowSize, sizes)
+    BED_WINDOW(gathered, regions, windowSize, sizes)
     POP_STATISTIC(BED_WINDOW.out.counts.flatMap { _meta, counts -> statistics.collect { name -> [[id: name, minSites: minSites], counts, name] } })
-    REPORT(versions.mix(VCF_DIVERSITY.out.versions, BED_WINDOW.out.versions, POP_STATISTIC.out.versions), options.outputPath)
+    inputs = channel.fromList(depths + [vcf, populations, mask, roh, regions, optionalFile(options.genomeSizes)].findAll { path -> !(path instanceof List) })
+    REPORT(versions.mix(VCF_DIVERSITY.out.versions, BED_WINDOW.out.versions, POP_STATISTIC.out.versions), inputs, options.outputPath)
 }
