@@ -15,7 +15,7 @@ QUICK_TESTS = $(shell find test -name '*.test.js' ! -path 'test/pipelines/*' | s
 RUN_TESTS := env -u NODE_EXTRA_CA_CERTS node test/run.js
 WITH_DATA := SIMULATED_DATA=$(SIMULATED)
 
-.PHONY: build demo figures test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench install uninstall clean
+.PHONY: build demo figures test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench archive install uninstall clean
 
 build: $(BUILT)
 
@@ -23,12 +23,12 @@ $(INSTALLED): package-lock.json
 	npm ci --ignore-scripts --no-audit --no-fund
 	touch $@
 
-$(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man)
+$(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man examples/demo.js examples/simulate)
 	npm run --silent prepare
 	touch $@
 
 demo: build
-	@node examples/demo.js demo
+	@bin/sitepipe demo demo
 
 # The README's pictures, from the demo's simulated data.
 figures: demo
@@ -103,14 +103,23 @@ format: $(INSTALLED)
 bench: build $(VENV)/installed
 	PATH="$(abspath $(VENV))/bin:$$PATH" node test/bench/run.js $(BENCH)
 
-install: build
-	npm install --global --prefix '$(DESTDIR)$(PREFIX)' --no-audit --no-fund "./build/$$(npm pack --silent --pack-destination build)"
-	mkdir -p '$(DESTDIR)$(PREFIX)/share/man'
-	cp -R build/man/. '$(DESTDIR)$(PREFIX)/share/man'
+# One folder that needs only Node, packed as build/archive/sitepipe-VERSION-PLATFORM.tar.gz.
+archive: build
+	node dist/build/archive.js
 
-uninstall: build
-	npm uninstall --global --prefix '$(DESTDIR)$(PREFIX)' sitepipe
-	cd build/man && for page in */*; do rm -f '$(abspath $(DESTDIR)$(PREFIX))'/share/man/$$page; done
+INSTALL_ROOT = $(DESTDIR)$(PREFIX)
+
+# The links are relative, so that a tree staged under DESTDIR works wherever it goes.
+install: archive
+	rm -rf '$(INSTALL_ROOT)/lib/sitepipe'
+	mkdir -p '$(INSTALL_ROOT)/bin' '$(INSTALL_ROOT)/lib/sitepipe' '$(INSTALL_ROOT)/share/man'
+	cp -R build/archive/sitepipe/. '$(INSTALL_ROOT)/lib/sitepipe'
+	for tool in $$(ls bin); do ln -sf ../lib/sitepipe/bin/$$tool '$(INSTALL_ROOT)/bin'; done
+	cp -R build/man/. '$(INSTALL_ROOT)/share/man'
+
+uninstall:
+	cd '$(INSTALL_ROOT)/lib/sitepipe' && for file in bin/* share/man/*/*; do rm -f ../../$$file; done
+	rm -rf '$(INSTALL_ROOT)/lib/sitepipe'
 
 clean:
 	rm -rf build dist demo .tap

@@ -34,7 +34,7 @@ function wrap(text: string, width: number): string[] {
   return text.match(new RegExp(`\\S(.{0,${width - 1}}(?=\\s|$)|\\S*)`, 'g')) ?? [];
 }
 
-export function helpText(name: string, command: Command): string {
+export function optionLines(command: Command): string {
   const margin = `\n${' '.repeat(INDENT)}`;
   const options = describeOptions(command).map(({ flags, placeholder, text }) => {
     const label = `  ${flags.join(', ')} ${placeholder}`.trimEnd();
@@ -42,6 +42,10 @@ export function helpText(name: string, command: Command): string {
       (label.length < INDENT - 1 ? label.padEnd(INDENT) : label + margin) + wrap(text, WIDTH - INDENT).join(margin)
     );
   });
-  const lines = [`${name}: ${command.summary}`, '', `Usage: ${usageLine(name, command)}`, '', ...options];
-  return `${lines.join('\n')}\n\nMore: man ${name}\n`;
+  return options.join('\n');
+}
+
+export function helpText(name: string, command: Command): string {
+  const lines = [`${name}: ${command.summary}`, '', `Usage: ${usageLine(name, command)}`, '', optionLines(command)];
+  return `${lines.join('\n')}\n\nMore: man ${name}, or sitepipe help ${name}\n`;
 }

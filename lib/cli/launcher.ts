@@ -4,7 +4,7 @@ import { writeText } from '../io/write/output.js';
 import { STDOUT } from '../io/write/stdout.js';
 import { JOBS } from './command.js';
 import { bashCompletions, zshCompletions } from './completions.js';
-import { helpText } from './help.js';
+import { copyExamples, pageOn, runDemo } from './installed.js';
 import { runAndExit } from './main.js';
 import { adviceOnSubcommand } from './modkit/subcommands.js';
 import { suggest } from './suggest.js';
@@ -21,16 +21,19 @@ function listing(tools: Tools): string {
   const usage = [
     'Usage: sitepipe TOOL [ARGUMENTS]',
     '       sitepipe modkit [--dry-run] SUBCOMMAND [ARGUMENTS]',
+    '       sitepipe help TOOL|TOPIC|topics',
+    '       sitepipe demo FOLDER',
+    '       sitepipe examples FOLDER',
     '       sitepipe completions bash|zsh',
   ];
-  return `${[...usage, ...sections, '', 'More: sitepipe TOOL --help, man 7 sitepipe'].join('\n')}\n`;
+  return `${[...usage, ...sections, '', 'More: sitepipe TOOL --help, man 7 sitepipe, or sitepipe help sitepipe'].join('\n')}\n`;
 }
 
 async function answer([first = '--help', ...rest]: readonly string[]): Promise<string> {
-  if (['--help', '-h', 'help'].includes(first)) {
-    const tools = await loadTools();
-    const tool = tools.get(rest[0]);
-    return tool ? helpText(rest[0], tool) : listing(tools);
+  if (['--help', '-h', 'help'].includes(first)) return rest.length > 0 ? pageOn(rest[0]) : listing(await loadTools());
+  if (first === 'demo' || first === 'examples') {
+    if (rest.length !== 1 || rest[0].startsWith('-')) throw new UsageError(`${first} takes the folder to write into`);
+    return first === 'examples' ? copyExamples(rest[0]) : runDemo(rest[0]).then(() => '');
   }
   if (first === '--version') return `sitepipe ${version()}\n`;
   if (first !== 'completions') {

@@ -44,3 +44,16 @@ t.test('the log and the provenance record', async (t) => {
     outputs: [{ path: 'out.tsv' }],
   });
 });
+
+t.test('the manual, the examples and the demo come with the tools', async (t) => {
+  const { run, refuses } = workspace(t, { 'mine/notes.txt': 'keep' });
+  t.match(await run('sitepipe help bed-window'), /^# bed-window\(1\)[^]*--window-size/);
+  t.equal(await run('sitepipe help workflows'), await run("sitepipe help 'sitepipe-workflows(7)'"));
+  t.match(await run('sitepipe help topics'), /^site-table\(5\) -- /m);
+  await refuses('sitepipe help site-tabel', /did you mean site-table\?/, 2);
+
+  await run('sitepipe examples mine');
+  t.match(await run('make -f mine/make/popgen.mk help'), 'MIN_DEPTH = 10');
+  await refuses('sitepipe examples mine', /mine\/make exists/, 2);
+  await refuses('sitepipe demo mine', /mine has other files/, 2);
+});
