@@ -15,7 +15,7 @@ QUICK_TESTS = $(shell find test -name '*.test.js' ! -path 'test/pipelines/*' | s
 RUN_TESTS := env -u NODE_EXTRA_CA_CERTS node test/run.js
 WITH_DATA := SIMULATED_DATA=$(SIMULATED)
 
-.PHONY: build demo figures test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench archive install uninstall clean
+.PHONY: build demo figures manual test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench archive install uninstall clean
 
 build: $(BUILT)
 
@@ -33,6 +33,10 @@ demo: build
 # The README's pictures, from the demo's simulated data.
 figures: demo
 	node examples/figures.js demo man/figures
+
+# Writes each tool's synopsis and flags into its page.
+manual: build
+	node dist/build/update-manual.js
 
 # The tests copy this data. One that is run by itself simulates its own.
 $(SIMULATED): $(BUILT) $(shell find examples/simulate.js examples/simulate)

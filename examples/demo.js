@@ -1,7 +1,7 @@
 // What `sitepipe demo` runs: it simulates a cohort, finds its DMRs in two ways, and scores both against what was planted.
 import { readFileSync } from 'node:fs';
 import { delimiter, dirname, resolve } from 'node:path';
-import { $ } from 'zx/core';
+import { $, quote } from 'zx/core';
 import { simulate } from './simulate/all.js';
 
 function rowsIn(folder, file) {
@@ -36,7 +36,9 @@ export async function demo(folder, tools) {
     cwd: folder,
     env: { ...process.env, PATH },
     stdio: 'inherit',
+    // zx sets these itself only if bash is on the PATH.
     shell: '/bin/bash',
+    quote,
     prefix: 'set -o pipefail;',
   });
   async function run(pipeline) {

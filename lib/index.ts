@@ -2,7 +2,7 @@
 import { readTable as readAnyTable } from './formats/read-table.js';
 import { writeTable as writeAnyTable } from './formats/write-table.js';
 import { UsageError } from './io/errors.js';
-import type { Reporter } from './io/reporter.js';
+import { type Reporter, silentReporter } from './io/reporter.js';
 import { SkipCounts } from './io/skip-counts.js';
 import { sumWindows as sumTiles } from './sites/window/sum-windows.js';
 import { sliceStores } from './stores/slice.js';
@@ -71,7 +71,7 @@ async function read(
 ): Promise<Table> {
   const counts = new SkipCounts();
   const [skip, saw] = [counts.skip.bind(counts), counts.saw.bind(counts)];
-  const report = { warn: onWarning, note: onWarning, info: () => undefined, skip, saw };
+  const report = { ...silentReporter, warn: onWarning, note: onWarning, skip, saw };
   const { header, batches } = await open({ region: region === undefined ? undefined : parseRegion(region), report });
   async function* batchesThenCounts(): Batches {
     yield* batches;

@@ -1,37 +1,19 @@
-// Builds man/NAME.SECTION.md into build/man/, adding each tool's SYNOPSIS and OPTIONS from its flag table.
+// Builds man/NAME.SECTION.md into build/man/.
 // build/manual.json has the same pages as text, for machines that have no man.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { Marked } from 'marked';
 import markedMan from 'marked-man';
-import type { Command } from '../cli/command.js';
-import { describeOptions, optionLines, usageLine } from '../cli/help.js';
-import { loadTools } from '../cli/tools.js';
+import { optionLines } from '../cli/help.js';
 import { version } from '../cli/version.js';
-
-const escaped = (text: string): string => text.replace(/[\\`*_<>[\]~]/g, '\\$&');
-
-function optionList(command: Command): string {
-  const items = describeOptions(command).map(({ flags, placeholder, text }) => {
-    const term = flags.map((flag) => `\`${flag}\``).join(', ') + (placeholder ? ` *${escaped(placeholder)}*` : '');
-    return `- ${term}:\n  ${escaped(text[0].toUpperCase() + text.slice(1))}.\n`;
-  });
-  return items.join('\n');
-}
-
-function withGeneratedSections(page: string, name: string, command: Command, options: string): string {
-  const insertBefore = (text: string, heading: string, section: string): string => {
-    if (!text.includes(heading)) throw new Error(`man/${name}.1.md has no ${heading}`);
-    return text.replace(heading, () => `${section}\n\n${heading}`);
-  };
-  const withSynopsis = insertBefore(page, '## DESCRIPTION', `## SYNOPSIS\n\n\`${usageLine(name, command)}\``);
-  return insertBefore(withSynopsis, '## EXAMPLES', `## OPTIONS\n\n${options}`);
-}
+import { completedPages } from './generated-sections.js';
 
 const ENTITIES: Partial<Record<string, string>> = { quot: '\\(dq', '#39': '\\(aq', amp: '&', lt: '<', gt: '>' };
 
 /** marked escapes code for HTML, whatever it is rendered to. */
 const withoutEntities = (roff: string): string =>
   roff.replace(/&(quot|#39|amp|lt|gt);/g, (all, name: string) => ENTITIES[name] ?? all);
+
+const withoutImages = (page: string): string => page.replace(/^!\[.*\n\n/gm, '');
 
 /** Justified text hyphenates flags, and cannot fill a table's narrow cells. */
 const unjustified = (roff: string): string => roff.replace(/^\.TH .*\n/m, '$&.nr HY 0\n.nh\n.ds AD l\n.ad l\n');
@@ -58,18 +40,15 @@ function withFittedTables(roff: string): string {
 }
 
 export async function buildManual(): Promise<void> {
-  const tools = await loadTools();
+  const asText = await completedPages(optionLines);
   const settings = { manVersion: version(), manual: 'sitepipe manual', breaks: false };
   const texts: Record<string, string> = {};
   rmSync('build/man', { recursive: true, force: true });
   for (const file of readdirSync('man').filter((name) => name.endsWith('.md'))) {
     const [name, section] = file.split('.');
     const page = readFileSync(`man/${file}`, 'utf8');
-    const tool = section === '1' ? tools.get(name) : undefined;
-    const completed = (options: (command: Command) => string): string =>
-      tool ? withGeneratedSections(page, name, tool, options(tool)) : page;
-    texts[`${name}.${section}`] = completed(optionLines);
-    const roff = withoutEntities(await new Marked(markedMan).parse(completed(optionList), settings));
+    texts[`${name}.${section}`] = asText.get(`man/${file}`) ?? page;
+    const roff = withoutEntities(await new Marked(markedMan).parse(withoutImages(page), settings));
     mkdirSync(`build/man/man${section}`, { recursive: true });
     writeFileSync(`build/man/man${section}/${name}.${section}`, withFittedTables(unjustified(roff)));
   }

@@ -3,6 +3,7 @@ import type Minimist from 'minimist';
 import { UsageError } from '../io/errors.js';
 import { requirePackage } from '../io/packages.js';
 import { flagOf, type Option, type OptionTable } from './options.js';
+import { adviceOnPeerFlag } from './peer-flags.js';
 import { suggest } from './suggest.js';
 
 // No argument can hold a NUL, so it safely joins the words of a flag that takes several.
@@ -14,6 +15,8 @@ export interface FlagUse {
   /** As the user spelt it. */
   readonly flag: string;
   readonly words: readonly string[];
+  /** The operands that come straight after it, which may have been meant as more of its words. */
+  readonly followers?: string[];
 }
 
 export interface Arguments {
@@ -58,13 +61,16 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     if (word === '--' || word === '-' || !word.startsWith('-')) {
       const words = word === '--' ? rest.splice(0) : [word];
       operands.push(...words);
+      flags.at(-1)?.followers?.push(...words);
       significant.push(...(word === '--' ? [word] : []), ...words);
       continue;
     }
     const [flag, attached] = splitFlag(word, keys);
     const key = keys.get(flag);
-    if (key === undefined)
-      throw new UsageError(`unknown flag ${flag}; ${suggest(flag, [...keys.keys()], 'see --help')}`);
+    if (key === undefined) {
+      const advice = adviceOnPeerFlag(flag) ?? suggest(flag, [...keys.keys()], 'see --help');
+      throw new UsageError(`unknown flag ${flag}; ${advice}`);
+    }
 
     const option = table[key];
     const words = attached === undefined ? [] : [attached];
@@ -78,8 +84,8 @@ export function splitArguments(argv: readonly string[], table: OptionTable): Arg
     const furtherItem = listsRunOn && option.isList ? NOT_A_FLAG : option.runsOn;
     while (rest.length > 0 && furtherItem?.test(rest[0])) words.push(...rest.splice(0, 1));
     if (option.namesOperands) operands.push(...words.flatMap((item) => item.split(',')));
-    flags.push({ key, flag, words });
-    if (!option.omitFromCommand) significant.push(flag, ...words);
+    flags.push({ key, flag, words, followers: [] });
+    if (!option.omitFromCommand) significant.push(flag, ...words.map(option.spelled ?? String));
   }
 
   const minimist = requirePackage('minimist') as typeof Minimist;
@@ -96,8 +102,8 @@ function splitFlag(word: string, keys: ReadonlyMap<string, string>): [string, st
   const equals = word.indexOf('=');
   const name = equals < 0 ? word : word.slice(0, equals);
   if (keys.has(name) || word.startsWith('--')) return equals < 0 ? [name] : [name, word.slice(equals + 1)];
-  // `-step` is a slip for `--step`, not `-s tep`.
-  const isSlip = keys.has(`-${name}`);
+  // `-step` is a slip for `--step`, not `-s tep`. Nor is modality's `-otd` the same as `-o td`.
+  const isSlip = keys.has(`-${name}`) || adviceOnPeerFlag(name) !== undefined;
   return !isSlip && keys.has(word.slice(0, 2)) ? [word.slice(0, 2), word.slice(2)] : [name];
 }
 

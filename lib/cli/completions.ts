@@ -17,7 +17,7 @@ export function bashCompletions(tools: Tools): string {
   local tool=\${COMP_WORDS[0]##*/} word=\${COMP_WORDS[COMP_CWORD]} previous=\${COMP_WORDS[COMP_CWORD-1]} words=
   [[ $tool == sitepipe && $COMP_CWORD -gt 1 ]] && tool=\${COMP_WORDS[1]}
   case $tool in
-    sitepipe) words='completions ${names}' ;;
+    sitepipe) words='help demo examples completions ${names}' ;;
     completions) words='bash zsh' ;;
 ${[...tools].map(([name, command]) => bashCase(name, command)).join('\n')}
   esac

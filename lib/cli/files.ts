@@ -32,6 +32,19 @@ export function checkFiles(inputs: readonly string[], outputs: readonly string[]
   }
 }
 
+/** modality separates a list's items with spaces, which makes all but the first into operands here. */
+export function checkStrayItems({ flags }: Arguments, table: OptionTable): void {
+  const isStray = (word: string): boolean => !/^-$|\/|\.[a-z]\w*$/i.test(word) && !statOf(word);
+  for (const { key, flag, words, followers = [] } of flags) {
+    const strays = followers.filter(isStray);
+    if (strays.length === 0) continue;
+    const advice = table[key].isList
+      ? `to give ${flag} several items, separate them with commas: ${[...words, ...strays].join()}`
+      : flag === '-v' && 'covariates' in table && "-v means verbose here, and modality's -v is --covariates";
+    if (advice) throw new InputError(`no such file or folder; ${advice}`, { file: strays[0] });
+  }
+}
+
 export function checkStdinReadOnce(inputs: readonly string[]): void {
   const isReadOnce = (path: string): boolean => isStdin(path) && fileSize(path) === undefined;
   if (inputs.filter(isReadOnce).length > 1) throw new UsageError('stdin (-) can be only one of the inputs');

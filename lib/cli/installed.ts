@@ -34,6 +34,9 @@ export function pageOn(topic: string): string {
   );
 }
 
+/** The first example of a tool's page. */
+export const exampleOf = (tool: string): string => /^```sh\n([^]*?)^```$/m.exec(pageOn(`${tool}.1`))?.[1] ?? '';
+
 const entriesOf = (folder: string): string[] => (statOf(folder) ? onFile(folder, () => readdirSync(folder)) : []);
 
 export function copyExamples(folder: string): string {

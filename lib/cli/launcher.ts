@@ -7,6 +7,7 @@ import { bashCompletions, zshCompletions } from './completions.js';
 import { copyExamples, pageOn, runDemo } from './installed.js';
 import { runAndExit } from './main.js';
 import { adviceOnSubcommand } from './modkit/subcommands.js';
+import { adviceOnPeerCommand } from './peer-flags.js';
 import { suggest } from './suggest.js';
 import { loadTools, toolNames, type Tools } from './tools.js';
 import { version } from './version.js';
@@ -37,7 +38,10 @@ async function answer([first = '--help', ...rest]: readonly string[]): Promise<s
   }
   if (first === '--version') return `sitepipe ${version()}\n`;
   if (first !== 'completions') {
-    const remedy = adviceOnSubcommand([first, ...rest]) ?? suggest(first, toolNames(), 'sitepipe alone lists them');
+    const remedy =
+      adviceOnSubcommand([first, ...rest]) ??
+      adviceOnPeerCommand(first) ??
+      suggest(first, toolNames(), 'sitepipe alone lists them');
     throw new UsageError(`there is no tool ${quote(first)}; ${remedy}`);
   }
   if (rest.join() === 'bash') return bashCompletions(await loadTools());

@@ -9,8 +9,9 @@ import { type Arguments, warningsAbout, optionValues, shellLine, spellingsOf, sp
 import { allOptions, ANY_FILES, type Command } from './command.js';
 import { exit } from './exit.js';
 import { fail } from './failure.js';
-import { checkFiles, checkStdinReadOnce, filesNamed, repeatedFiles } from './files.js';
+import { checkFiles, checkStdinReadOnce, checkStrayItems, filesNamed, repeatedFiles } from './files.js';
 import { helpText } from './help.js';
+import { exampleOf } from './installed.js';
 import { showProgress } from './progress.js';
 import { writeProvenance } from './provenance.js';
 import { limitToRestartUnder, restart } from './restart.js';
@@ -36,7 +37,7 @@ export function main(name: string, command: Command, argv = process.argv.slice(2
   return runAndExit(name, async (reporter) => {
     const args = splitArguments(argv, allOptions(command));
     const limit = limitToRestartUnder();
-    if (args.uses.has('help')) await writeText(helpText(name, command), STDOUT);
+    if (args.uses.has('help')) await writeText(helpText(name, command, exampleOf(name)), STDOUT);
     else if (args.uses.has('version')) await writeText(`${name} ${version()}\n`, STDOUT);
     else if (limit !== undefined) return restart(limit);
     else await run({ name, argv, command, args }, reporter);
@@ -58,6 +59,7 @@ async function run(invocation: Invocation, reporter: TerminalReporter): Promise<
   const table = allOptions(command);
   reporter.verbosity = args.uses.get('verbose')?.length ?? 0;
   const options = optionValues(args, table);
+  checkStrayItems(args, table);
   const inputs = operandsOf(invocation);
   const output = outputOf(invocation);
   const allInputs: string[] = [];

@@ -1,6 +1,7 @@
 // The kinds of flag that a tool can declare. One declaration drives parsing, --help, completions and the man page.
 import { parseDecimal } from '../formats/text/numbers.js';
 import { quote, rangeInWords, UsageError } from '../io/errors.js';
+import { parseBases } from '../table/region.js';
 
 export interface Spec {
   /** A phrase in lower case, with no full stop. */
@@ -17,6 +18,8 @@ export interface Spec {
   readonly requires?: readonly string[];
   /** Has no bearing on the result, so a table's `##command` line leaves it out. */
   readonly omitFromCommand?: boolean;
+  /** Is there only so that other programs' command lines run, so the help lists it last. */
+  readonly isForPeers?: boolean;
   /** A peer's flag for what are operands here. With it no word is an operand, so spaces may separate a list's items. */
   readonly namesOperands?: boolean;
   /** The words after a list's first are items too, for as long as they match this. It must not match a file's name. */
@@ -34,6 +37,8 @@ export interface Option<T> extends Spec {
   /** The files that a word names, where it is more than one path. */
   readonly pathsIn?: (word: string) => string[];
   readonly isList?: boolean;
+  /** How a table's `##command` line writes a word that has several spellings. */
+  readonly spelled?: (word: string) => string;
   /** For a value that is allowed but is probably not what the user meant, gives the words of a warning. */
   readonly warnIf?: (word: string) => string | undefined;
   /** The words of each use of the flag, in order; none when it is absent. */
@@ -105,6 +110,15 @@ export function toNumber(
 export function integer<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
   const option = custom(spec, (word, flag) => toNumber(word, flag, { min: spec.min, max: spec.max, whole: true }));
   return { ...option, placeholder: spec.placeholder ?? 'N' };
+}
+
+/** A length on the genome, which may have a unit. */
+export function bases<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
+  const spelled = (word: string): string => (Number.isNaN(parseBases(word)) ? word : String(parseBases(word)));
+  const option = custom(spec, (word, flag) =>
+    toNumber(spelled(word), flag, { min: spec.min, max: spec.max, whole: true }),
+  );
+  return { ...option, spelled, placeholder: 'BASES' };
 }
 
 export function real<const S extends NumberSpec>(spec: S): Option<Value<number, S>> {
@@ -179,7 +193,13 @@ export function inputFiles<const S extends Spec>(spec: S): Option<Value<readonly
 
 /** See `namesOperands`. The files reach the tool as its inputs. */
 export function operandFlag(spec: Partial<Spec> = {}): Option<unknown> {
-  return list({ placeholder: 'FILES', help: 'the input, in place of operands', ...spec, namesOperands: true });
+  return list({
+    placeholder: 'FILES',
+    help: 'the input, in place of operands',
+    ...spec,
+    namesOperands: true,
+    isForPeers: true,
+  });
 }
 
 /** A flag that may be given many times, each with `arity` words, as `--motif CG 0`. Commas mean nothing. */
@@ -190,8 +210,10 @@ export function repeated<T>(
   return { ...spec, repeatable: true, parse: (uses, flag) => uses.map((words) => convert(words, flag)) };
 }
 
+export const NO_EFFECT = 'accepted for compatibility; has no effect';
+
 /** A tuning flag of a tool that we replace, so that its command lines still run. */
 export function noEffect(spec: Partial<Spec> & { readonly arity?: number } = {}): Option<undefined> {
-  const help = 'accepted for compatibility; has no effect';
-  return { help, placeholder: 'N', arity: 1, ...spec, omitFromCommand: true, repeatable: true, parse: () => undefined };
+  const fixed = { isForPeers: true, omitFromCommand: true, repeatable: true, parse: () => undefined };
+  return { help: NO_EFFECT, placeholder: 'N', arity: 1, ...spec, ...fixed };
 }

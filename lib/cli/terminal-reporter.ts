@@ -2,10 +2,17 @@ import fs from 'node:fs';
 import { onFile } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import { SkipCounts } from '../io/skip-counts.js';
+import { isTerminal } from '../io/terminal.js';
+
+export interface Progress {
+  readonly work: string;
+  readonly share: number;
+}
 
 /** Writes messages to stderr, and to the log file if there is one. */
 export class TerminalReporter extends SkipCounts implements Reporter {
   verbosity = 0;
+  latestProgress: Progress | undefined;
   /** Runs before each line, so that a progress bar can make way. */
   beforeLine: () => void = () => undefined;
   private log: number | undefined;
@@ -30,6 +37,14 @@ export class TerminalReporter extends SkipCounts implements Reporter {
 
   info(message: string): void {
     this.say(message, this.verbosity > 0);
+  }
+
+  conclude(message: string): void {
+    this.say(message, this.verbosity > 0 || isTerminal(2));
+  }
+
+  progress(work: string, share: number): void {
+    this.latestProgress = { work, share };
   }
 
   /** Control characters from a file or a name are escaped, so that a message is always one harmless line. */

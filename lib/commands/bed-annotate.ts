@@ -1,7 +1,7 @@
 import { command } from '../cli/command.js';
 import { custom, inputFile, list, operandFlag, toggle, toNumber } from '../cli/options.js';
 import { outputOptions } from '../cli/shared-options.js';
-import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { readDelimited } from '../formats/any-table/delimited.js';
 import { ALL_BIOTYPES, readAnnotation } from '../formats/gene-tables/read-genes.js';
 import { readRegions } from '../formats/side-files/regions-bed.js';
 import { annotateRows, type Annotator, type MinOverlap } from '../genes/annotate.js';
@@ -10,7 +10,8 @@ import { needsParts } from '../genes/features.js';
 import { geneAnnotator } from '../genes/gene-annotator.js';
 import { nearestAnnotator } from '../genes/nearest-annotator.js';
 import { UsageError } from '../io/errors.js';
-import { biotypesSpec, flankOptions, modalysisOptions, modalysisOutput } from './shared/gene-options.js';
+import { biotypesSpec, flankOptions } from './shared/gene-options.js';
+import { modalysisOptions, writeDmrs } from './shared/modalysis-output.js';
 
 /** `1` is one base, and `1.0` the whole row. */
 function parseMinOverlap(word: string, flag: string): MinOverlap {
@@ -55,7 +56,6 @@ export default command({
   async run(context) {
     const { options, inputs, report, given } = context;
     const { genes, gff3AnnotationFile: gff, cpgIslandAnnotationFile: islandFile, biotypes, nearest } = options;
-    const output = modalysisOutput(context);
     const has = { genes: gff !== undefined, islands: islandFile !== undefined };
     if (!has.genes && !has.islands && (genes === undefined || given('annotate'))) {
       const files = '--gff3-annotation-file or --cpg-island-annotation-file';
@@ -77,6 +77,6 @@ export default command({
     if (models) annotators.push(nearestAnnotator(models, options));
     const table = await readDelimited(inputs, report);
     const added = annotators.flatMap(({ columns }) => columns);
-    await writeDelimited(table, added, annotateRows(table, annotators, options.minOverlap, report), output);
+    await writeDmrs(table, added, annotateRows(table, annotators, options.minOverlap, report), context);
   },
 });

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, integer, toggle } from '../cli/options.js';
+import { bases, choice, inputFile, integer, toggle } from '../cli/options.js';
 import { genomeSizesOption, tableOutputOptions } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { readContigSizes } from '../formats/side-files/contig-list.js';
@@ -10,7 +10,7 @@ import { displayName } from '../io/read/raw-input.js';
 import { keepLeastSites } from '../sites/filter.js';
 import { withEmptyWindows } from '../sites/window/empty-windows.js';
 import { DEFAULT_WINDOW_SIZE } from '../sites/window/intervals.js';
-import { regionStatistic, STATISTICS } from '../sites/window/statistics.js';
+import { markCovered, regionStatistic, STATISTICS } from '../sites/window/statistics.js';
 import { sumRegions } from '../sites/window/sum-regions.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
 import { expectContigs } from '../table/clip.js';
@@ -20,11 +20,11 @@ export default command({
   summary: 'sum counts over windows or regions',
   job: 'Table to table',
   options: {
-    windowSize: integer({ short: 'w', min: 1, default: DEFAULT_WINDOW_SIZE, help: 'window width in bases' }),
-    step: integer({ min: 1, help: 'bases from one window to the next (default: the width)' }),
+    windowSize: bases({ short: 'w', min: 1, default: DEFAULT_WINDOW_SIZE, help: 'window width in bases' }),
+    step: bases({ min: 1, help: 'bases from one window to the next (default: the width)' }),
     regions: inputFile({
       short: 'b',
-      aliases: ['--bedfile', '--regions-file'],
+      aliases: ['--bedfile', '--regions-file', '--dmr-bed-path'],
       placeholder: 'BED',
       conflicts: ['windowSize', 'step'],
       help: 'sum over these regions, in their order, and carry their extra columns',
@@ -46,6 +46,7 @@ export default command({
       const batches = expectContigs(table.batches, new Set(sizes.keys()), displayName(genomeSizes), report);
       table = { header: withContigLengths(table.header, sizes), batches };
     }
+    if (stat === 'covered') table = markCovered(table);
     if (regions !== undefined)
       table = sumRegions(table, await readRegions(regions, report), { stranded, keepEmpty, report });
     else if (keepEmpty) table = withEmptyWindows(sumWindows(table, tiling, stranded), tiling);

@@ -27,7 +27,7 @@ export default command({
       throw new InputError(`${problem}; use the ${Q_VALUE_COLUMN} that dmr-find gave`, { file: table.file });
     }
     const by = options.oneFamily ? [] : (options.by ?? defaultFamilyColumns(table));
-    const rows = adjustTable(table, { column: options.column, by });
+    const rows = adjustTable(table, { column: options.column, by }, report);
     await writeDelimited(table, [options.outputColumn], rows, output, { asWritten: true });
   },
 });

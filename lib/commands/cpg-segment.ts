@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { command } from '../cli/command.js';
 import { checkFiles } from '../cli/files.js';
-import { integer, text, toggle } from '../cli/options.js';
+import { bases, integer, text, toggle } from '../cli/options.js';
 import { outputDirSpec, outputOptions, regionOption } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { writeRows } from '../formats/write-table.js';
@@ -14,13 +14,13 @@ export default command({
   summary: 'make regions from the spacing of sites',
   job: 'Regions and genes',
   options: {
-    maxSize: integer({
+    maxSize: bases({
       aliases: ['--cpg-segmented-region-max-size', '-cpgmxs'],
       min: 2,
       default: 5000,
       help: 'the most bases in a region',
     }),
-    splitGap: integer({
+    splitGap: bases({
       aliases: ['--cpg-segmented-split-segment-threshold', '-cpgmxd'],
       min: 1,
       default: 500,
@@ -34,7 +34,7 @@ export default command({
     }),
     stranded: toggle({ help: 'count the two cytosines of a CpG as two sites' }),
     region: regionOption,
-    zarrPath: { ...zarrPathOption, help: 'take the sites of this store, in place of a table' },
+    zarrPath: { ...zarrPathOption, isForPeers: false, help: 'take the sites of this store, in place of a table' },
     ...outputOptions,
     outputDir: text({
       ...outputDirSpec,

@@ -1,14 +1,14 @@
 import { command } from '../cli/command.js';
-import { integer, list, operandFlag, percentage, real } from '../cli/options.js';
+import { bases, integer, list, operandFlag, percentage, real } from '../cli/options.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
 import { labelCriteria, limitCriteria } from '../dmr/filter/criteria.js';
 import { filterDmrs, unchanged } from '../dmr/filter/filter.js';
 import { RegionMerger } from '../dmr/filter/merge.js';
-import { readDelimited, writeDelimited } from '../formats/any-table/delimited.js';
+import { readDelimited } from '../formats/any-table/delimited.js';
 import { areFoundRegions, columnsOf } from '../formats/dmr/columns.js';
 import { UsageError } from '../io/errors.js';
 import { parseCode } from '../table/codes.js';
-import { modalysisOptions, modalysisOutput } from './shared/gene-options.js';
+import { modalysisOptions, writeDmrs } from './shared/modalysis-output.js';
 import { allowedContigsOf } from './shared/selection.js';
 
 const fraction = { min: 0, max: 1 };
@@ -32,7 +32,7 @@ export default command({
     allowedChromosomes: allowedChromosomesOption,
     codes: list({ help: 'only these modification codes' }),
     groups: list({ placeholder: 'GROUPS', help: 'only the contrasts between these groups' }),
-    mergeGap: integer({ min: 0, help: 'join passing rows that are at most this many bases apart' }),
+    mergeGap: bases({ min: 0, help: 'join passing rows that are at most this many bases apart' }),
     inputPath: operandFlag(),
     ...outputOptions,
     ...modalysisOptions,
@@ -40,7 +40,6 @@ export default command({
   async run(context) {
     const { options, inputs, report } = context;
     const { mergeGap, groups } = options;
-    const output = modalysisOutput(context);
     if (groups?.length === 1) throw new UsageError('--groups needs both groups of a contrast, as in control,case');
     const allowedContigs = await allowedContigsOf(options, report);
     const criteria = { ...options, allowedContigs, codes: options.codes?.map(parseCode) };
@@ -55,6 +54,6 @@ export default command({
         'choosing regions by their difference now leaves their q-values too low; give --min-difference to dmr-find',
       );
     const writer = mergeGap === undefined ? unchanged : new RegionMerger(columns, mergeGap, file, report);
-    await writeDelimited(table, writer.addedColumns, filterDmrs(table, columns, tests, writer, report), output);
+    await writeDmrs(table, writer.addedColumns, filterDmrs(table, columns, tests, writer, report), context);
   },
 });

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { integer, real } from '../cli/options.js';
+import { bases, integer, real } from '../cli/options.js';
 import { outputOptions, threadsOption } from '../cli/shared-options.js';
 import { findRegions } from '../dmr/find/find-regions.js';
 import { designOf } from '../dmr/testing/design.js';
@@ -21,7 +21,7 @@ export default command({
       help: 'the least difference in a window that starts a region, and at its edges; lower it for 5hmC',
     }),
     minSites: integer({ min: 1, default: 3, help: 'drop regions that have fewer sites' }),
-    maxGap: integer({ min: 0, default: 5000, help: 'the most bases between two neighbouring sites of a region' }),
+    maxGap: bases({ min: 0, default: 5000, help: 'the most bases between two neighbouring sites of a region' }),
     maxPValue: real({
       min: 0,
       max: 1,

@@ -18,7 +18,7 @@ import type { ByteStream } from '../io/write/sink.js';
 import { keepContigs } from '../sites/filter.js';
 import { mergePileups } from '../sites/merge/merge.js';
 import { selectSamples } from '../table/columns.js';
-import { modalysisOptions, modalysisOutput } from './shared/gene-options.js';
+import { modalysisOptions, modalysisOutput } from './shared/modalysis-output.js';
 import { allowedContigsOf } from './shared/selection.js';
 
 const TABLES = ['pileup', 'merged', 'genes', 'dmrs'] as const;

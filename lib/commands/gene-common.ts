@@ -6,13 +6,12 @@ import { writeText } from '../io/write/output.js';
 import {
   dmrFileOptions,
   LABELLED_FILES,
-  modalysisOptions,
-  modalysisOutput,
   modificationPair,
   modificationPairOptions,
   profileOptions,
   readProfiledHits,
 } from './shared/gene-options.js';
+import { modalysisOptions, modalysisOutput } from './shared/modalysis-output.js';
 
 export default command({
   summary: 'list the genes that have a negative DMR in each of two modifications',

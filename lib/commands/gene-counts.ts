@@ -7,14 +7,8 @@ import { countGenes, countRows, countSheet } from '../genes/tallies.js';
 import { UsageError } from '../io/errors.js';
 import { writeText } from '../io/write/output.js';
 import { STDOUT } from '../io/write/stdout.js';
-import {
-  dmrFileOptions,
-  LABELLED_FILES,
-  modalysisOptions,
-  modalysisOutput,
-  profileOptions,
-  readProfiledHits,
-} from './shared/gene-options.js';
+import { dmrFileOptions, LABELLED_FILES, profileOptions, readProfiledHits } from './shared/gene-options.js';
+import { modalysisOptions, modalysisOutput } from './shared/modalysis-output.js';
 
 export default command({
   summary: 'count the genes that DMRs touch, by expression, sign, modification and region',

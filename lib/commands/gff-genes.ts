@@ -1,16 +1,18 @@
 import { command } from '../cli/command.js';
-import { choice, inputFiles, integer, list, operandFlag, repeated, type Values } from '../cli/options.js';
+import { bases, choice, inputFiles, list, operandFlag, repeated, type Values } from '../cli/options.js';
 import { allowedChromosomesOption, outputOptions } from '../cli/shared-options.js';
 import { geneTableRows } from '../formats/gene-tables/gene-table.js';
 import { readAnnotation } from '../formats/gene-tables/read-genes.js';
 import { readExpression } from '../formats/side-files/expression.js';
+import { modalysisGeneRows } from '../formats/site-exports/modalysis.js';
 import { formatRows } from '../formats/text/rows.js';
 import { writeRows } from '../formats/write-table.js';
 import { matchExpression } from '../genes/expression.js';
 import { GENE_FEATURES, needsParts, TSS_FLANK } from '../genes/features.js';
 import { featureRows, keepGenesOn } from '../genes/select.js';
 import { quote, UsageError } from '../io/errors.js';
-import { biotypesSpec, modalysisOptions, modalysisOutput, paired, promoterOptions } from './shared/gene-options.js';
+import { biotypesSpec, paired, promoterOptions } from './shared/gene-options.js';
+import { modalysisOptions, modalysisOutput } from './shared/modalysis-output.js';
 import { allowedContigsOf } from './shared/selection.js';
 
 /** `a=x.tsv,b=y.tsv` is two pairs, but the comma of `a=x,y.tsv` is the file's. */
@@ -30,8 +32,8 @@ const expressionOptions = {
     ),
     pathsIn: (word: string) => labelledFiles(word).map(([, path]) => path),
   },
-  expressionPaths: inputFiles({ help: 'the same, as a list of files' }),
-  expressionLabels: list({ placeholder: 'LABELS', help: 'a label for each of those' }),
+  expressionPaths: inputFiles({ isForPeers: true, help: 'the tables of --expression, as a list of files' }),
+  expressionLabels: list({ placeholder: 'LABELS', isForPeers: true, help: 'a label for each of those' }),
 };
 
 function expressionFiles(options: Values<typeof expressionOptions>): Map<string, string> {
@@ -55,7 +57,7 @@ export default command({
     allowedChromosomes: allowedChromosomesOption,
     ...expressionOptions,
     feature: choice(GENE_FEATURES, { help: 'write a region BED of this part of each gene' }),
-    tssFlank: integer({ min: 1, default: TSS_FLANK, help: "bases of a tss region on each side of a gene's start" }),
+    tssFlank: bases({ min: 1, default: TSS_FLANK, help: "bases of a tss region on each side of a gene's start" }),
     ...promoterOptions,
     inputPath: operandFlag({ aliases: ['--gff-path'], placeholder: 'FILE' }),
     ...outputOptions,
@@ -76,7 +78,8 @@ export default command({
       ({ label, path, statuses }) => [label, matchExpression(genes, statuses, path, report)] as const,
     );
     const table = { file, genes, expression: new Map([...all.expression, ...added]) };
-    const rows = feature === undefined ? geneTableRows(table) : featureRows(table, feature, options, report);
+    const geneRows = options.outputName === undefined ? geneTableRows : modalysisGeneRows;
+    const rows = feature === undefined ? geneRows(table) : featureRows(table, feature, options, report);
     await writeRows(formatRows(rows), output);
   },
 });

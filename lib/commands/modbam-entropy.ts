@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { inputFile, integer, list, noEffect, repeated, text, toggle } from '../cli/options.js';
+import { bases, inputFile, integer, list, noEffect, repeated, text, toggle } from '../cli/options.js';
 import { outputOption, outputOptions, referenceSpec } from '../cli/shared-options.js';
 import { readRegions } from '../formats/side-files/regions-bed.js';
 import { writeRows } from '../formats/write-table.js';
@@ -30,7 +30,7 @@ export default command({
   operands: { usage: '[BAM...]', least: 0, most: Infinity },
   options: {
     inBam: repeated(
-      { short: 's', arity: 1, placeholder: 'BAM', file: 'input', help: 'the same as an operand' },
+      { short: 's', arity: 1, placeholder: 'BAM', file: 'input', isForPeers: true, help: 'the same as an operand' },
       ([path]) => path,
     ),
     ...readsOptions,
@@ -45,7 +45,7 @@ export default command({
     base: list({ placeholder: 'BASES', help: 'every site of these bases' }),
     combineStrands: toggle({ help: "pool the reads of a motif's two strands" }),
     numPositions: integer({ short: 'n', default: 4, min: 1, help: 'sites in a window' }),
-    windowSize: integer({ short: 'w', default: 50, min: 1, max: 1_000_000, help: 'the most bases that they may span' }),
+    windowSize: bases({ short: 'w', default: 50, min: 1, max: 1_000_000, help: 'the most bases that they may span' }),
     minCoverage: integer({ default: 3, min: 1, help: 'the fewest passing calls that each site of a window needs' }),
     maxFilteredPositions: integer({
       min: 0,

@@ -31,7 +31,7 @@ const OPTIONS = {
   allowNonPrimary: toggle({ help: 'count secondary and supplementary records too' }),
   printThresholds: toggle({
     conflicts: ['tabix', 'binary', 'bgzf'],
-    help: 'only print the thresholds, as one word for --filter-threshold',
+    help: 'only print the thresholds, in the form that --filter-threshold takes',
   }),
   phased: toggle({
     conflicts: ['partitionTag', 'bedgraph'],

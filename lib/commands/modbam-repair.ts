@@ -20,6 +20,7 @@ export default command({
       help: 'the whole reads with their tags, sorted by name',
     }),
     acceptorBam: inputFile({
+      isForPeers: true,
       short: 'a',
       placeholder: 'BAM',
       help: 'the reads to repair, sorted by name; the same as the operand',

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { choice, integer, real, repeated } from '../cli/options.js';
+import { bases, choice, real, repeated } from '../cli/options.js';
 import { outputOption } from '../cli/shared-options.js';
 import { writeText } from '../io/write/output.js';
 import { Reads } from '../modbam/reads/reads.js';
@@ -30,7 +30,7 @@ export default command({
       help: 'the base to judge, if the codes do not imply it',
     }),
     minIdentity: real({ min: 0, help: 'only reads whose alignment has this identity, as a Phred score' }),
-    minLength: integer({ min: 0, help: 'only reads that span this many reference bases' }),
+    minLength: bases({ min: 0, help: 'only reads that span this many reference bases' }),
     ...transformOptions,
     filterQuantile: real({ short: 'p', default: 0.1, min: 0, max: 1, help: 'filter out this share of the calls' }),
     filterThreshold: real({ min: 0, max: 1, help: 'keep the calls above this probability instead' }),

@@ -1,5 +1,16 @@
 import { ANY_FILES, command } from '../cli/command.js';
-import { choice, custom, inputFile, integer, list, noEffect, percentage, toggle, toNumber } from '../cli/options.js';
+import {
+  bases,
+  choice,
+  custom,
+  inputFile,
+  integer,
+  list,
+  noEffect,
+  percentage,
+  toggle,
+  toNumber,
+} from '../cli/options.js';
 import {
   allowedChromosomesOption,
   forbidEmptyOption,
@@ -59,7 +70,7 @@ export default command({
       help: 'only sites covered in at least this share of the samples',
     }),
     minReads: integer({ min: 0, help: 'only sites with at least this much valid coverage over all samples' }),
-    windowSize: integer({ ...windowSizeSpec, conflicts: ['sum'] }),
+    windowSize: bases({ ...windowSizeSpec, conflicts: ['sum'] }),
     sum: toggle({ conflicts: ['binary'], help: 'add the samples up, and write one bedMethyl' }),
     header: toggle({
       aliases: ['--with-header'],
@@ -68,6 +79,7 @@ export default command({
     }),
     newerModkit: { ...newerModkitOption('start that line with #'), requires: ['sum'] },
     mixedDelim: toggle({
+      isForPeers: true,
       aliases: ['--mixed-delimiters'],
       requires: ['sum'],
       help: 'put spaces between columns 10 to 18 of the bedMethyl',

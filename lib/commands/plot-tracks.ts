@@ -1,10 +1,10 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { command } from '../cli/command.js';
 import {
+  bases,
   custom,
   inputFile,
   inputFiles,
-  integer,
   list,
   outputFile,
   real,
@@ -53,7 +53,7 @@ const flags = {
     },
     parseRegion,
   ),
-  padding: integer({
+  padding: bases({
     short: 'p',
     min: 0,
     help: `bases to add on each side (default: 0, or ${GENE_PADDING} for a gene)`,
@@ -72,7 +72,7 @@ const flags = {
     min: 0,
     help: 'leave a sample out of a site where it has less coverage',
   }),
-  smooth: integer({
+  smooth: bases({
     min: 0,
     placeholder: 'BASES',
     help: "the standard deviation of the lines' Gaussian, or 0 for no lines (default: by the gaps between sites)",

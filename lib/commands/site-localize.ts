@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { choice, inputFile, integer, noEffect, outputFile, text } from '../cli/options.js';
+import { bases, choice, inputFile, integer, noEffect, outputFile, text } from '../cli/options.js';
 import { outputOption, sampleIdsOption } from '../cli/shared-options.js';
 import { readTable } from '../formats/read-table.js';
 import { readContigSizes } from '../formats/side-files/contig-list.js';
@@ -17,7 +17,7 @@ export default command({
   job: 'Summaries',
   options: {
     regions: inputFile({ required: true, placeholder: 'BED', help: 'the regions, in any order' }),
-    window: integer({
+    window: bases({
       short: 'w',
       min: 0,
       max: 10_000_000,

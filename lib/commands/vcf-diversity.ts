@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { inputFile, integer, list, someOf, toggle, toNumber } from '../cli/options.js';
+import { bases, inputFile, integer, list, someOf, toggle, toNumber } from '../cli/options.js';
 import {
   genomeSizesOption,
   regionOption,
@@ -55,7 +55,7 @@ export default command({
     ...populationOptions,
     region: regionOption,
     genomeSizes: genomeSizesOption("in place of the header's"),
-    windowSize: integer(windowSizeSpec),
+    windowSize: bases(windowSizeSpec),
     regionsFile: inputFile({
       aliases: ['--regions'],
       placeholder: 'BED',

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { integer, list } from '../cli/options.js';
+import { bases, list } from '../cli/options.js';
 import { tableOutputOptions, windowSizeSpec } from '../cli/shared-options.js';
 import { writeTable } from '../formats/write-table.js';
 import { sumWindows } from '../sites/window/sum-windows.js';
@@ -12,9 +12,12 @@ export default command({
   operands: storeOperands('STORE...'),
   options: {
     ...sliceOptions,
-    codes: list({ help: 'these modifications: m, h or C, or mc, hmc or modc (default: h,m if apart, else C)' }),
+    codes: list({
+      aliases: ['--methylation-contexts', '-mc', '--evoc-modifications'],
+      help: 'these modifications: m, h or C, or mc, hmc or modc (default: h,m if apart, else C)',
+    }),
     fields: list({ help: "add each sample's c, other or total, or an array of text" }),
-    windowSize: integer(windowSizeSpec),
+    windowSize: bases(windowSizeSpec),
     ...tableOutputOptions,
   },
   async run({ options, inputs, output, report }) {

@@ -1,5 +1,5 @@
 import { command } from '../cli/command.js';
-import { choice, integer } from '../cli/options.js';
+import { bases, choice } from '../cli/options.js';
 import { readTable } from '../formats/read-table.js';
 import { CONTEXTS } from '../formats/site-formats/context.js';
 import { checkTarget } from '../formats/zarr/destination.js';
@@ -14,7 +14,7 @@ export default command({
   operands: { usage: 'STORE [FILE...]', least: 1, most: Infinity },
   options: {
     context: choice(CONTEXTS, { help: 'state that all sites are in this context' }),
-    chunkSize: integer({
+    chunkSize: bases({
       min: 1,
       help: 'bases in a chunk of depth or of a mask (default: 1000000, or fewer for many samples or short contigs)',
     }),

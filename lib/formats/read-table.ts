@@ -19,6 +19,12 @@ export async function readTable(paths: readonly string[], options: ReadOptions):
   };
   const first = await open(paths[0]);
   if (paths.length === 1) return first;
+  // A file of one sample is named after it, so a second is another sample. That is said before a sheet is matched.
+  if (first.format !== 'table' && statOf(paths[1])?.isFile()) {
+    const second = await open(paths[1]);
+    await second.close();
+    checkAlike(second, first);
+  }
   const { sources, lengths } = await survey(first, paths.slice(1), open);
   const isWider = lengths.size > contigLengths(first.header).size;
   const header = isWider ? withContigLengths(first.header, lengths) : first.header;

@@ -17,6 +17,10 @@ export interface Reporter {
   note(message: string): void;
   /** Shown with `-v`. */
   info(message: string): void;
+  /** Shown on a terminal, or with `-v`: what the finished work has found. */
+  conclude(message: string): void;
+  /** Moves the progress bar of work that comes after the reading. `share` is from 0 to 1. */
+  progress(work: string, share: number): void;
   /**
    * Counts things left out. Plain words, which complete "skipped 12 …", are for a filter that the user asked for.
    * Anything else is a `Loss`, and earns a warning if most of the input goes that way.
@@ -33,7 +37,7 @@ export function skipOutOf(report: Reporter, loss: Loss, count: number, total: nu
 }
 
 export type Report =
-  | { readonly kind: 'warn' | 'note' | 'info'; readonly message: string }
+  | { readonly kind: 'warn' | 'note' | 'info' | 'conclude'; readonly message: string }
   | { readonly kind: 'skip'; readonly message: string; readonly count: number; readonly loss?: Loss }
   | { readonly kind: 'saw'; readonly message: string; readonly count: number };
 
@@ -49,6 +53,12 @@ export class RecordingReporter implements Reporter {
   }
   info(message: string): void {
     this.reports.push({ kind: 'info', message });
+  }
+  conclude(message: string): void {
+    this.reports.push({ kind: 'conclude', message });
+  }
+  progress(): void {
+    // Progress is of no use later.
   }
   skip(cause: string | Loss, count = 1): void {
     if (typeof cause === 'string') this.reports.push({ kind: 'skip', message: cause, count });
@@ -68,4 +78,12 @@ export function replay(reports: readonly Report[], reporter: Reporter): void {
 }
 
 const ignore = (): void => undefined;
-export const silentReporter: Reporter = { warn: ignore, note: ignore, info: ignore, skip: ignore, saw: ignore };
+export const silentReporter: Reporter = {
+  warn: ignore,
+  note: ignore,
+  info: ignore,
+  conclude: ignore,
+  progress: ignore,
+  skip: ignore,
+  saw: ignore,
+};

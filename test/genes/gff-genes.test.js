@@ -23,7 +23,13 @@ t.test('the gene table', async (t) => {
   t.equal(await run('gff-genes genes.gtf --expression a=a.tsv --expression b=b.csv'), table);
   const asModalysis = `gff-genes --input-path genes.gtf --output-path . --output-name plain --port 8000 &&
     gff-genes --gff-path plain.modalysis --expression-paths a.tsv b.csv --expression-labels a b`;
-  t.equal(await run(asModalysis), table, "in two steps, with modalysis's flags");
+  const withoutStrands = await run(`${asModalysis} --output-name both && cut -f 1-4,6 both.modalysis`);
+  const expected = [
+    ['CHROMOSOME', 'START', 'END', 'GENE_ID', 'EXPRESSION'],
+    ['chr1', 1000, 2000, 'ENSG90000000001.4', 'a: UP'],
+    ['chr1', 5000, 6000, 'ENSG90000000002.4', 'a: DOWN; b: NDE'],
+  ];
+  t.equal(withoutStrands, tsv(...expected), "in two steps, with modalysis's flags and its columns");
 });
 
 t.test('--feature', async (t) => {

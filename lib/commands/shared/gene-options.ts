@@ -1,8 +1,6 @@
 // The flags of the tools that replace modalysis.
-import { join } from 'node:path';
 import { ANY_FILES, type Operands } from '../../cli/command.js';
-import { checkFiles } from '../../cli/files.js';
-import { inputFile, integer, list, noEffect, operandFlag, text, toggle, type Values } from '../../cli/options.js';
+import { bases, inputFile, list, operandFlag, text, toggle, type Values } from '../../cli/options.js';
 import { describeSign } from '../../formats/dmr/columns.js';
 import { readGenes } from '../../formats/gene-tables/read-genes.js';
 import { type DmrFile, GeneHits } from '../../genes/hits.js';
@@ -10,50 +8,25 @@ import { Profiles } from '../../genes/profiles.js';
 import { DEFAULT_FLANKS } from '../../genes/regions.js';
 import { listSome, quote, UsageError } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
-import type { Output } from '../../io/write/output.js';
 
 export const biotypesSpec = { aliases: ['--biotype'], placeholder: 'BIOTYPES' };
 
 export const promoterOptions = {
-  promoterSize: integer({ min: 0, default: DEFAULT_FLANKS.promoterSize, help: 'bases of promoter before a gene' }),
-  ignoreStrand: toggle({ help: 'read every gene as if it were on the plus strand, as modalysis does' }),
+  promoterSize: bases({ min: 0, default: DEFAULT_FLANKS.promoterSize, help: 'bases of promoter before a gene' }),
+  ignoreStrand: toggle({
+    isForPeers: true,
+    help: 'read every gene as if it were on the plus strand, as modalysis does',
+  }),
 };
 
 export const flankOptions = {
   ...promoterOptions,
-  enhancerSize: integer({
+  enhancerSize: bases({
     min: 0,
     default: DEFAULT_FLANKS.enhancerSize,
     help: 'bases of "enhancer", which is only the flank after a gene',
   }),
 };
-
-export const modalysisOptions = {
-  outputPath: text({
-    placeholder: 'FOLDER',
-    requires: ['outputName'],
-    omitFromCommand: true,
-    help: 'the folder for --output-name',
-  }),
-  outputName: text({
-    placeholder: 'NAME',
-    conflicts: ['output'],
-    omitFromCommand: true,
-    help: "in place of -o, write a file of this name with modalysis's extension",
-  }),
-  port: noEffect(),
-};
-
-/** Where the result goes, which modalysis's two flags may say in place of `-o`. */
-export function modalysisOutput(
-  { options, inputs, output }: { options: Values<typeof modalysisOptions>; inputs: readonly string[]; output: Output },
-  extension = '.modalysis',
-): Output {
-  if (options.outputName === undefined) return output;
-  const path = join(options.outputPath ?? '.', options.outputName + extension);
-  checkFiles(inputs, [path]);
-  return { ...output, path };
-}
 
 /** Pairs the items of two lists, each given with its name for the message. */
 export function paired(
@@ -126,7 +99,7 @@ export async function readProfiledHits(
 
 export const modificationPairOptions = {
   modificationA: text({ required: true, placeholder: 'LABEL', help: 'one of --modifications' }),
-  modificationB: text({ required: true, placeholder: 'LABEL', help: 'another' }),
+  modificationB: text({ required: true, placeholder: 'LABEL', help: 'another of --modifications, to set against it' }),
 };
 
 export function modificationPair(

@@ -6,15 +6,8 @@ import type { Reporter } from '../../io/reporter.js';
 import type { Output } from '../../io/write/output.js';
 import { STDOUT } from '../../io/write/stdout.js';
 import { type GeneSets, geneSets } from '../../plot/genes/gene-sets.js';
-import {
-  dmrFileOptions,
-  flankOptions,
-  modalysisOptions,
-  modalysisOutput,
-  profileOptions,
-  readProfiles,
-  dmrFiles,
-} from './gene-options.js';
+import { dmrFileOptions, flankOptions, profileOptions, readProfiles, dmrFiles } from './gene-options.js';
+import { modalysisOptions, modalysisOutput } from './modalysis-output.js';
 import { destinationOf, type PictureDestination, pictureOptions, titleOption } from './picture-options.js';
 
 export const genePictureOptions = { title: titleOption, ...pictureOptions, ...modalysisOptions };

@@ -26,7 +26,7 @@ export const flanksSpec = { arity: 2, placeholder: 'BEFORE AFTER', min: 0, whole
 const fraction = { min: 0, max: 1 };
 
 export const motifInputOptions = {
-  inBedmethyl: inputFile({ short: 'i', help: 'the pileup, in place of an operand or stdin' }),
+  inBedmethyl: inputFile({ short: 'i', isForPeers: true, help: 'the pileup, in place of an operand or stdin' }),
   ref: inputFile({ ...referenceSpec, short: 'r', required: true, help: 'the reference of the pileup' }),
   contig: text({ placeholder: 'NAME', help: 'only the sites of this contig' }),
   sampleIds: text({ placeholder: 'SAMPLE', help: 'the sample; needed when the input has several' }),

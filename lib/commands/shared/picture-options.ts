@@ -15,7 +15,7 @@ import {
 import { outputDirSpec, sampleSheetSpec } from '../../cli/shared-options.js';
 import { quote, UsageError } from '../../io/errors.js';
 import { statOf } from '../../io/read/raw-input.js';
-import { STDOUT } from '../../io/write/stdout.js';
+import { refuseTerminal, STDOUT } from '../../io/write/stdout.js';
 import { type Colors, parseColor } from '../../plot/look.js';
 import { LABEL_SIZE } from '../../plot/theme.js';
 import { DEFAULT_DPI, type Destination, type Format, formatOfName, FORMATS } from '../../plot/write.js';
@@ -48,11 +48,13 @@ const MILLIMETRES = { min: 20, max: 5000, placeholder: 'MM' };
 export const pictureOptions = {
   output: outputFile({
     short: 'o',
+    omitFromCommand: true,
     help: 'write this .html, .svg, .png, .jpg or .pdf file in place of stdout, or write into this folder',
   }),
   outputDir: text({
     ...outputDirSpec,
     conflicts: ['output'],
+    omitFromCommand: true,
     help: 'write into this folder, which is made if need be',
   }),
   imageFormat: choice(FORMATS, { aliases: ['-if'], help: 'the format, where no file name gives it' }),
@@ -108,6 +110,7 @@ export function destinationOf(options: PictureValues, name: string, usual: Forma
     return { ...options, path: join(output, `${name}.${format}`), folder: output, format, isInFolder: true };
   }
   const format = output === STDOUT ? (imageFormat ?? usual) : formatOfFile(output, imageFormat);
+  if (output === STDOUT) refuseTerminal(format.toUpperCase());
   return { ...options, path: output, format, isInFolder: false };
 }
 

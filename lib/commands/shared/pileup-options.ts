@@ -36,7 +36,11 @@ export const pileupOptions = {
   ...samplingOptions,
   includeUnmapped: toggle({ conflicts: ['includeBed'], help: 'sample unaligned calls too' }),
   ...sampleRegionOptions,
-  mixedDelim: toggle({ aliases: ['--mixed-delimiters'], help: 'put spaces between columns 10 to 18' }),
+  mixedDelim: toggle({
+    aliases: ['--mixed-delimiters'],
+    isForPeers: true,
+    help: 'put spaces between columns 10 to 18',
+  }),
   ...readsOptions,
 };
 

@@ -1,5 +1,6 @@
 // The flags of dmr-score, which are those of modkit's `dmr pair` and `dmr multi`.
 import {
+  bases,
   choice,
   custom,
   inputFile,
@@ -64,7 +65,7 @@ export const scoreOptions = {
     placeholder: 'BED',
     help: 'score these regions, not single sites',
   }),
-  windowSize: integer({
+  windowSize: bases({
     short: 'w',
     min: 1,
     conflicts: ['regionsBed'],

@@ -1,15 +1,15 @@
 // The flags of the segmentation, which dmr-segment and dmr-score --segment share.
-import { flagOf, integer, real, toggle, type Values } from '../../cli/options.js';
+import { bases, flagOf, real, toggle, type Values } from '../../cli/options.js';
 import { newerModkitOption } from '../../cli/shared-options.js';
 import type { EffectColumns } from '../../dmr/score/count-columns.js';
 import type { SegmentOptions } from '../../dmr/segment/segmenter.js';
 import { UsageError } from '../../io/errors.js';
 
 export const modelOptions = {
-  maxGapSize: integer({ min: 1, default: 5000, help: 'sites this many bases apart are never in one segment' }),
+  maxGapSize: bases({ min: 1, default: 5000, help: 'sites this many bases apart are never in one segment' }),
   dmrPrior: real({ min: 0, max: 1, default: 0.1, help: 'chance that a different segment starts at a site' }),
   diffStay: real({ min: 0, max: 1, default: 0.9, help: 'chance that it goes on to a site 2 bases away' }),
-  decayDistance: integer({ min: 3, default: 500, help: 'distance at which that chance has fallen to --dmr-prior' }),
+  decayDistance: bases({ min: 3, default: 500, help: 'distance at which that chance has fallen to --dmr-prior' }),
   significanceFactor: real({
     min: 0,
     max: 1,
@@ -17,7 +17,7 @@ export const modelOptions = {
     help: 'effective p-value that favours a different segment',
   }),
   logTransitionDecay: toggle({ help: 'let the chance fall with the logarithm of distance, for shorter segments' }),
-  fineGrained: toggle({ help: 'the same as --log-transition-decay' }),
+  fineGrained: toggle({ isForPeers: true, help: 'the same as --log-transition-decay' }),
 };
 
 export const dmrLayoutOptions = {

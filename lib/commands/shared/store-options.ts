@@ -6,7 +6,14 @@ import { UsageError } from '../../io/errors.js';
 import { STDIN } from '../../io/read/raw-input.js';
 
 export const zarrPathOption = repeated(
-  { short: 'z', arity: 1, placeholder: 'STORE', file: 'input', help: 'a store, in place of an operand' },
+  {
+    short: 'z',
+    arity: 1,
+    placeholder: 'STORE',
+    file: 'input',
+    isForPeers: true,
+    help: 'a store, in place of an operand',
+  },
   ([path]) => path,
 );
 

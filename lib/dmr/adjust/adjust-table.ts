@@ -8,8 +8,10 @@ import { looseName } from '../../formats/side-files/cells.js';
 import { HASH, NEWLINE } from '../../formats/text/bytes.js';
 import { lineBlocks } from '../../formats/text/line-blocks.js';
 import { TextBuffer } from '../../formats/text/text-buffer.js';
+import type { Reporter } from '../../io/reporter.js';
 import { Spool } from '../../io/spool.js';
 import { BenjaminiHochberg } from './benjamini-hochberg.js';
+import { QTally } from './q-tally.js';
 
 const LINE_END = Uint8Array.of(NEWLINE);
 
@@ -28,7 +30,11 @@ export function defaultFamilyColumns({ columns }: Delimited): string[] {
 }
 
 /** Reads the whole table, then gives its rows as they were, each with a q-value added. */
-export async function* adjustTable(table: Delimited, options: AdjustOptions): AsyncGenerator<Uint8Array> {
+export async function* adjustTable(
+  table: Delimited,
+  options: AdjustOptions,
+  report: Reporter,
+): AsyncGenerator<Uint8Array> {
   const pField = findColumn(table, options.column);
   const families = new Families(options.by.map((column) => findColumn(table, column)));
   const adjuster = new BenjaminiHochberg();
@@ -54,13 +60,16 @@ export async function* adjustTable(table: Delimited, options: AdjustOptions): As
     }
     flush();
   }
-  yield* withQValues(spool, adjuster.qValues(), delimiterOf(table).charCodeAt(0));
+  const tally = new QTally();
+  yield* withQValues(spool, adjuster.qValues(), delimiterOf(table).charCodeAt(0), tally);
+  report.conclude(tally.describe('rows were tested'));
 }
 
 async function* withQValues(
   rows: Spool,
   blocks: Iterator<Float64Array, undefined>,
   delimiter: number,
+  tally: QTally,
 ): AsyncGenerator<Uint8Array> {
   const out = new TextBuffer();
   let qValues: Float64Array = new Float64Array(0);
@@ -72,6 +81,7 @@ async function* withQValues(
         out.bytes(text, from, to);
         if (text[from] !== HASH) {
           if (at === qValues.length) [qValues, at] = [blocks.next().value ?? qValues, 0];
+          tally.add(qValues[at]);
           out.byte(delimiter).real(qValues[at++]);
         }
         out.newline();

@@ -42,7 +42,7 @@ export function intervalsOf(commands: readonly string[]): string[] {
   const summing = commands.findLast((line) => line.startsWith('bed-window ') || line === 'bed-window');
   if (summing === undefined) return [];
   const flags = summing.replace(/'[^']*'/g, 'TEXT');
-  if (/ (-b|--bedfile|--regions)/.test(flags)) return ['bedfile'];
+  if (/ (-b|--bedfile|--regions|--dmr-bed-path)/.test(flags)) return ['bedfile'];
   const size = / (?:-w[ =]?|--window-size[ =])(\S+)/.exec(flags)?.[1] ?? DEFAULT_WINDOW_SIZE;
   return [`window_${Number(size)}bp`];
 }

@@ -60,22 +60,27 @@ export async function findRegions(
   const found = new FoundRegions(added.length);
   const scaleLines: string[] = [];
   try {
-    for (const family of families) {
+    for (const [done, family] of families.entries()) {
       const { name, contrast, chains } = family;
+      const progressOf = (work: string) => (share: number) => {
+        report.progress(work, (done + share) / families.length);
+      };
       const windows = WINDOW_SIZES.reduce((sum, size) => sum + windowsIn(chains, size), 0);
       if (windows === 0) continue;
       const sites = { contrast, spool: family.spool.handle(), chains };
-      const variances = (await pool.map(WINDOW_SIZES.map((size) => ({ ...sites, size })))) as Variances[];
+      const lessons = WINDOW_SIZES.map((size) => ({ ...sites, size }));
+      const variances = (await pool.map(lessons, progressOf('learning the variances'))) as Variances[];
       // The smallest windows are the most numerous, so their scales are the surest.
       if (variances[0].scales) scaleLines.push(reportScales(name, contrast, variances[0].scales, report));
       const limits = { minDifference, minSites, maxPValue };
       const tasks = cutChains(chains).map((part): SearchTask => ({ ...sites, chains: part, variances, limits }));
-      found.add(name, contrast.sides, (await pool.map(tasks)) as Float64Array[], windows);
+      found.add(name, contrast.sides, (await pool.map(tasks, progressOf('searching'))) as Float64Array[], windows);
       family.spool.close();
     }
   } finally {
     await pool.close();
   }
+  report.conclude(found.tally.describe('regions were found'));
   const header = withMeta(table.header, SCALES_KEY, ...scaleLines);
   return { header, addedColumns: added, batches: found.batches(contigs) };
 }

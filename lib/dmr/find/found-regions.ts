@@ -3,6 +3,7 @@ import { P_VALUE_COLUMN, Q_VALUE_COLUMN, REGION_COLUMNS, RESULT_COLUMNS } from '
 import { type Batch, NO_STRAND } from '../../table/batch.js';
 import { BatchBuilder } from '../../table/builder.js';
 import { firstAbove } from '../../table/search.js';
+import { QTally } from '../adjust/q-tally.js';
 import { FOUND } from './tasks.js';
 
 const COLUMNS: readonly string[] = [...RESULT_COLUMNS, ...REGION_COLUMNS];
@@ -23,6 +24,7 @@ interface Family {
 }
 
 export class FoundRegions {
+  readonly tally = new QTally();
   private readonly families: Family[] = [];
   private readonly width: number;
 
@@ -73,6 +75,7 @@ export class FoundRegions {
     for (let rank = order.length, least = 1; rank > 0; rank--) {
       least = Math.min(least, (records[order[rank - 1] + P_VALUE] * windows) / rank);
       records[order[rank - 1] + Q_VALUE] = least;
+      this.tally.add(least);
     }
   }
 }

@@ -46,11 +46,11 @@ export async function testTable(
   });
 
   const stream = new SharedStream({ script: new URL('./test-worker.js', import.meta.url), count: options.threads - 1 });
+  let rowCount = 0;
   async function* watched(): Batches {
-    let rows = 0;
     for await (const batch of input.batches) {
-      rows += batch.length;
-      const visits = rows + (test === 'moderated' ? rowsVisited(rows) : 0);
+      rowCount += batch.length;
+      const visits = rowCount + (test === 'moderated' ? rowsVisited(rowCount) : 0);
       if (visits * batch.width * design.contrasts.length > COUNTS_WORTH_WORKERS) stream.startWorkers();
       yield batch;
     }
@@ -60,11 +60,20 @@ export async function testTable(
     test === 'moderated' ? await learnFrom(table, learners, stream, report) : { ...table, variances: new Map() };
   const plan = { design, header, test, overdispersion, variances, hasEnoughSamples: learners.map(Boolean) };
 
+  // The other tests keep pace with their input, whose bar serves for them.
+  async function* withProgress(): Batches {
+    let done = 0;
+    for await (const batch of batches) {
+      if (test === 'moderated') report.progress('testing', (done += batch.length) / rowCount);
+      yield batch;
+    }
+  }
+
   async function* text(): AsyncGenerator<Uint8Array> {
     const rows = Math.ceil(Math.min(TASK_RESULTS / design.contrasts.length, TASK_COUNTS / header.columns.length));
     try {
       yield Buffer.from(dmrPreamble(header, addedColumns(design), options.command));
-      yield* stream.map(TEST_ROWS, plan, inTasks(batches, rows));
+      yield* stream.map(TEST_ROWS, plan, inTasks(withProgress(), rows));
     } finally {
       await stream.close();
     }
@@ -107,6 +116,10 @@ async function learnFrom(
   for (const [name, training] of pickTrainingRows(spool, rowCounts)) {
     const byContrast: (Variances | undefined)[] = [];
     for (const learner of learners) {
+      report.progress(
+        'learning the variances',
+        (variances.size + byContrast.length / learners.length) / rowCounts.size,
+      );
       const learned = learner && (await learnVariances(training, learner, stream));
       if (learner && learned?.scales) scaleLines.push(reportScales(name, learner.contrast, learned.scales, report));
       byContrast.push(learned);

@@ -21,6 +21,10 @@ export function cellsOf(table: Delimited, report: Reporter): Cells {
   const { file, width, preamble, dialect } = table;
   const named =
     table.columns.length > 0 ? table.columns : Array.from({ length: width }, (_, index) => `column_${index + 1}`);
+  if (table.columns.length === 0)
+    report.note(
+      `${file}: has no header, so its columns are numbered; dmr-score and modbam-pileup write one with --header`,
+    );
   const columns = dialect?.hasRowNames ? ['row_name', ...named] : named;
   const skipComment = (): void => {
     report.skip('comment lines among the rows');

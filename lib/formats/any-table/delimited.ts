@@ -119,19 +119,35 @@ export async function writeDelimited(
   output: Output,
   { asWritten = false } = {},
 ): Promise<void> {
+  const head = headOf(table, added, output.command, asWritten);
+  await writeRows(withHead(head, rows), output, {
+    headerLines: head.findLastIndex((line) => !line.startsWith('#')) + 1,
+  });
+}
+
+/** The text that `writeDelimited` would write, for another stage of the same tool. */
+export function delimitedText(
+  table: Delimited,
+  added: readonly string[],
+  rows: ByteStream,
+): AsyncGenerator<Uint8Array> {
+  return withHead(headOf(table, added), rows);
+}
+
+async function* withHead(head: readonly string[], rows: ByteStream): AsyncGenerator<Uint8Array> {
+  yield Buffer.from(head.map((line) => `${line}\n`).join(''));
+  yield* rows;
+}
+
+function headOf(table: Delimited, added: readonly string[], command?: string, asWritten = false): string[] {
   const { preamble, headerLine, columns, file } = table;
   const clash = added.find((column) => columns.includes(column));
   if (clash !== undefined) throw new InputError(`already has a column ${quote(clash)}`, { file });
   const head = [...preamble];
-  if (preamble.some(isVersionLine) && output.command !== undefined) head.push(commandLine(output.command));
+  if (preamble.some(isVersionLine) && command !== undefined) head.push(commandLine(command));
   const delimiter = asWritten ? delimiterOf(table) : '\t';
   const own = delimiter === delimiterOf(table) ? [headerLine] : columns;
   const cellOf = (name: string): string => (name.includes(delimiter) ? `"${name.replaceAll('"', '""')}"` : name);
   if (headerLine !== undefined) head.push([...own, ...added.map(cellOf)].join(delimiter));
-
-  async function* text(): AsyncGenerator<Uint8Array> {
-    yield Buffer.from(head.map((line) => `${line}\n`).join(''));
-    yield* rows;
-  }
-  await writeRows(text(), output, { headerLines: head.findLastIndex((line) => !line.startsWith('#')) + 1 });
+  return head;
 }

@@ -1,6 +1,6 @@
 // A list of DMRs, row by row. For tables of every site, which are far longer, use `readDelimited`.
 import { InputError, type Place, quote } from '../../io/errors.js';
-import { openInput } from '../../io/read/input.js';
+import { type InputOptions, openInput } from '../../io/read/input.js';
 import { displayName } from '../../io/read/raw-input.js';
 import type { Reporter } from '../../io/reporter.js';
 import type { Span } from '../../table/region.js';
@@ -32,11 +32,11 @@ export class DmrList implements AsyncIterable<Dmr> {
   constructor(
     private readonly path: string,
     private readonly report: Reporter,
-    private readonly mustBeAnnotated = false,
+    private readonly options: { readonly mustBeAnnotated?: boolean } & Pick<InputOptions, 'bytes'> = {},
   ) {}
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Dmr> {
-    const input = watchEnding(await openInput(this.path));
+    const input = watchEnding(await openInput(this.path, this.options));
     const file = input.name;
     yield* mapLines(input, this.report, (line, place) => this.parse(line, place));
     if (this.isOurs && (input.endsInMidLine() || !this.columns))
@@ -60,7 +60,7 @@ export class DmrList implements AsyncIterable<Dmr> {
   private useColumns(columns: DmrColumns, place: Place): DmrColumns {
     if (this.columns && this.columns.names.join() !== columns.names.join())
       throw new InputError('this header differs from the one above; give the tables as separate files', place);
-    if (this.mustBeAnnotated && !columns.geneFields)
+    if (this.options.mustBeAnnotated && !columns.geneFields)
       throw new InputError('has no columns promoter, body and enhancer; put it through bed-annotate --genes', place);
     return (this.columns = columns);
   }
@@ -115,7 +115,7 @@ export class DmrList implements AsyncIterable<Dmr> {
 /** The rows of `bed-annotate --genes` or of `modalysis dmr annotate`. */
 export async function* readAnnotatedDmrs(path: string, report: Reporter): AsyncGenerator<Dmr> {
   let [rows, weak] = [0, 0];
-  for await (const dmr of new DmrList(path, report, true)) {
+  for await (const dmr of new DmrList(path, report, { mustBeAnnotated: true })) {
     rows++;
     if (dmr.pValue > 0.05) weak++;
     yield dmr;

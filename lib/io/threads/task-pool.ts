@@ -13,9 +13,11 @@ type Done<Result> = [index: number, result: Result][];
 async function takeTasks<Task, Result>(
   { tasks, next }: Round<Task>,
   work: (task: Task) => Result | Promise<Result>,
+  onProgress?: (share: number) => void,
 ): Promise<Done<Result>> {
   const done: Done<Result> = [];
   for (let index; (index = Atomics.add(next, 0, 1)) < tasks.length;) {
+    onProgress?.(index / tasks.length);
     // Waiting lets signals be seen between tasks.
     done.push([index, await nextTurn(await work(tasks[index]))]);
   }
@@ -35,9 +37,9 @@ export class TaskPool<Task, Result> {
   }
 
   /** The results, in the order of the tasks. Every worker gets a copy of all the tasks, so they should be small. */
-  async map(tasks: readonly Task[]): Promise<Result[]> {
+  async map(tasks: readonly Task[], onProgress?: (share: number) => void): Promise<Result[]> {
     const round = { tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
-    const shares = [...this.threads.map((thread) => thread.run(round)), takeTasks(round, this.work)];
+    const shares = [...this.threads.map((thread) => thread.run(round)), takeTasks(round, this.work, onProgress)];
     const results = new Array<Result>(tasks.length);
     for (const [index, result] of (await Promise.all(shares)).flat()) results[index] = result;
     return results;

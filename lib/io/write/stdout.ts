@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { UsageError } from '../errors.js';
 import { isPipe } from '../read/raw-input.js';
+import { isTerminal } from '../terminal.js';
 import { DescriptorSink, writeNotice } from './file-sink.js';
 import { RecordSink } from './record-sink.js';
 import type { Sink } from './sink.js';
@@ -12,10 +13,8 @@ export const STDOUT = '-';
 
 let opened: { readonly sink: DescriptorSink | RecordSink; readonly takesNotice: boolean } | undefined;
 
-function refuseTerminal(): void {
-  if (fs.fstatSync(1).isCharacterDevice() && process.stdout.isTTY) {
-    throw new UsageError('will not write binary data to a terminal; redirect it or use -o FILE');
-  }
+export function refuseTerminal(what = 'binary data'): void {
+  if (isTerminal(1)) throw new UsageError(`will not write ${what} to a terminal; redirect it or use -o FILE`);
 }
 
 export function openStdout(isText: boolean): Sink {

@@ -122,6 +122,14 @@ function chooseNames(stores: readonly MethylationStore[], codes: readonly string
   return [...new Set(codes?.map(parseCode).flatMap(namesOf) ?? stores[0].names)].sort(compareNames);
 }
 
+/** modality's `--fields` also names the counts that are rows here, or that are always there. */
+function adviceOnField(name: string): string {
+  if (/^(mc|hmc|modc)$/i.test(name)) return `each modification has rows of its own, so give --codes ${name}`;
+  if (name === 'total_c')
+    return "that count is always there, as each sample's column valid; pick its rows with --codes";
+  return `choose from ${SITE_FIELDS.join(', ')}, or an array of text`;
+}
+
 /** Sorts the wanted fields into counts, which each sample has, and texts, which each site has. */
 async function chooseFields(
   { zarr, rowCount }: MethylationStore,
@@ -132,11 +140,7 @@ async function chooseFields(
   const texts = all.filter((field) => !fields.includes(field));
   for (const name of texts) {
     const array = /^\w+$/.test(name) ? await zarr.find(name) : undefined;
-    if (!array?.isText)
-      throw new InputError(
-        `has no field ${quote(name)}; choose from ${SITE_FIELDS.join(', ')}, or an array of text`,
-        zarr,
-      );
+    if (!array?.isText) throw new InputError(`has no field ${quote(name)}; ${adviceOnField(name)}`, zarr);
     expectShape(array, [rowCount]);
   }
   return { fields, texts };
