@@ -30,7 +30,7 @@ $(BUILT): $(INSTALLED) tsconfig.json $(shell find lib man examples/demo.js examp
 demo: build
 	@bin/sitepipe demo demo
 
-# The README's pictures, from the demo's simulated data.
+# The pictures of the README and the tutorials, from the demo's simulated data.
 figures: demo
 	node examples/figures.js demo man/figures
 

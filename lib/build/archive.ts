@@ -9,6 +9,7 @@ import { licencesOf, vendorPackages } from './vendor.js';
 const TARGET = 'build/archive';
 const COPIED = [
   'LICENSE',
+  'CITATION.cff',
   'README.md',
   'build/assets',
   'build/tools',

@@ -46,7 +46,7 @@ t.test("modality's habits are met with the form to use", async (t) => {
   const { refuses } = workspace(t, FILES);
   const test = 'dmr-test -s sheet.csv -c kind';
   await refuses(`${test} --covariates age sex < a.cov`, /separate them with commas: age,sex/);
-  await refuses(`${test} --covariates age absent.tsv`, /absent.tsv: no such file or folder\n/);
+  await refuses('site-filter --codes m absent.tsv', /absent.tsv: no such file or folder(?!.*commas)/);
   await refuses(`${test} -v age < a.cov`, /modality's -v is --covariates/);
   await refuses(`${test} -otd out a.cov`, /unknown flag -otd; give -o FILE/, 2);
   await refuses(`${test} --bedfile r.bed a.cov`, /done by bed-window --regions/, 2);

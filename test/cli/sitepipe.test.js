@@ -13,7 +13,7 @@ t.test('sitepipe lists and runs the tools', async (t) => {
     toolNames(),
   );
   t.same(await rows('sitepipe bed-window -w 10 a.cov'), ['c 0 10 m 1 . 1 2']);
-  t.match(await run('bed-window --help'), /-w, --window-size N +window width in bases \(default: 1000\)/);
+  t.match(await run('bed-window --help'), /-w, --window-size BASES +window width in bases \(default: 1000\)/);
   await refuses('sitepipe bed-windows', /did you mean bed-window\?/, 2);
 });
 
