@@ -64,6 +64,6 @@ export async function* annotateRows(
   yield out.take();
   for (const source of annotators.flatMap(({ sources }) => sources)) {
     if (contigs.size > 0 && source.contigs.size > 0 && ![...contigs].some((chrom) => source.contigs.has(chrom)))
-      report.warn(noSharedContig(source.file, source.contigs, contigs));
+      report.warn(noSharedContig(source.file, [...source.contigs].sort(), contigs));
   }
 }

@@ -76,6 +76,11 @@ const FILES = {
     'three 0 c 31 60 2M * 0 0 CG * MM:Z:C+m?,0; ML:B:C,0',
     'far 0 c 501 60 2M * 0 0 CG * MM:Z:C+m?,0; ML:B:C,0',
   ]),
+  'implicit.sam': samText({ c: 1000 }, [
+    'cpgs 0 c 11 60 7M * 0 0 CCGACGC * MM:Z:C+m,1; ML:B:C,255',
+    'reverse 16 c 21 60 4M * 0 0 GCGG * MM:Z:C+m,1; ML:B:C,255',
+    'plant 0 c 31 60 4M * 0 0 CACA * MM:Z:C+m,0; ML:B:C,255',
+  ]),
   'genes.gtf': tsv(
     ...[
       [21, 40],
@@ -281,6 +286,12 @@ t.test(
     t.match(rowsWith(together, 'text'), [{ text: 'reads (3 reads)' }]);
   },
 );
+
+t.test('a read that lists only CpGs gets no marks at the cytosines that its tag merely implies', async (t) => {
+  const [panel] = await draw(t, '[r]\ntype=reads\nfile=implicit.sam');
+  const marks = rowsWith(panel, 'kind').map(({ x, kind }) => `${x} ${kind === 0 ? 'm' : 'none'}`);
+  t.same(marks.sort(), ['11 m', '14 none', '22 m', '30 m', '32 none']);
+});
 
 t.test('coverage, BED and highlight tracks, fitted axes, and segments that are the same', async (t) => {
   const [depth, bed, bars] = await draw(

@@ -152,6 +152,7 @@ t.test('small cases worked by hand', async (t) => {
   t.same(rounded(fst.rows), rounded([`x 1 4 P Q ${1.5 / 1.75} 3`]));
   t.match(fst.said, /^2 genotypes that are not diploid.*fst-hudson/);
   t.same(await rows(`${run} wc,variants | fst-wc --min-sites 4`), ['x 1 4 P Q NaN']);
+  t.match((await pipe(`${run} wc,variants | fst-wc --min-sites 4`)).said, '1 values that rest on fewer than 4');
   await fails(`${run} wc | fst-wc --min-sites 4`, /variants among its --stats/);
   await fails(`${run} fst | pop-pbs`, /needs three populations/);
 });

@@ -21,7 +21,7 @@ export async function writeReport(
   view: (header: Header) => Report,
 ): Promise<void> {
   const table = await readTable(inputs, { writtenBy: 'vcf-diversity', report });
-  const ratios = withVariantSites(view(table.header), table.header, options);
+  const ratios = withVariantSites(view(table.header), table.header, options, report);
   await (options.total ? writeTotalRatios(await totalsOf(table), ratios, output) : writeRatios(table, ratios, output));
 }
 

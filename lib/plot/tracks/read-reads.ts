@@ -1,12 +1,13 @@
 // Reads the single reads of a region from modBAMs, and sorts them by sample and haplotype.
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
-import type { BamRecord } from '../../formats/bam/record.js';
+import { BASE_LETTERS, type BamRecord } from '../../formats/bam/record.js';
 import { openFasta } from '../../formats/fasta/fasta.js';
 import type { TrackOf } from '../../formats/tracks-file/tracks-file.js';
 import { InputError, listSome } from '../../io/errors.js';
 import type { Reporter } from '../../io/reporter.js';
 import { Alignment } from '../../modbam/calls/alignment.js';
+import type { CallGroup } from '../../modbam/calls/call-group.js';
 import { Caller, codeOfState, FAILED, NO_THRESHOLDS } from '../../modbam/calls/caller.js';
 import { CANONICAL, type Code, codeName } from '../../modbam/calls/codes.js';
 import { CallReader, isUsableAlignment } from '../../modbam/calls/read-calls.js';
@@ -56,6 +57,22 @@ export interface RegionReads {
   readonly contigLength: number | undefined;
 }
 
+/**
+ * The calls worth a mark. A tag with no `?` implies an unmodified call at every other cytosine, even if its caller looked
+ * only at CpGs, and those would hide the real ones.
+ */
+function callsToDraw(record: BamRecord, { count, positions, inferred }: CallGroup): number[] {
+  const letterAt = (offset: number): string =>
+    offset >= 0 && offset < record.length ? BASE_LETTERS[record.baseAt(offset)] : '';
+  const isInCpG = (call: number): boolean => {
+    const offset = record.isReverse ? record.length - 1 - positions[call] : positions[call];
+    return [offset - 1, offset].some((first) => letterAt(first) + letterAt(first + 1) === 'CG');
+  };
+  const all = Array.from({ length: count }, (_, call) => call);
+  const listed = all.filter((call) => inferred[call] === 0);
+  return listed.length > 0 && listed.every(isInCpG) ? all.filter(isInCpG) : all;
+}
+
 function readerOf(track: TrackOf<'reads'>, region: Span, report: Reporter) {
   const reader = new CallReader({ transforms: {} }, report);
   const caller = new Caller({ ...NO_THRESHOLDS, fallback: track.threshold });
@@ -66,7 +83,7 @@ function readerOf(track: TrackOf<'reads'>, region: Span, report: Reporter) {
     alignment.load(record);
     const calls = groups?.map((group) => {
       const [placed, states] = [alignment.place(group), caller.call(group)];
-      const inside = [...placed.subarray(0, group.count).keys()].filter(
+      const inside = callsToDraw(record, group).filter(
         (call) => placed[call] >= region.start && placed[call] < region.end,
       );
       return {
