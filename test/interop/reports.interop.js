@@ -276,9 +276,15 @@ t.test('plot-tracks', (t) =>
         /Smoothed: 0/,
       );
       const [before, after] = await zoom(page, tracks, bar, -1500);
+      t.ok(before.includes('chr1:1,000-9,000'));
+      const numbers = (text) => text.match(/\d+,\d{3}/g).map((digits) => Number(digits.replace(',', '')));
+      const [start, end] = numbers(after.find((text) => /^chr1:/.test(text)));
+      const ticks = after.filter((text) => /^\d,\d{3}$/.test(text)).flatMap(numbers);
+      const step = ticks[1] - ticks[0];
+      t.ok(end - start < 4000, 'the title follows the zoom');
       t.ok(
-        before.includes('chr1:1,000-9,000') && after.some((text) => /^chr1:2,\d+-[34],\d+$/.test(text)),
-        'the title follows the zoom',
+        start <= ticks[0] && ticks[0] - start <= step && end >= ticks.at(-1) && end - ticks.at(-1) <= step,
+        'as the axis does',
         { after },
       );
       const [name, frame] = [

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import t from 'tap';
 import { completedPages } from '#lib/build/generated-sections.js';
 import { exampleOf } from '#lib/cli/installed.js';
@@ -9,9 +9,14 @@ import { ROOT } from '../support/paths.js';
 
 t.test('every tool has an executable, an entry in package.json and a page with an example', async (t) => {
   const tools = [...toolNames(), 'sitepipe'].sort();
-  const { bin } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const { bin, man } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   t.same(readdirSync(join(ROOT, 'bin')).sort(), tools);
   t.same(bin, Object.fromEntries(tools.map((tool) => [tool, `bin/${tool}`])));
+  t.same(
+    man.map((path) => `man/${basename(path)}.md`),
+    PAGES.slice(1),
+    'npm knows every page; if not, run make manual',
+  );
   for (const tool of tools) {
     t.ok(existsSync(join(ROOT, `build/man/man1/${tool}.1`)), `${tool}(1) is built`);
     // The first block is run before any other of its page, so it stands by itself.
