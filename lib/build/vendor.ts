@@ -45,8 +45,8 @@ export async function vendorPackages(root: string): Promise<string[]> {
       }),
     ),
   ]);
-  // fontkit reads this table from the folder of its code, and pdfkit has a copy of that code.
-  for (const folder of ['node_modules', 'build/vendor']) cpSync(UNICODE_TABLE, join(root, folder, 'data.trie'));
+  // pdfkit's parser of fonts reads this table from the folder of its code.
+  cpSync(UNICODE_TABLE, join(root, 'build/vendor/data.trie'));
   const natives = readdirSync('node_modules/@resvg').filter((name) => name.startsWith('resvg-js-'));
   for (const name of natives)
     cpSync(createRequire(import.meta.url).resolve(`@resvg/${name}`), join(root, 'node_modules/@resvg', `${name}.node`));

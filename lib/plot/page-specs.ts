@@ -41,7 +41,7 @@ export class PageSpecs {
 
   private indexOf(rows: readonly Row[]): number {
     const fields = new Set<string>();
-    for (const row of rows) for (const field in row) fields.add(field);
+    for (const row of rows) for (const field of Object.keys(row)) fields.add(field);
     const columns = Object.fromEntries([...fields].map((field) => [field, rows.map((row) => row[field])]));
     const json = JSON.stringify({ length: rows.length, columns });
     if (!this.tables.has(json)) this.tables.set(json, this.tables.size);

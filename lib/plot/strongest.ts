@@ -3,6 +3,7 @@ export class Strongest<T> {
   /** An item must score above this to have a chance, so callers need not make the others. */
   floor = -Infinity;
   private items: T[] = [];
+  private isSorted = true;
 
   constructor(
     /** How many items to keep. It may be lowered at any time. */
@@ -12,13 +13,15 @@ export class Strongest<T> {
   ) {}
 
   add(item: T): void {
+    this.isSorted = false;
     if (this.items.push(item) >= 2 * this.quota) this.best();
   }
 
   /** Drops the items beyond the quota, and gives the others, the strongest first. */
   best(): readonly T[] {
     const { items, quota, scoreOf } = this;
-    items.sort((a, b) => scoreOf(b) - scoreOf(a) || 0);
+    if (!this.isSorted) items.sort((a, b) => scoreOf(b) - scoreOf(a) || 0);
+    this.isSorted = true;
     if (items.length > quota) {
       for (const item of items.splice(quota)) this.onDropped(item);
       this.floor = scoreOf(items[quota - 1]);

@@ -14,6 +14,8 @@ import { SEGMENT_STATES } from './modkit.js';
 /** The rows of one code and contrast. */
 export interface Family {
   readonly key: string;
+  /** A small number that tells it from the other families of its file. */
+  readonly number: number;
   /** The value of the `name` column, where the table or its file's name gives one. */
   readonly name?: string | undefined;
   /** The reference comes first. Undefined where the table does not name them. */
@@ -77,7 +79,8 @@ export class DmrResults {
   }
 
   familyOf(row: LineReader): Family {
-    return (this.byNumber[this.families.of(row)] ??= this.newFamily(row));
+    const number = this.families.of(row);
+    return (this.byNumber[number] ??= { ...this.newFamily(row), number });
   }
 
   /** The second group minus the first, or NaN. */
@@ -115,7 +118,7 @@ export class DmrResults {
     return numberIn(row, this.fields.coverage, 0, Infinity);
   }
 
-  private newFamily(row: LineReader): Family {
+  private newFamily(row: LineReader): Omit<Family, 'number'> {
     const { columns, meta, file } = this;
     const words = columns.comparison.map((field) => row.text(field));
     const comparison = words.length > 0 ? { name: words[0], groups: [words[1], words[2]] as const } : this.ofFile;

@@ -1,11 +1,15 @@
 // Only the strongest rows are drawn as points. The others wait in a spool, and are then summed up for each figure.
-import { NumberSpool } from '../../io/number-spool.js';
+import { Spool } from '../../io/spool.js';
 import type { GenomeAxis } from '../genome-axis.js';
 import { rounded } from '../parts.js';
 
 // The families share the cells, which bounds the size of a report.
 const CELLS = { each: 80 * 80, all: 40_000 };
 const COLUMNS = 400;
+export const MOST_FAMILIES = 200;
+/** A row is four words: its contig and family, its position, and its two values. Writing them is much of the work. */
+const WORDS = 4;
+const BLOCK_WORDS = 4096 * WORDS;
 
 /** A cell of the volcano's grid, and the number of rows in it. */
 export interface Bin {
@@ -29,15 +33,33 @@ export interface Reach {
 }
 
 export class BackgroundRows {
-  private readonly records = new NumberSpool(5);
+  private readonly spool = new Spool();
+  private readonly wholes = new Uint32Array(BLOCK_WORDS);
+  private readonly reals = new Float32Array(this.wholes.buffer);
+  private length = 0;
   private readonly reaches: (Reach | undefined)[] = [];
 
   add(family: number, contig: number, position: number, x: number, height: number): void {
-    const y = Math.max(0, height);
+    const { wholes, reals, length: at } = this;
+    wholes[at] = contig * MOST_FAMILIES + family;
+    wholes[at + 1] = position;
+    reals[at + 2] = x;
+    reals[at + 3] = Math.max(0, height);
     const reach = (this.reaches[family] ??= { x: 0, y: 0 });
-    if (Math.abs(x) > reach.x) reach.x = Math.abs(x);
-    if (y > reach.y) reach.y = y;
-    this.records.push(family).push(contig).push(position).push(x).push(y);
+    if (Math.abs(reals[at + 2]) > reach.x) reach.x = Math.abs(reals[at + 2]);
+    if (reals[at + 3] > reach.y) reach.y = reals[at + 3];
+    this.length = (at + WORDS) % BLOCK_WORDS;
+    if (this.length === 0) this.spool.append(wholes);
+  }
+
+  /** Fills the block with each part of the rows in turn, and gives its length. */
+  private *blocks(): Generator<number> {
+    yield this.length;
+    for (let offset = 0; offset < this.spool.size; offset += this.wholes.byteLength) {
+      this.spool.read(this.wholes, offset);
+      yield BLOCK_WORDS;
+    }
+    this.spool.close();
   }
 
   /** `ofPoints` has the reach of each family's points. A grid spans the whole figure, or its cells would be too thin to see. */
@@ -50,25 +72,28 @@ export class BackgroundRows {
     const step = (axis.end - axis.start) / COLUMNS;
     const counts = new Float64Array(families * side * side);
     const [inColumns, tops] = [new Float64Array(families * COLUMNS), new Float64Array(families * COLUMNS)];
-    for (const [ids, contigs, positions, xs, ys] of this.records.blocks()) {
-      for (let at = 0; at < ids.length; at++) {
-        const family = ids[at];
-        const across = Math.min(side - 1, Math.floor(((xs[at] / reachX[family] + 1) / 2) * side));
-        counts[(family * side + Math.min(side - 1, Math.floor((ys[at] / reachY[family]) * side))) * side + across]++;
-        const along = (axis.offsets[contigs[at]] + positions[at] - axis.start) / step;
+    const { wholes, reals } = this;
+    const count = (length: number): void => {
+      for (let at = 0; at < length; at += WORDS) {
+        const family = wholes[at] % MOST_FAMILIES;
+        const y = reals[at + 3];
+        const across = Math.min(side - 1, Math.floor(((reals[at + 2] / reachX[family] + 1) / 2) * side));
+        counts[(family * side + Math.min(side - 1, Math.floor((y / reachY[family]) * side))) * side + across]++;
+        const along = (axis.offsets[(wholes[at] - family) / MOST_FAMILIES] + wholes[at + 1] - axis.start) / step;
         const column = family * COLUMNS + Math.min(COLUMNS - 1, Math.floor(along));
         inColumns[column]++;
-        if (ys[at] > tops[column]) tops[column] = ys[at];
+        if (y > tops[column]) tops[column] = y;
       }
-    }
-    this.records.close();
+    };
+    for (const length of this.blocks()) count(length);
 
     return ofPoints.map((_, family) => {
-      const xOf = (across: number): number => rounded(((2 * across) / side - 1) * reachX[family]);
-      const yOf = (up: number): number => rounded((up / side) * reachY[family]);
+      const edges = Array.from({ length: side + 1 }, (_, edge) => edge / side);
+      const xEdges = edges.map((share) => rounded((2 * share - 1) * reachX[family]));
+      const yEdges = edges.map((share) => rounded(share * reachY[family]));
       const bins = [...counts.subarray(family * side * side, (family + 1) * side * side)].map((count, cell) => {
         const [up, across] = [Math.floor(cell / side), cell % side];
-        return { x: xOf(across), x2: xOf(across + 1), y: yOf(up), y2: yOf(up + 1), count };
+        return { x: xEdges[across], x2: xEdges[across + 1], y: yEdges[up], y2: yEdges[up + 1], count };
       });
       const columns = [...inColumns.subarray(family * COLUMNS, (family + 1) * COLUMNS)].map((count, column) => {
         const [x, x2] = [column, column + 1].map((edge) => Math.round(axis.start + edge * step));

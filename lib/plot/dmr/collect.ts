@@ -4,16 +4,15 @@ import { DmrResults, type Family } from '../../formats/dmr/results.js';
 import { FieldCache } from '../../formats/text/fields.js';
 import type { LineReader } from '../../formats/text/line-reader.js';
 import { InputError } from '../../io/errors.js';
-import type { Reporter } from '../../io/reporter.js';
+import { type Reporter, skipOutOf } from '../../io/reporter.js';
 import type { Meta } from '../../table/header.js';
 import { ContigExtents, type GenomeAxis } from '../genome-axis.js';
 import { extentOf } from '../parts.js';
 import { rowNamer } from '../row-names.js';
-import { BackgroundRows, type Reach } from './background.js';
+import { BackgroundRows, MOST_FAMILIES, type Reach } from './background.js';
 import { type Criterion, Findings, heightOf, MOST_POINTS, NO_CLASS, USUAL_SCORE, USUAL_THRESHOLD } from './findings.js';
 
-// These bound the size of a report. The families share the points.
-const MOST_FAMILIES = 200;
+// The families share the points, which bounds the size of a report.
 const POINTS_IN_ALL = 15_000;
 const LONGEST_CLASS = 60;
 
@@ -71,6 +70,7 @@ export async function collectResults(paths: readonly string[], choices: Choices,
       await DmrResults.read(path, report, (results) => rowVisitor(results, choices, { findingsOf, contigs, report })),
     );
   const [families, axis] = [[...byKey.values()], contigs.axis()];
+  for (const { tested } of families) report.saw(UNTESTED.of, tested);
   background.finish(families.map(reachOf), axis).forEach((rest, id) => (families[id].background = rest));
   return { families, axis, meta: meta.flat() };
 }
@@ -101,18 +101,19 @@ function rowVisitor(results: DmrResults, choices: Choices, { findingsOf, contigs
     report.warn(`${file}: has no q-values, so p-values are drawn; bh-adjust adds them`);
   const [classes, chroms] = [new FieldCache(classOf), new FieldCache((name) => name)];
   const nameOf = rowNamer(columns.names);
+  const ofFamily: (Findings | undefined)[] = [];
 
   return (row: LineReader): void => {
-    const findings = findingsOf(results.familyOf(row), criterion, file);
+    const family = results.familyOf(row);
+    const findings = (ofFamily[family.number] ??= findingsOf(family, criterion, file));
     const difference = results.difference(row);
     const p = results.pValue(row);
     const score = results.score(row);
     const value = measure === 'q' ? results.qValue(row) : measure === 'p' ? p : score;
     // Many of modkit's p-values are 0, so its scores tell more.
     const rank = fields.score >= 0 ? score : fields.p >= 0 ? -p : -value;
-    report.saw(UNTESTED.of);
     if (Number.isNaN(difference + value + rank)) {
-      report.skip(UNTESTED);
+      skipOutOf(report, UNTESTED, 1, 1);
       return;
     }
     const chrom = chroms.get(row, 0);

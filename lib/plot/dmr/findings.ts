@@ -102,13 +102,15 @@ export class Findings {
     this.tested++;
     if (width > this.widest) [this.widest, this.rowsThatWide] = [width, 0];
     if (width === this.widest) this.rowsThatWide++;
-    let histogram = this.histograms.get(annotation);
-    if (!histogram) {
-      const key = this.histograms.size < MOST_CLASSES ? annotation : OTHER_CLASS;
-      histogram = this.histograms.get(key) ?? new Float64Array(HISTOGRAM_BINS);
-      this.histograms.set(key, histogram);
-    }
+    const histogram = this.histograms.get(annotation) ?? this.newHistogram(annotation);
     // A table of scores has no p-values, and its rows are counted only to rank the classes.
     histogram[Math.min(HISTOGRAM_BINS - 1, Math.floor(p * HISTOGRAM_BINS) || 0)]++;
+  }
+
+  private newHistogram(annotation: string): Float64Array {
+    const key = this.histograms.size < MOST_CLASSES ? annotation : OTHER_CLASS;
+    const histogram = this.histograms.get(key) ?? new Float64Array(HISTOGRAM_BINS);
+    this.histograms.set(key, histogram);
+    return histogram;
   }
 }
