@@ -13,7 +13,12 @@ const ENTITIES: Partial<Record<string, string>> = { quot: '\\(dq', '#39': '\\(aq
 const withoutEntities = (roff: string): string =>
   roff.replace(/&(quot|#39|amp|lt|gt);/g, (all, name: string) => ENTITIES[name] ?? all);
 
-const withoutImages = (page: string): string => page.replace(/^!\[.*\n\n/gm, '');
+/** A terminal shows no pictures, and nothing else there would tell a command from its output. */
+const forTerminal = (page: string): string =>
+  page.replace(/^!\[.*\n\n/gm, '').replace(/^```output$/gm, 'This prints:\n\n$&');
+
+/** An example gets a blank line above it. */
+const withSpacedExamples = (roff: string): string => roff.replaceAll('.RS 2\n.nf\n', '.sp\n$&');
 
 /** Justified text hyphenates flags, and cannot fill a table's narrow cells. */
 const unjustified = (roff: string): string => roff.replace(/^\.TH .*\n/m, '$&.nr HY 0\n.nh\n.ds AD l\n.ad l\n');
@@ -48,9 +53,12 @@ export async function buildManual(): Promise<void> {
     const [name, section] = file.split('.');
     const page = readFileSync(`man/${file}`, 'utf8');
     texts[`${name}.${section}`] = asText.get(`man/${file}`) ?? page;
-    const roff = withoutEntities(await new Marked(markedMan).parse(withoutImages(page), settings));
+    const roff = withoutEntities(await new Marked(markedMan).parse(forTerminal(page), settings));
     mkdirSync(`build/man/man${section}`, { recursive: true });
-    writeFileSync(`build/man/man${section}/${name}.${section}`, withFittedTables(unjustified(roff)));
+    writeFileSync(
+      `build/man/man${section}/${name}.${section}`,
+      withFittedTables(withSpacedExamples(unjustified(roff))),
+    );
   }
   writeFileSync('build/manual.json', JSON.stringify(texts));
 }

@@ -40,7 +40,7 @@ export default command({
       aliases: ['-at'],
       default: ['all'],
       placeholder: 'FEATURES',
-      help: 'of promoter, 5utr, 3utr, exon, gene, cpg_island, cpg_shore, cpg_shelve, and cpg_clusters for the last three',
+      help: 'the features to list: any of promoter, 5utr, 3utr, exon, gene, cpg_island, cpg_shore and cpg_shelve, or cpg_clusters for the last three',
     }),
     nearest: toggle({ help: "add the genes' symbols, one class for the row, and the nearest gene with its distance" }),
     minOverlap: custom(

@@ -23,7 +23,7 @@ export default command({
       placeholder: 'COLUMN',
       help: 'test whether the effect differs between the labels of this column, such as genotypes',
     }),
-    test: choice(TESTS, { default: 'moderated', help: 'the test' }),
+    test: choice(TESTS, { default: 'moderated', help: 'the statistical test' }),
     overdispersion: toggle({ aliases: ['-od'], help: 'correct the wald test for overdispersion; implies --test wald' }),
     threads: threadsOption,
     ...outputOptions,

@@ -43,7 +43,7 @@ export default command({
     quantiles: list({
       short: 'q',
       conflicts: ['percentiles'],
-      help: 'the same, whether or not --newer-modkit is given',
+      help: 'the quantiles to print, as fractions whether or not --newer-modkit is given',
     }),
     newerModkit: newerModkitOption('read --percentiles as percentages'),
     hist: toggle({ help: 'write a histogram for each base and state' }),

@@ -53,10 +53,10 @@ export default command({
       placeholder: 'PERCENT',
       help: 'refine only this share of those seeds, the best first',
     }),
-    minExhaustiveSeeds: integer({ min: 0, default: 20, help: 'but at least this many' }),
-    maxExhaustiveSeeds: integer({ min: 1, requires: ['searchTopPct'], help: 'and at most this many' }),
+    minExhaustiveSeeds: integer({ min: 0, default: 20, help: 'the fewest seeds that --search-top-pct keeps' }),
+    maxExhaustiveSeeds: integer({ min: 1, requires: ['searchTopPct'], help: 'the most seeds that it keeps' }),
     narrowSearch: toggle({ help: 'seed again among the sites that no motif matches, until nothing more is found' }),
-    maxNarrowIters: integer({ min: 1, requires: ['narrowSearch'], help: 'or for at most this many rounds' }),
+    maxNarrowIters: integer({ min: 1, requires: ['narrowSearch'], help: 'the most rounds of --narrow-search' }),
     searchTimeout: custom(
       { placeholder: 'TIME', help: "end a code's exhaustive stage after this long, such as 90s or 1h30m" },
       toSeconds,

@@ -11,7 +11,7 @@ import { selectSamples } from '../table/columns.js';
 import { aggregated } from './shared/selection.js';
 
 export default command({
-  summary: "each sample's coverage, methylation, correlations and principal components",
+  summary: "measure each sample's coverage, methylation, correlations and principal components",
   job: 'Summaries',
   options: {
     minValid: integer({ min: 1, default: 1, help: 'the fewest valid calls with which a sample covers a row' }),

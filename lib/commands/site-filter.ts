@@ -28,7 +28,7 @@ export default command({
   options: {
     region: regionOption,
     includeBed: inputFile({ aliases: ['--include-positions'], help: 'only sites in these regions' }),
-    excludeBed: inputFile({ help: 'no sites in these regions' }),
+    excludeBed: inputFile({ help: 'leave out the sites in these regions' }),
     allowedChromosomes: allowedChromosomesOption,
     sampleIds: sampleIdsOption,
     codes: list({ help: 'only these modification codes' }),
@@ -40,7 +40,9 @@ export default command({
     minDepth: real({ min: 0, help: 'drop a site when every sample is at or below this coverage' }),
     minSampleCoverage: real({ min: 0, help: 'blank a sample at the sites where its coverage is below this' }),
     maxSampleCoverage: real({ min: 0, help: 'blank a sample at the sites where its coverage is above this' }),
-    maxSamplePercentile: percentage({ help: 'likewise, above this percentile of its own coverage, such as 99.9' }),
+    maxSamplePercentile: percentage({
+      help: 'blank a sample at the sites above this percentile of its own coverage, such as 99.9',
+    }),
     minSamples: custom({ placeholder: 'N|all', help: 'only sites that this many samples cover' }, toSampleCount),
     minSamplesPerGroup: custom(
       {

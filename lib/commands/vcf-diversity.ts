@@ -33,12 +33,12 @@ export default command({
     callable: inputFile({
       short: 'c',
       placeholder: 'MASK',
-      help: 'who is callable between records: a store, a table or a BED',
+      help: 'the mask that says which samples are callable between records: a store, a table or a BED',
     }),
     roh: inputFile({ short: 'r', placeholder: 'BED', help: 'runs of homozygosity, with the sample in column 4' }),
     stats: someOf(STATISTICS, {
       default: DEFAULT_STATISTICS,
-      help: `write the columns of these, of ${STATISTICS.join(', ')}`,
+      help: `the statistics to count, among ${STATISTICS.join(', ')}`,
     }),
     projection: list({
       placeholder: 'COPIES',
@@ -51,7 +51,11 @@ export default command({
     perSample: toggle({ help: 'count heterozygosity for each sample, as a per-sample mask does' }),
     eachSample: toggle({ conflicts: ['samples', 'populationFile'], help: 'make each sample its own population' }),
     forceSamples: toggle({ help: 'leave out the samples that have no population' }),
-    ploidy: integer({ min: 1, max: 1000, help: 'of all samples between records (default: as their genotypes show)' }),
+    ploidy: integer({
+      min: 1,
+      max: 1000,
+      help: 'the ploidy of all samples between records (default: as their genotypes show)',
+    }),
     ...populationOptions,
     region: regionOption,
     genomeSizes: genomeSizesOption("in place of the header's"),

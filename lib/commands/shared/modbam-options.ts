@@ -203,9 +203,9 @@ export function givenThresholds({
 }
 
 export const samplingOptions = {
-  numReads: integer({ short: 'n', default: 10042, min: 1, help: 'reads to sample' }),
+  numReads: integer({ short: 'n', default: 10042, min: 1, help: 'the number of reads to sample' }),
   samplingFrac: real({ short: 'f', min: 0, max: 1, help: 'sample this share of the reads instead' }),
-  seed: integer({ min: 0, help: 'sample another share of them' }),
+  seed: integer({ min: 0, help: 'change this number to sample other reads' }),
 };
 
 export const sampleRegionOptions = {

@@ -11,8 +11,13 @@ import type { Header } from '../../table/header.js';
 
 export const ratioOptions = {
   total: toggle({ conflicts: ['tabix'], help: 'sum all the rows, and give one value for the whole input' }),
-  variantSites: toggle({ help: "add a column with each window's variant sites; needs variants in --stats" }),
-  minSites: integer({ min: 0, help: 'write NaN for windows with fewer variant sites; needs variants in --stats' }),
+  variantSites: toggle({
+    help: "add a column with each window's variant sites; vcf-diversity must have had variants in --stats",
+  }),
+  minSites: integer({
+    min: 0,
+    help: 'write NaN for windows with fewer variant sites; vcf-diversity must have had variants in --stats',
+  }),
   ...outputOptions,
 };
 

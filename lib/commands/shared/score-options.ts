@@ -42,7 +42,7 @@ export const scoreOptions = {
     { ...side, short: 'a', help: 'a file, or a sample of the table; several are replicates' },
     ([word]) => word,
   ),
-  groupB: repeated({ ...side, short: 'b', help: 'likewise, for the other side' }, ([word]) => word),
+  groupB: repeated({ ...side, short: 'b', help: 'the file or sample to compare it with' }, ([word]) => word),
   sample: repeated(
     {
       short: 's',

@@ -74,6 +74,7 @@ export async function testTable(
     try {
       yield Buffer.from(dmrPreamble(header, addedColumns(design), options.command));
       yield* stream.map(TEST_ROWS, plan, inTasks(withProgress(), rows));
+      report.info(`tested ${rowCount} rows with the ${test} test`);
     } finally {
       await stream.close();
     }

@@ -33,7 +33,7 @@ export async function* joinInputs(inputs: readonly SpooledInput[], plan: JoinPla
   const filter = filtersSites(plan) ? new CoverageFilter(plan, join.mostRows, report) : undefined;
   const blankShallow = plan.leastCoverage > 1 ? shallowBlanker(plan, report) : undefined;
   const readerOf: ReaderOf<RunReader> = (...place) => new RunReader(...place, blankShallow);
-  for (const [chrom, sides] of sidesByContig(inputs, names, plan, readerOf)) {
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, readerOf, report)) {
     for (let batch; (batch = join.next(chrom, sides, filter?.tally));) {
       const kept = filter ? filter.apply(batch) : batch;
       if (kept) yield await nextTurn(kept);
@@ -46,10 +46,11 @@ export async function* joinWindows(
   inputs: readonly SpooledInput[],
   plan: JoinPlan,
   { size, lengths }: { readonly size: number; readonly lengths: ReadonlyMap<string, number> },
+  report: Reporter,
 ): Batches {
   const names = rankedNames(inputs);
   const join = new WindowJoin(plan.width, names, size);
-  for (const [chrom, sides] of sidesByContig(inputs, names, plan, (...place) => new BlockReader(...place)))
+  for (const [chrom, sides] of sidesByContig(inputs, names, plan, (...place) => new BlockReader(...place), report))
     for (const batch of join.sum(chrom, sides, lengths.get(chrom))) yield await nextTurn(batch);
   yield* join.builder.finish();
 }
@@ -69,6 +70,7 @@ function* sidesByContig<Reader extends { open(run: Run): Reader }>(
   names: Names,
   plan: JoinPlan,
   readerOf: ReaderOf<Reader>,
+  report: Reporter,
 ): Generator<[string, Side<Reader>[]]> {
   const { fieldCount } = plan;
   const sides = inputs.map((input, index) => {
@@ -82,10 +84,14 @@ function* sidesByContig<Reader extends { open(run: Run): Reader }>(
   });
   const rankOf = new Map(plan.contigs.map((chrom, rank) => [chrom, rank]));
   const runsOf = inputs.map(({ runs }) => runsByRank(runs, rankOf));
+  const bytes = inputs.reduce((sum, { spool }) => sum + spool.size, 0);
+  let done = 0;
   try {
     for (const [rank, chrom] of plan.contigs.entries()) {
+      report.progress('joining', done / Math.max(1, bytes));
       const present = sides.filter(({ reader }, index) => {
         const run = runsOf[index](rank);
+        done += run?.size ?? 0;
         return run && reader.open(run);
       });
       yield [chrom, present];

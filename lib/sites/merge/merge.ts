@@ -75,7 +75,7 @@ export async function mergePileups(
     return {
       header: totalsHeader(header),
       fits32Bits: false,
-      batches: joinWindows(inputs, plan, { size, lengths: sizes }),
+      batches: joinWindows(inputs, plan, { size, lengths: sizes }, report),
     };
   const batches = joinInputs(inputs, plan, report);
   if (size !== undefined) return { ...sumWindows({ header, batches }, { size }), fits32Bits: false };
