@@ -118,6 +118,14 @@ t.test('dmr-find on shards, with genes, reports and the record of the analysis',
   t.match(record, /--tag found[^]*sitepipe: \d[^]*dmr-find .*--condition 'condition'/);
 });
 
+t.test('a trait in place of groups', async (t) => {
+  const words = '--input-path .. --dmr-sample-sheet ../samples.csv --tag age --trait age --covariates condition';
+  await tasksRun('dmr', 'trait', words);
+  const pipe = `zarr-slice run.zarrz -dsm --codes modc | site-filter --min-depth 0 | bed-window |
+    dmr-test -s samples.csv --trait age --covariates condition | bh-adjust`;
+  await sameRows(t, 'trait/out/age.modc.tests.tsv.gz', pipe);
+});
+
 t.test('modBAMs, with an edge inside reads and inside a CpG', async (t) => {
   const ids = ['control_1', 'control_2', 'case_1', 'case_2'];
   const edge = insideCpG(space, 40_000);
@@ -184,6 +192,7 @@ t.test('help, and mistakes that stop the run before any sample is read', async (
 
 t.test("someone else's pipeline, made of the modules", async (t) => {
   await run(`sitepipe examples outside/sitepipe && cp ${quote(join(ROOT, 'test/interop/nextflow/outside'))}/* outside`);
+  write('p-values.tsv', tsv('id p', 'a 0.01', 'b 0.5'));
   const results = (folder) => readdirSync(path(`${folder}/out`)).sort();
   await tasksRun(path('outside'), 'real', '');
   for (const id of ['control_1', 'case_1']) {
@@ -192,7 +201,9 @@ t.test("someone else's pipeline, made of the modules", async (t) => {
   }
   const pipe = 'pileup-merge --names case_1,control_1 real/out/c{ase,ontrol}_1.calls.bed.gz | bed-window -w 5000';
   await sameRows(t, 'real/out/both.counts.tsv.gz', pipe);
-  t.notMatch(results('real').join(), 'bedgraph', 'ext.when turns a process off');
+  t.notMatch(results('real').join(), 'control_1.bedgraph', 'ext.when turns a task off');
+  await sameRows(t, 'real/out/case_1.bedgraph.gz', 'export-bedgraph -m m real/out/case_1.calls.bed.gz');
+  t.equal(await run('gzip -dc real/out/own.adjusted.tsv.gz'), tsv('id p dmr_qvalue', 'a 0.01 0.02', 'b 0.5 0.5'));
 
   // A stub needs no tool.
   const stubbed = await space.attempt(`PATH=\${PATH#*:}; ${launch(path('outside'), 'stub', '-stub-run')}`);

@@ -1,5 +1,6 @@
 // A pipeline that is not ours: two modBAMs to pileups, tracks, window sums and QC.
 include { BED_WINDOW } from './sitepipe/nextflow/modules/bed_window/main'
+include { BH_ADJUST } from './sitepipe/nextflow/modules/bh_adjust/main'
 include { EXPORT_BEDGRAPH } from './sitepipe/nextflow/modules/export_bedgraph/main'
 include { EXPORT_BIGWIG } from './sitepipe/nextflow/modules/export_bigwig/main'
 include { PLOT_QC } from './sitepipe/nextflow/modules/plot_qc/main'
@@ -20,4 +21,5 @@ workflow {
     sites = PILEUP_MERGE(cohort, []).sites
     BED_WINDOW(sites, [], 5000, [])
     PLOT_QC(SAMPLE_QC(sites).table, [], [:])
+    BH_ADJUST([[id: 'own'], file('../p-values.tsv')])
 }
