@@ -3,7 +3,7 @@ import t from 'tap';
 import { readQcTable } from '#lib/formats/any-table/qc-table.js';
 import { interpolate, parseIni } from '#lib/formats/tracks-file/ini.js';
 import { silentReporter } from '#lib/io/reporter.js';
-import { clusterRows } from '#lib/plot/regions/cluster.js';
+import { clusterRows } from '#lib/plot/cluster.js';
 import { collectRegions } from '#lib/plot/regions/collect.js';
 import { Random } from '../../examples/simulate/random.js';
 import { siteTable, workspace } from '../support/shell.js';
