@@ -1,49 +1,49 @@
 import { Spool } from '../../io/spool.js';
+import { sortByWord } from '../../stats/radix-sort.js';
 import { type Cursor, MergeQueue } from '../../table/merge-queue.js';
-import { firstWhere } from '../../table/search.js';
 
 const BLOCK_LENGTH = 1 << 18;
 const CURSOR_LENGTH = 1 << 10;
 const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** Where one family's values lie in the sorted part of a block. */
+/** Where one family's tests lie among the sorted ones of a block. */
 interface Slice {
   readonly from: number;
   readonly to: number;
 }
 
 /**
- * A block has four parts in the spool, each of `length` numbers: the p-values as given, their families, the negated
- * p-values sorted within each family, and the q-values of those.
+ * A block has two parts in the spool, each with a number for every test: the negated p-values, sorted within each
+ * family, which their q-values later replace; and the row that each came from.
  */
 interface Block {
   readonly offset: number;
-  readonly length: number;
+  readonly rows: number;
+  readonly tests: number;
   readonly slices: ReadonlyMap<number, Slice>;
 }
 
-const sortedAt = ({ offset, length }: Block): number => offset + 2 * length * BYTES;
-
 /**
  * Benjamini-Hochberg q-values in flat memory. Each block of p-values is sorted and spooled; a merge of the blocks,
- * from the largest p down, writes each q beside its p; then each block looks its own values up.
+ * from the largest p down, replaces each p by its q; then each block puts its values back in the order of the rows.
  */
 export class BenjaminiHochberg {
   private readonly spool = new Spool();
   private readonly blocks: Block[] = [];
   private readonly pValues: Float64Array;
-  private readonly families: Float64Array;
+  private readonly families: Uint32Array;
   private length = 0;
 
   constructor(blockLength = BLOCK_LENGTH) {
     this.pValues = new Float64Array(blockLength);
-    this.families = new Float64Array(blockLength);
+    this.families = new Uint32Array(blockLength);
   }
 
   /** Each family is adjusted by itself. NaN is a missing p-value, which does not count as a test. */
   add(pValue: number, family: number): void {
     if (this.length === this.pValues.length) this.endBlock();
-    this.pValues[this.length] = pValue;
+    // The sort goes by a number's bits, and those of -0 would make it the largest.
+    this.pValues[this.length] = Math.abs(pValue);
     this.families[this.length++] = family;
   }
 
@@ -58,29 +58,29 @@ export class BenjaminiHochberg {
         }
       }
       for (const slices of byFamily.values()) this.adjust(slices);
-      for (const block of this.blocks) yield this.lookUp(block);
+      for (const block of this.blocks) yield this.inRowOrder(block);
     } finally {
       this.spool.close();
     }
   }
 
   private endBlock(): void {
-    const { length, spool } = this;
-    const byFamily = new Map<number, number[]>();
-    for (let at = 0; at < length; at++) {
-      const key = -this.pValues[at];
-      if (!Number.isNaN(key) && !byFamily.get(this.families[at])?.push(key)) byFamily.set(this.families[at], [key]);
-    }
-    const sorted = new Float64Array(length);
+    const { length, spool, pValues, families } = this;
+    const tested = new Uint32Array(length);
+    let tests = 0;
+    for (let row = 0; row < length; row++) if (!Number.isNaN(pValues[row])) tested[tests++] = row;
+    const words = new Uint32Array(pValues.buffer);
+    const rows = sortByWord(sortByWord(sortByWord(tested.subarray(0, tests), words, 0, 2), words, 1, 2), families);
+
+    const keys = new Float64Array(tests);
     const slices = new Map<number, Slice>();
-    let from = 0;
-    for (const [family, keys] of byFamily) {
-      sorted.set(keys, from);
-      sorted.subarray(from, from + keys.length).sort();
-      slices.set(family, { from, to: (from += keys.length) });
+    for (let from = 0, to = 0; from < tests; from = to) {
+      const family = families[rows[from]];
+      for (; to < tests && families[rows[to]] === family; to++) keys[to] = -pValues[rows[to]];
+      slices.set(family, { from, to });
     }
-    this.blocks.push({ offset: spool.size, length, slices });
-    for (const part of [this.pValues, this.families, sorted, sorted]) spool.append(part.subarray(0, length));
+    this.blocks.push({ offset: spool.append(keys), rows: length, tests, slices });
+    spool.append(rows);
     this.length = 0;
   }
 
@@ -94,32 +94,14 @@ export class BenjaminiHochberg {
     }
   }
 
-  private lookUp({ offset, length, slices }: Block): Float64Array {
-    const numbers = new Float64Array(4 * length);
-    this.spool.read(numbers, offset);
-    const [values, families, sorted, qValues] = [0, 1, 2, 3].map((part) =>
-      numbers.subarray(part * length, (part + 1) * length),
-    );
-    const steps = new Map([...slices].map(([family, slice]) => [family, keepSteps(sorted, qValues, slice)]));
-    for (let at = 0; at < length; at++) {
-      const key = -values[at];
-      const slice = Number.isNaN(key) ? undefined : steps.get(families[at]);
-      if (!slice) continue;
-      values[at] = qValues[firstWhere((step) => sorted[step] >= key, slice.from, slice.to)];
-    }
-    return values;
+  private inRowOrder(block: Block): Float64Array {
+    const [sorted, rows] = [new Float64Array(block.tests), new Uint32Array(block.tests)];
+    this.spool.read(sorted, block.offset);
+    this.spool.read(rows, block.offset + sorted.byteLength);
+    const qValues = new Float64Array(block.rows).fill(NaN);
+    for (let test = 0; test < rows.length; test++) qValues[rows[test]] = sorted[test];
+    return qValues;
   }
-}
-
-/** Most neighbours share their q-value. Keeping only the last of each such run leaves a search that fits the cache. */
-function keepSteps(keys: Float64Array, qValues: Float64Array, { from, to }: Slice): Slice {
-  let kept = from;
-  for (let at = from; at < to; at++) {
-    if (at + 1 < to && qValues[at + 1] === qValues[at]) continue;
-    keys[kept] = keys[at];
-    qValues[kept++] = qValues[at];
-  }
-  return { from, to: kept };
 }
 
 /** Reads a slice's keys a page at a time, and writes the page back as q-values. */
@@ -148,14 +130,14 @@ class SliceCursor implements Cursor {
       this.key = this.page[this.at];
       return;
     }
-    this.spool.overwrite(this.page, sortedAt(this.block) + (this.block.length + this.from) * BYTES);
+    this.spool.overwrite(this.page, this.block.offset + this.from * BYTES);
     this.from += this.page.length;
     this.readPage();
   }
 
   private readPage(): void {
     this.page = this.page.subarray(0, this.slice.to - this.from);
-    this.spool.read(this.page, sortedAt(this.block) + this.from * BYTES);
+    this.spool.read(this.page, this.block.offset + this.from * BYTES);
     this.at = 0;
     this.key = this.page.at(0) ?? Infinity;
   }

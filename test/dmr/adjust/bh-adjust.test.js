@@ -20,8 +20,19 @@ t.test('q-values agree with the definition, whatever the size of a block', async
     const random = new Random(seed);
     const families = random.pick([1, 3, 50]);
     const tests = Array.from({ length: seed === 0 ? 2500 : random.pick([0, 1, 30, 300]) }, () => ({
-      p: random.pick([NaN, 0, 1, 0.05, 1e-300, random.uniform(), random.uniform(), random.uniform() ** 8]),
-      family: seed === 0 ? 0 : random.integer(1, families),
+      p: random.pick([
+        NaN,
+        0,
+        -0,
+        1,
+        0.05,
+        0.05 + 2 ** -55,
+        1e-300,
+        random.uniform(),
+        random.uniform(),
+        random.uniform() ** 8,
+      ]),
+      family: seed === 0 ? 0 : random.integer(1, families) ** 3,
     }));
     const adjuster = new BenjaminiHochberg(seed === 0 ? 2000 : random.pick([1, 7, 1000]));
     for (const { p, family } of tests) adjuster.add(p, family);
