@@ -20,3 +20,5 @@ export function transferableCopy(bytes: Uint8Array): Uint8Array {
   copy.set(bytes);
   return copy;
 }
+
+export const alignedTo8 = (length: number): number => 8 * Math.ceil(length / 8);

@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { alignedTo8 } from './buffers.js';
 import { bytesOf } from './chunks.js';
 import { onFile } from './errors.js';
 import { type RandomAccess, readFully } from './read/random-access.js';
 
 const BUFFER_SIZE = 1 << 20;
+const PADDING = new Uint8Array(8);
 
 /** A spool on its way to another thread. */
 export interface SpoolHandle {
@@ -47,6 +49,11 @@ export class Spool implements RandomAccess {
       done += count;
     }
     return offset;
+  }
+
+  /** Pads with zeros to a multiple of eight bytes. */
+  align(): void {
+    this.append(PADDING.subarray(0, alignedTo8(this.size) - this.size));
   }
 
   read(target: ArrayBufferView, offset: number): void {

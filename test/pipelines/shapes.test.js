@@ -182,3 +182,16 @@ t.test('pileup-merge -w adds up sparse samples, and counts each site of their un
     t.same(found, await rows(`pileup-merge s?.bed | bed-window -w ${size}`), 'in the order of bed-window');
   }
 });
+
+t.test('contigs of every length, from one site up, each keep their own rows', async (t) => {
+  // The reader looks for the end of a contig in steps, and a join reads short contigs several at a time.
+  const lengths = [1, 1, 2, 127, 128, 129, 1, 3, 20_000, 1, 7];
+  const sites = lengths.flatMap((length, contig) => times(length, (site) => [`c${contig}`, site]));
+  const coverage = (rows, depth) =>
+    tsv(...rows.map(([chrom, at]) => [chrom, at + 1, at + 1, 100, depth + (at % 5), 0]));
+  const { run } = workspace(t, { 'a.cov': coverage(sites, 1), 'b.cov': coverage(sites.toReversed(), 300) });
+  t.equal(
+    await run('pileup-merge a.cov b.cov | site-filter | grep -v "^#" | cut -f 1,2,8,10 | sort -s -V -k 1,1'),
+    tsv(...sites.map(([chrom, at]) => [chrom, at, 1 + (at % 5), 300 + (at % 5)])),
+  );
+});

@@ -1,7 +1,8 @@
 // Arrow's IPC messages, as written.
+import { alignedTo8 } from '../../io/buffers.js';
 import { bytesOf } from '../../io/chunks.js';
 import { evenOffsets } from './even-offsets.js';
-import { alignedTo8, encodeFlatbuffer, type FlatTable } from './flatbuffer.js';
+import { encodeFlatbuffer, type FlatTable } from './flatbuffer.js';
 import {
   CONTINUATION,
   encodeSchema,

@@ -1,4 +1,5 @@
 // As much of FlatBuffers as Arrow's metadata needs. A table is the list of its fields, in the order of its schema.
+import { alignedTo8 } from '../../io/buffers.js';
 
 /** A number is any unsigned scalar. */
 export type FlatField = undefined | number | string | FlatTable | { tables: readonly FlatTable[] } | FlatStructs;
@@ -9,8 +10,6 @@ interface FlatStructs {
   readonly longs: readonly number[];
   readonly size: number;
 }
-
-export const alignedTo8 = (length: number): number => 8 * Math.ceil(length / 8);
 
 /** The result's length is a multiple of 8. */
 export function encodeFlatbuffer(root: FlatTable): Buffer {

@@ -1,7 +1,8 @@
 // A message of rows, or of a dictionary's texts, with its buffers inflated.
+import { alignedTo8 } from '../../io/buffers.js';
 import { errorMessage, InputError } from '../../io/errors.js';
 import { checkBatchSize, damagedArrow, decoding } from './faults.js';
-import { alignedTo8, type FlatReader } from './flatbuffer.js';
+import type { FlatReader } from './flatbuffer.js';
 import { decodeLz4Frame } from './lz4-frame.js';
 import { DICTIONARY_MESSAGE, RECORD_BATCH_MESSAGE } from './schema.js';
 

@@ -3,6 +3,8 @@ import { unescaped } from './dialect.js';
 import { decimalAt } from './numbers.js';
 import { type Separator, Splitter } from './split.js';
 
+const FEW_LINES = 128;
+
 /** Walks the lines of a block of text, giving the fields of each as places in its bytes. Fields are numbered from 0. */
 export class Fields {
   bytes: Buffer = Buffer.alloc(0);
@@ -49,14 +51,23 @@ export class Fields {
 
   /** How many lines from this one on are split already, and have as many fields and the same text in `keyField`. */
   countAlike(keyField: number): number {
-    const { bytes, count, splitEnd, splitter } = this;
+    // A draft assembly has a few lines for each key, so looking at all the lines each time would cost their square.
+    for (let most = FEW_LINES; ; most *= FEW_LINES) {
+      const alike = this.splitter.countSame(this.first + keyField, this.count, this.countAsWide(keyField, most));
+      if (alike < most) return alike;
+    }
+  }
+
+  private countAsWide(keyField: number, most: number): number {
+    const { bytes, count, splitter } = this;
     const { befores, lines } = splitter;
+    const end = Math.min(this.splitEnd, this.nextLineAt - 1 + most);
     let line = this.nextLineAt;
-    for (let first = this.first + count; line < splitEnd && lines[line] === first + count; line++, first += count) {
+    for (let first = this.first + count; line < end && lines[line] === first + count; line++, first += count) {
       // A comment differs from a row in its first field, and so from a key there.
       if (keyField > 0 && bytes[befores[first] + 1] === HASH) break;
     }
-    return splitter.countSame(this.first + keyField, count, line - this.nextLineAt + 1);
+    return line - this.nextLineAt + 1;
   }
 
   /** Moves forwards or back among the lines that `countAlike` counted. */

@@ -1,10 +1,12 @@
 // Reads the runs that runs.ts writes.
+import { alignedTo8 } from '../../io/buffers.js';
 import type { Spool } from '../../io/spool.js';
 import { rowKey } from '../../table/batch.js';
 import { type NarrowCounts, narrowView } from '../../table/narrow-counts.js';
-import type { Run } from './runs.js';
+import { blockBytes, HEAD_BYTES, type Run } from './runs.js';
 
-const HEAD = new Uint32Array(2);
+/** One read then serves many contigs of a draft assembly. Each of 10,000 inputs holds this much. */
+const READ_AHEAD = 1024;
 
 /** Reads a run a block at a time, as it lies in the spool. Rows before `at` are used up. */
 export class BlockReader {
@@ -15,7 +17,10 @@ export class BlockReader {
   name = new Uint16Array(0);
   strand = new Uint8Array(0);
   counts: NarrowCounts = this.strand;
-  private memory = new ArrayBuffer(0);
+  private memory = new DataView(new ArrayBuffer(0));
+  /** The part of the spool that `memory` holds. */
+  private loadedFrom = 0;
+  private loadedTo = 0;
   private offset = 0;
   private end = 0;
 
@@ -37,27 +42,31 @@ export class BlockReader {
   fill(): boolean {
     if (this.at < this.length) return true;
     if (this.offset === this.end) return false;
-    const [length, countBytes] = this.read(HEAD);
+    const head = this.load(HEAD_BYTES);
+    const [length, countBytes] = [this.memory.getUint32(head, true), this.memory.getUint32(head + 4, true)];
     const size = length * this.width;
-    // The starts must be aligned, so they and the rest of the places go first.
-    const countsAt = 8 * length;
-    if (countsAt + size * countBytes > this.memory.byteLength)
-      this.memory = new ArrayBuffer(countsAt + size * countBytes);
-    const { memory } = this;
-    this.counts = this.read(narrowView(countBytes, memory, size, countsAt));
-    this.read(new Uint8Array(memory, 0, 7 * length));
-    this.start = new Uint32Array(memory, 0, length);
-    this.name = new Uint16Array(memory, 4 * length, length);
-    this.strand = new Uint8Array(memory, 6 * length, length);
+    const first = this.load(blockBytes(length, size * countBytes)) + HEAD_BYTES;
+    const { buffer } = this.memory;
+    const places = first + alignedTo8(size * countBytes);
+    this.counts = narrowView(countBytes, buffer, size, first);
+    this.start = new Uint32Array(buffer, places, length);
+    this.name = new Uint16Array(buffer, places + 4 * length, length);
+    this.strand = new Uint8Array(buffer, places + 6 * length, length);
+    this.offset += blockBytes(length, size * countBytes);
     this.at = 0;
     this.length = length;
     return true;
   }
 
-  private read<View extends ArrayBufferView>(target: View): View {
-    this.spool.read(target, this.offset);
-    this.offset += target.byteLength;
-    return target;
+  /** Brings so many bytes from `offset` on into memory, and returns where they are. */
+  private load(bytes: number): number {
+    const { spool, offset } = this;
+    if (offset >= this.loadedFrom && offset + bytes <= this.loadedTo) return offset - this.loadedFrom;
+    const length = Math.min(bytes + READ_AHEAD, spool.size - offset);
+    if (length > this.memory.byteLength) this.memory = new DataView(new ArrayBuffer(length));
+    spool.read(new Uint8Array(this.memory.buffer, 0, length), offset);
+    [this.loadedFrom, this.loadedTo] = [offset, offset + length];
+    return 0;
   }
 }
 

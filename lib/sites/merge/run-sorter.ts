@@ -1,3 +1,4 @@
+import { limitGarbage } from '../../io/garbage.js';
 import type { Spool } from '../../io/spool.js';
 import { type Batch, rowKey, sliceBatch } from '../../table/batch.js';
 import { compareNames, Names, renamed } from '../../table/names.js';
@@ -8,6 +9,7 @@ import { appendBlock, type Run } from './runs.js';
 import { SortBuffer } from './sort-buffer.js';
 
 const MERGE_FAN_IN = 64;
+const MANY_CONTIGS = 10_000;
 
 export interface SorterSizes {
   /** A join holds a block of every input. */
@@ -68,6 +70,7 @@ export class RunSorter {
     const { blockRows } = this.sizes;
     if (!this.continuesRun(batch)) this.endRun();
     if (!this.runs.has(batch.chrom)) this.runs.set(batch.chrom, []);
+    if (this.runs.size === MANY_CONTIGS) limitGarbage();
     for (let from = 0; from < batch.length; from += blockRows) {
       const block = sliceBatch(batch, from, Math.min(from + blockRows, batch.length));
       if (!appendBlock(this.spool, block)) this.fits32Bits = false;

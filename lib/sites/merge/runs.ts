@@ -1,5 +1,7 @@
 // A run is the sorted rows of one contig in a spool, in blocks. A block has its length and the size of its counts, then
 // the counts in the smallest type that holds them, the starts, the names and the strands: about nine bytes a row.
+// The counts and the block are padded to eight bytes, so that its columns can be used where they are read.
+import { alignedTo8 } from '../../io/buffers.js';
 import type { Spool } from '../../io/spool.js';
 import type { Batch } from '../../table/batch.js';
 import { narrowed } from '../../table/narrow-counts.js';
@@ -39,9 +41,17 @@ export function runsByRank(list: RunList, rankOf: ReadonlyMap<string, number>): 
   };
 }
 
+export const HEAD_BYTES = 8;
+
+export const blockBytes = (rows: number, countBytes: number): number =>
+  HEAD_BYTES + alignedTo8(countBytes) + alignedTo8(7 * rows);
+
 /** Adds sorted rows, whose counts are whole numbers, to the run at the end of the spool. Returns whether they fit 32 bits. */
 export function appendBlock(spool: Spool, { length, start, name, strand, counts }: Batch): boolean {
   const small = narrowed(counts);
-  for (const part of [Uint32Array.of(length, small.BYTES_PER_ELEMENT), small, start, name, strand]) spool.append(part);
+  for (const part of [Uint32Array.of(length, small.BYTES_PER_ELEMENT), small]) spool.append(part);
+  spool.align();
+  for (const part of [start, name, strand]) spool.append(part);
+  spool.align();
   return small !== counts || counts.every((count) => count < 2 ** 32);
 }
