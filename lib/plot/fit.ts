@@ -35,7 +35,10 @@ const wordsOf = (lines: unknown): string => [lines].flat().filter((line) => type
 
 /** Panels keep their titles, which say what they show. What is taken away is added to `caption`. */
 function withoutNotes({ title, vconcat, hconcat, ...rest }: Titled, caption: string[], isWhole = true): Titled {
-  caption.push(isWhole ? wordsOf(title?.text).replace(/[^.]$/, '$&.') : '', wordsOf(title?.subtitle));
+  const [name, notes] = [wordsOf(title?.text), wordsOf(title?.subtitle)];
+  // Panels have notes that are alike, so each is told by its title.
+  if (isWhole || (name && notes)) caption.push(`${name.replace(/[^.]$/, '$&.')} ${notes}`.trim());
+  else caption.push(notes);
   const inner = (panels: readonly Titled[]): Titled[] => panels.map((panel) => withoutNotes(panel, caption, false));
   return {
     ...rest,

@@ -15,9 +15,15 @@ const asset = (name: string): string => readFileSync(assetPath(name), 'utf8');
 const jsonScript = (json: string, attributes: string): string =>
   `<script type="application/json" ${attributes}>${json.replaceAll('<', '\\u003c')}</script>\n`;
 
+/** A browser may break a line at the dash of 7e-10 or of a region, and half of either reads as another number. */
+const HAS_DASH = /^\S*\de?-[\d,]+$/;
+
 function tableHtml({ columns, rows, isSortable, chooses }: PageTable): string {
-  const row = (cells: readonly string[]): string =>
-    `<tr>${cells.map((cell, index) => element(!columns && index === 0 ? 'th' : 'td', cell)).join('')}</tr>\n`;
+  const cell = (text: string, index: number): string => {
+    if (!columns && index === 0) return element('th', text);
+    return HAS_DASH.test(text) ? `<td class="number">${escaped(text)}</td>` : element('td', text);
+  };
+  const row = (cells: readonly string[]): string => `<tr>${cells.map(cell).join('')}</tr>\n`;
   const title = (text: string): string => (isSortable ? `<th>${element('button', text)}</th>` : element('th', text));
   const head = columns ? `<thead><tr>${columns.map(title).join('')}</tr></thead>\n` : '';
   const search =

@@ -9,9 +9,9 @@ export const TITLE_SIZE = 13;
 /** The margin around a chart. */
 export const PADDING = 10;
 
-// Okabe and Ito's palette, the faintest last.
-export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#f0e442'];
-export const [BLUE, , , , ORANGE, SKY] = PALETTE;
+// Okabe and Ito's palette. Its green comes late, because it is near the teal of LOWER, and its faint yellow last.
+export const PALETTE = ['#0072b2', '#d55e00', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#009e73', '#f0e442'];
+export const [BLUE, , , ORANGE, SKY] = PALETTE;
 /** Paul Tol's wine and teal. They show the direction of a difference, so no group has them. */
 export const [HIGHER, LOWER] = ['#882255', '#44aa99'];
 /** What did not pass a test. */

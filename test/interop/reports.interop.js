@@ -164,6 +164,18 @@ t.test('the table of hits is sorted, searched and chosen from', (t) =>
     t.same([await places(), await page.locator('output').textContent()], [[both[1]], '1 of 2 rows']);
     await page.getByRole('searchbox').fill('');
 
+    const size = page.viewportSize();
+    await page.setViewportSize({ ...size, width: 400 });
+    const broken = await page.locator('.table td').evaluateAll((cells) =>
+      cells.flatMap((cell) => {
+        const range = cell.ownerDocument.createRange();
+        range.selectNodeContents(cell);
+        return !cell.textContent.includes(' ') && range.getClientRects().length > 1 ? [cell.textContent] : [];
+      }),
+    );
+    t.same(broken, [], 'no number or place is broken over two lines');
+    await page.setViewportSize(size);
+
     const hit = figure(page, 'hit');
     for (const [index, place] of both.entries()) {
       await page.getByRole('cell', { name: place }).click();

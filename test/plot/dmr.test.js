@@ -239,6 +239,47 @@ t.test("a hit's figure has each sample's calls in it", async (t) => {
   );
 });
 
+t.test('a hit of one site has a point of its own, apart from its neighbours', async (t) => {
+  const { path } = workspace(t, {
+    'sites.tsv': siteTable(
+      { columns: 'a:mod a:valid' },
+      'c 999 1000 m 1 . 0 8',
+      'c 1000 1001 m 1 . 6 8',
+      'c 1001 1002 m 1 . 2 8',
+    ),
+    'd.bed': tsv(HEADER, 'c 1000 1001 m 1 . A B 10 0.5 0.001 0.01 .'),
+  });
+  const report = listener();
+  const sites = { table: await openCalls(path('sites.tsv'), { report }), file: 'sites.tsv' };
+  const results = await collectResults([path('d.bed')], {}, report);
+  const chart = chartOf(await dmrPage(results, { title: '', labels: 0, sites }, report), 'hit');
+  const [{ along }] = rowsWith(chart, 'along');
+  const [{ from, offsets }] = chart.params.find(({ name }) => name === 'hits').value;
+  t.same(
+    along.filter((level) => level !== null),
+    [0, 0.75, 0.25],
+  );
+  t.same(
+    offsets
+      .slice(along.indexOf(0.75))
+      .slice(0, 2)
+      .map((offset) => from + offset),
+    [1000, 1001],
+  );
+});
+
+t.test('a contrast that has no row is named, and an empty table still shows its design', async (t) => {
+  const sheet = `sample_id,diet\n${SAMPLES.map(({ id, diet }, at) => `${id},${at % 4 === 3 ? 'obese' : diet}\n`).join('')}`;
+  const { run } = workspace(t, { ...COHORT, 'three.csv': sheet });
+  await run('dmr-find -s three.csv -c diet sites.tsv | dmr-filter --max-qvalue 0.05 > found.bed');
+  const three = pageText(await run('plot-dmr found.bed'));
+  t.same(three.match(/\w+ vs \w+(?=\. This was tested, and the table lists nothing)/g), ['obese vs fat_fed']);
+  t.match(
+    pageText(await run('grep ^# found.bed | plot-dmr')),
+    /fat_fed vs lean\. This was tested.*Groups of diet lean \(n = 6\), fat_fed \(n = 3\) and obese \(n = 3\)/,
+  );
+});
+
 t.test('bad input', async (t) => {
   await t.rejects(pageFrom(t, tsv(HEADER, 'c 0 10 m 2 . A B 10 0.5 2 0.01 x')), /d.bed:2: column 11 is "2"/);
   await t.rejects(pageFrom(t, tsv(HEADER, 'c 0 10 m 2 . A B 10 50 0.1 0.1 x')), /not a number from -1 to 1/);

@@ -1,6 +1,8 @@
 import t from 'tap';
 import { silentReporter } from '#lib/io/reporter.js';
+import { Look } from '#lib/plot/look.js';
 import { allConcerns } from '#lib/plot/qc/measures.js';
+import { pcaPlot } from '#lib/plot/qc/pca.js';
 import { qcPage } from '#lib/plot/qc/report.js';
 import { describeSamples } from '#lib/plot/samples.js';
 import { sampleQc } from '#lib/sites/sample-qc.js';
@@ -73,6 +75,13 @@ t.test('the figures name the samples, cluster them, and scale the colours off th
   );
   const shares = rowsWith(chartOf(page, 'distributions').hconcat[1], 'y').filter(({ sample }) => sample === 's0');
   t.equal(Math.round(shares.reduce((sum, { y }) => sum + y, 0)), 100);
+});
+
+t.test('the labels of the PCA leave out what all the names share', async (t) => {
+  const names = ['07', '12', '31'].map((id) => `PROJECT2026_patient-${id}_R1_val_1_bismark_bt2_pe`);
+  const components = [{ scores: [-1, 0, 1], explained: 1 }];
+  const chart = pcaPlot('T', { components, names, marked: new Set() })(new Look());
+  t.same((await textsIn(chart)).filter((text) => text.includes('…')).sort(), ['…07…', '…12…', '…31…']);
 });
 
 t.test('a depth lies in its bin', async (t) => {

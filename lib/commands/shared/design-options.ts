@@ -36,13 +36,14 @@ export const designOptions = {
 /** The table with a `##design` line, which passes on to the results. */
 export function withDesign(
   { header, batches }: Table,
-  { samples }: Design,
+  { samples, contrasts }: Design,
   { condition = '', trait, covariates = [], interaction }: DesignOptions,
   [tool, test]: readonly [tool: string, test: string],
 ): Table {
   const column = trait ?? condition;
   const record: DesignRecord = {
     ...{ tool, version: version(), test, column, covariates, interaction },
+    contrasts: contrasts.map(({ sides }) => sides),
     samples: matchSamples(samples, requireSamples(header), silentReporter).matched,
     values: trait === undefined ? samples.sheet.values(column) : traitValues(samples.sheet, trait).map(String),
   };

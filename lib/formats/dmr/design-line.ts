@@ -17,6 +17,8 @@ export interface DesignRecord {
   readonly values: readonly string[];
   readonly covariates: readonly string[];
   readonly interaction?: string | undefined;
+  /** The two sides of each contrast, as its rows name them. A contrast of dmr-find may have no row. */
+  readonly contrasts: readonly (readonly string[])[];
 }
 
 export interface ScalesRecord {
@@ -35,9 +37,11 @@ export function designIn(meta: readonly Meta[]): DesignRecord | undefined {
   const [samples, values, covariates] = ['samples', 'values', 'covariates'].map((key) =>
     listOf(member(record, key), asText),
   );
+  const contrasts = listOf(member(record, 'contrasts'), (sides) => listOf(sides, asText));
   if (!tool || !version || !test || !column || !samples || values?.length !== samples.length || !covariates)
     return undefined;
-  return { tool, version, test, column, samples, values, covariates, interaction };
+  if (!contrasts?.length || contrasts.some((sides) => sides.length !== 2)) return undefined;
+  return { tool, version, test, column, samples, values, covariates, interaction, contrasts };
 }
 
 export function formatScales({ name, groups, scales }: ScalesRecord): string {

@@ -10,7 +10,9 @@ import { SpanIndex } from '../../table/span-index.js';
 import { sumCalls } from '../calls.js';
 import type { Row } from './findings.js';
 
-export const STEPS = 24;
+/** The left flank, the row and the right flank are cut into so many equal steps, so that none straddles the row's edge. */
+const PART_STEPS = [6, 12, 6];
+const STEPS = PART_STEPS.reduce((sum, steps) => sum + steps);
 const LEAST_FLANK = 500;
 
 export interface Calls {
@@ -19,8 +21,8 @@ export interface Calls {
 }
 
 export interface HitLevels {
-  /** The row with a flank on each side. It is cut into `STEPS` equal parts. */
-  readonly view: Span;
+  /** Where the steps start, and where the last ends. A short row has steps that are empty. */
+  readonly edges: readonly number[];
   /** For each sample of the table, its calls in the row, and in each step. */
   readonly samples: readonly { readonly inRow: Calls; readonly steps: readonly Calls[] }[];
 }
@@ -31,10 +33,16 @@ export interface Wanted {
   readonly rows: readonly Row[];
 }
 
-function viewOf({ start, end }: Span): Span {
+function edgesOf({ start, end }: Span): number[] {
   const flank = Math.max(LEAST_FLANK, (end - start) >> 1);
-  const from = Math.max(0, start - flank);
-  return { start: from, end: Math.min(MAX_POSITION, from + STEPS * Math.ceil((end + flank - from) / STEPS)) };
+  const bounds = [Math.max(0, start - flank), start, end, Math.min(MAX_POSITION, end + flank)];
+  const starts = PART_STEPS.flatMap((steps, part) =>
+    Array.from(
+      { length: steps },
+      (_, step) => bounds[part] + Math.floor((step * (bounds[part + 1] - bounds[part])) / steps),
+    ),
+  );
+  return [...starts, bounds[PART_STEPS.length]];
 }
 
 /** Reads the sites once, for all the families. */
@@ -47,10 +55,11 @@ export async function readHitLevels(
   const all = families.flatMap(({ rows }) => rows);
   const index = new SpanIndex();
   all.forEach((row, hit) => {
-    const { start, end } = viewOf(row);
-    const edge = (step: number): number => start + Math.floor((step * (end - start)) / STEPS);
-    for (let step = 0; step < STEPS; step++)
-      index.add(hit * (STEPS + 1) + step, row.chrom, [{ start: edge(step), end: edge(step + 1) }]);
+    const edges = edgesOf(row);
+    for (let step = 0; step < STEPS; step++) {
+      const [start, end] = edges.slice(step);
+      if (start < end) index.add(hit * (STEPS + 1) + step, row.chrom, [{ start, end }]);
+    }
     index.add(hit * (STEPS + 1) + STEPS, row.chrom, [row]);
   });
   const samples = requireSamples(sites.header);
@@ -79,7 +88,7 @@ export async function readHitLevels(
       const stepsOf = (sample: number): Calls[] =>
         Array.from({ length: STEPS }, (_, step) => callsOf(first + step, sample));
       return {
-        view: viewOf(row),
+        edges: edgesOf(row),
         samples: samples.map((_, sample) => ({ inRow: callsOf(first + STEPS, sample), steps: stepsOf(sample) })),
       };
     });

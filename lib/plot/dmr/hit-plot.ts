@@ -8,7 +8,7 @@ import type { Layer, Plot } from '../page.js';
 import { colorBy, heading, locus, modificationLabel, namesAlong, tooltip } from '../parts.js';
 import { HIGHLIGHT, SEQUENTIAL } from '../theme.js';
 import type { Findings, Row } from './findings.js';
-import { type Calls, type HitLevels, STEPS } from './hit-levels.js';
+import type { Calls, HitLevels } from './hit-levels.js';
 import { wordingFor } from './wording.js';
 
 interface Member {
@@ -66,9 +66,11 @@ export function hitPlot(
 ): Plot {
   const { members } = grouping;
   const hits = rows.map(({ chrom, start, end, name }, hit) => {
-    const { view } = levels[hit];
+    const { edges } = levels[hit];
     const title = name === '' ? locus(chrom, start, end) : `${name}, ${locus(chrom, start, end)}`;
-    return { hit, title, start, end, from: view.start, to: view.end };
+    const [from] = edges;
+    // Offsets take less room in the page than positions.
+    return { hit, title, start, end, from, to: edges.at(-1), offsets: edges.map((edge) => edge - from) };
   });
   const values = levels.flatMap(({ samples }, hit) =>
     members.map(({ index }, member) => {
@@ -90,10 +92,13 @@ export function hitPlot(
   ];
   const alongHit = [
     ...ofSamples,
-    { calculate: `sequence(${STEPS})`, as: 'step' },
+    { calculate: 'sequence(length(datum.along))', as: 'step' },
     { flatten: ['along', 'step'] },
     { filter: 'isValid(datum.along)' },
-    { calculate: `hits[chosen].from + (datum.step + 0.5) * (hits[chosen].to - hits[chosen].from) / ${STEPS}`, as: 'x' },
+    {
+      calculate: 'hits[chosen].from + (hits[chosen].offsets[datum.step] + hits[chosen].offsets[datum.step + 1]) / 2',
+      as: 'x',
+    },
   ];
   const measure = family.name === undefined ? 'Fraction modified' : `${modificationLabel(family.name)} fraction`;
   const level = (field: string, title: string) => ({
@@ -136,7 +141,7 @@ export function hitPlot(
     return {
       title: heading(
         'Methylation by sample',
-        [`Left: each sample's calls in ${STEPS} equal steps, with the hit shaded.`],
+        ["Left: each sample's calls, summed over short stretches, with the hit shaded."],
         700,
       ),
       params: [

@@ -20,20 +20,20 @@ const TESTS = new Map(
 const describeTest = ({ test }: DesignRecord): string => TESTS.get(test) ?? `${test} test`;
 
 /** Whether the design's column holds a trait, and not the groups that the rows name. */
-const isTrait = (first: Findings, { column }: DesignRecord): boolean =>
-  groupsOf(first.family)[0].startsWith(`${column}=`);
+const isTrait = ({ contrasts, column }: DesignRecord): boolean => contrasts[0][0].startsWith(`${column}=`);
 
-function describeSamples(first: Findings, design: DesignRecord): string {
+function describeSamples(design: DesignRecord): string {
   const { values, column } = design;
-  if (isTrait(first, design))
+  if (isTrait(design))
     return `${counted(values.length, 'sample')}, with ${column} from ${extentOf(values.map(Number)).join(' to ')}`;
   const sizeOf = (group: string): string =>
     `${group} (n\u00a0=\u00a0${values.filter((value) => value === group).length})`;
   return listed([...new Set(values)].map(sizeOf));
 }
 
-function describeOddSamples(meta: readonly Meta[], design: DesignRecord | undefined, byGroup: boolean): string {
-  const groupOf = new Map(byGroup ? design?.samples.map((sample, at) => [sample, design.values[at]]) : []);
+function describeOddSamples(meta: readonly Meta[], design: DesignRecord | undefined): string {
+  const grouped = design && !isTrait(design) ? design : undefined;
+  const groupOf = new Map(grouped?.samples.map((sample, at) => [sample, grouped.values[at]]));
   const lines = scalesIn(meta).flatMap(({ name, scales }) => {
     const samples = [...scales.keys()];
     const odd = oddSamples(
@@ -48,19 +48,22 @@ function describeOddSamples(meta: readonly Meta[], design: DesignRecord | undefi
   return [...new Set(lines)].join('\n');
 }
 
+export function designRows(design: DesignRecord): string[][] {
+  return [
+    [isTrait(design) ? 'Trait' : `Groups of ${design.column}`, describeSamples(design)],
+    ['Covariates', design.covariates.join(', ') || 'none'],
+    ...(design.interaction === undefined ? [] : [['Interaction with', design.interaction]]),
+    ['Test', `${design.tool}, with the ${describeTest(design).split(',')[0]}`],
+  ];
+}
+
 /** The families come from one run of a test, whose design the first one's table states. */
 export function designTable(first: Findings): PageTable {
   const { family, unit, widest, criterion } = first;
   const design = designIn(family.meta);
   const [reference, tested] = groupsOf(family);
-  const byGroup = !design || !isTrait(first, design);
   const rows = design
-    ? [
-        [byGroup ? `Groups of ${design.column}` : 'Trait', describeSamples(first, design)],
-        ['Covariates', design.covariates.join(', ') || 'none'],
-        ['Interaction with', design.interaction ?? ''],
-        ['Test', `${design.tool}, with the ${describeTest(design).split(',')[0]}`],
-      ]
+    ? designRows(design)
     : [
         ['Reference group', reference],
         ['Test group', tested],
@@ -76,7 +79,7 @@ export function designTable(first: Findings): PageTable {
     rows: [
       ...rows,
       ['Tested', unit === 'window' ? `windows of ${withCommas(widest)} bp` : `${unit}s`],
-      ['Samples to check', describeOddSamples(family.meta, design, byGroup)],
+      ['Samples to check', describeOddSamples(family.meta, design)],
       ['Caution', criterion.measure === 'q' ? '' : caveat],
     ].filter(([, value]) => value !== ''),
   };
@@ -95,9 +98,9 @@ export function methodsText(first: Findings, minDifference: number | undefined):
     const [a, b] = groupsOf(family);
     return `The pooled calls of ${b} were compared with those of ${a} ${where}, using the statistics of modkit dmr. Those with ${rule} were taken to differ, with no control of the false discovery rate.`;
   }
-  const samples = describeSamples(first, design);
+  const samples = describeSamples(design);
   const { kind } = wordingFor(family);
-  const question = isTrait(first, design)
+  const question = isTrait(design)
     ? `a trend in ${samples}`
     : `a difference ${kind === 'joint' ? 'among' : 'between'} ${samples}`;
   const asked =

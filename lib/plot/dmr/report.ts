@@ -1,7 +1,7 @@
 // The page of plot-dmr: the answer and the design, then a section for each family, then the methods.
-import { DESIGN_KEY } from '../../formats/dmr/design-line.js';
+import { DESIGN_KEY, designIn } from '../../formats/dmr/design-line.js';
 import type { Reporter } from '../../io/reporter.js';
-import { requireSamples, type Table } from '../../table/header.js';
+import { type Meta, requireSamples, type Table } from '../../table/header.js';
 import type { Block, Page, PageTable, Plot, Section } from '../page.js';
 import { commandsSection, counted, emptyPlot, type Maker, noRows, percent, shown, withCommas } from '../parts.js';
 import type { Choices, Results } from './collect.js';
@@ -9,10 +9,10 @@ import { describeCriterion, type Findings, type Row } from './findings.js';
 import { histogramPlot } from './histogram.js';
 import { readHitLevels } from './hit-levels.js';
 import { groupingOf, hitPlot } from './hit-plot.js';
-import { designTable, methodsText } from './methods.js';
+import { designRows, designTable, methodsText } from './methods.js';
 import { manhattanPlot, volcanoPlot } from './scatter.js';
 import { hitsTable, introduceRows, topRows } from './top-hits.js';
-import { familyLabel, wordingFor } from './wording.js';
+import { contrastLabel, familyLabel, wordingFor, wordingOf } from './wording.js';
 
 export const DMR_FIGURES = ['volcano', 'manhattan', 'histogram', 'hit'] as const;
 
@@ -38,12 +38,17 @@ export async function dmrPage(results: Results, options: DmrPageOptions, report:
     (findings, at) => families.findIndex((other) => designOf(other) === designOf(findings)) === at,
   );
   const methods = designs.flatMap((findings) => methodsText(findings, options.filterModDifference) ?? []);
+  const answers = [
+    ...families.map((findings) => answerOf(findings, options)),
+    ...designs.flatMap((first) => {
+      const ofRun = families.filter((findings) => designOf(findings) === designOf(first));
+      return emptyContrasts(first.family.meta, ofRun);
+    }),
+  ];
   return {
     title,
     sections: [
-      families.length > 0
-        ? { blocks: [...families.map((findings) => answerOf(findings, options)), ...designs.map(designTable)] }
-        : noRows(title),
+      families.length > 0 ? { blocks: [...answers, ...designs.map(designTable)] } : emptyOpening(title, meta),
       ...families.map((findings, at) => sectionOf(findings, rows[at], plots.at(at), results, options)),
       ...(methods.length > 0 ? [{ heading: 'Methods', blocks: methods }] : []),
       commandsSection(meta, options),
@@ -75,6 +80,29 @@ function answerOf(findings: Findings, { filterModDifference }: Choices): string 
   const answer = `${withCommas(hits)} of the ${counted(tested, unit)} ${source} ${hits === 1 ? 'has' : 'have'} ${describeCriterion(criterion)}${size}`;
   const ways = `: ${withCommas(higher)} ${inSentence(wording.higher)}, and ${withCommas(lower)} ${inSentence(wording.lower)}`;
   return `${familyLabel(family)}. ${answer}${hits > 0 && wording.higher !== wording.lower ? ways : ''}.`;
+}
+
+/** A sentence for each contrast that was tested and has no row, since a reader could not tell it from one that was not. */
+function emptyContrasts(meta: readonly Meta[], families: readonly Findings[]): string[] {
+  const names = families.length > 0 ? new Set(families.map(({ family }) => family.name)) : [undefined];
+  const columns = families.at(0)?.family.columns.names ?? [];
+  const hasRows = (name: string | undefined, sides: readonly string[]): boolean =>
+    families.some(({ family }) => family.name === name && family.groups?.every((group, at) => group === sides[at]));
+  return [...names].flatMap((name) =>
+    (designIn(meta)?.contrasts ?? [])
+      .filter((sides) => !hasRows(name, sides))
+      .map(
+        (sides) =>
+          `${contrastLabel(name, wordingOf(sides, columns))}. This was tested, and the table lists nothing for it.`,
+      ),
+  );
+}
+
+function emptyOpening(title: string, meta: readonly Meta[]): Section {
+  const design = designIn(meta);
+  return {
+    blocks: [...emptyContrasts(meta, []), ...(design ? [{ rows: designRows(design) }] : []), ...noRows(title).blocks],
+  };
 }
 
 function filterText({ filterQvalue, filterModDifference }: Choices): string {

@@ -49,10 +49,12 @@ export function groupsOf({ groups, columns }: Family): readonly [string, string]
 
 export const wordingFor = (family: Family): Wording => wordingOf(groupsOf(family), family.columns.names);
 
+export function contrastLabel(name: string | undefined, { contrast }: Wording): string {
+  return name === undefined ? contrast : `${modificationLabel(name)}: ${contrast}`;
+}
+
 export function familyLabel(family: Family): string {
-  if (!family.groups) return family.fileName;
-  const { contrast } = wordingFor(family);
-  return family.name === undefined ? contrast : `${modificationLabel(family.name)}: ${contrast}`;
+  return family.groups ? contrastLabel(family.name, wordingFor(family)) : family.fileName;
 }
 
 /** The title of an axis of differences. */

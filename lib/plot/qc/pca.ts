@@ -23,6 +23,7 @@ const SHAPES = ['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle
 const MOST_LABELS = 24;
 /** A legend of more entries than this could not be read against the points. */
 const MOST_LEVELS = 56;
+const LEAST_CUT = 8;
 const NO_VARIANCE = 'There are no principal components: it takes two samples that differ.';
 
 function colouring(by: Trait | undefined, look: Look) {
@@ -44,14 +45,20 @@ function colouring(by: Trait | undefined, look: Look) {
   return { fill, shape: colorBy('trait', levels, name, cycle(SHAPES)) };
 }
 
-/** Long names are mostly a pipeline's ending, which all of them share and a label can do without. */
-function shortener(names: readonly string[]): (name: string) => string {
+/** How long a start that all the names share is, up to a separator. Zero if leaving it out would gain little. */
+function sharedStart(names: readonly string[]): number {
   const [first] = names;
-  const starts = [...first.matchAll(/[_.-]/g)].map(({ index }) => index);
-  const ending = starts
-    .map((start) => first.slice(start))
-    .find((end) => names.every((name) => name.endsWith(end) && name !== end));
-  return (name) => (ending !== undefined && ending.length > 8 ? `${name.slice(0, -ending.length)}…` : name);
+  const lengths = [...first.matchAll(/[_.-]/g)].map(({ index }) => index + 1);
+  const isShared = (length: number): boolean =>
+    names.every((name) => name.length > length && name.startsWith(first.slice(0, length)));
+  return lengths.findLast((length) => length > LEAST_CUT && isShared(length)) ?? 0;
+}
+
+/** Long names are mostly a project's start and a pipeline's ending, which a label can do without. */
+function shortened(names: readonly string[]): string[] {
+  const start = sharedStart(names);
+  const end = sharedStart(names.map((name) => Array.from(name.slice(start)).reverse().join('')));
+  return names.map((name) => `${start > 0 ? '…' : ''}${name.slice(start, name.length - end)}${end > 0 ? '…' : ''}`);
 }
 
 export interface Scores {
@@ -72,7 +79,7 @@ export function pcaPlot(title: string, { components, names, marked }: Scores, by
       ? []
       : [{ sample, PC1, PC2, PC3, number, trait: by?.values[index] ?? '', isMarked: marked.has(index) }];
   });
-  const shorten = shortener(names);
+  const shortNames = shortened(values.map(({ sample }) => sample));
   const FIELDS = ['PC1', 'PC2', 'PC3'] as const;
   const domains = FIELDS.map((field) => {
     const [least, most] = extentOf(values.map((value) => value[field]));
@@ -98,10 +105,10 @@ export function pcaPlot(title: string, { components, names, marked }: Scores, by
     };
     let unnamed = 0;
     const panel = (index: number): Layered => {
-      const points = values.map((value) => ({
+      const points = values.map((value, at) => ({
         x: value.PC1,
         y: value[FIELDS[index]],
-        text: shorten(value.sample),
+        text: shortNames[at],
         isMarked: value.isMarked,
       }));
       const ranked = points.toSorted(
@@ -131,7 +138,9 @@ export function pcaPlot(title: string, { components, names, marked }: Scores, by
     const hconcat = (components.length > 2 ? [1, 2] : [1]).map(panel);
     const notes = [
       ...(values.length < names.length ? ['Samples that cover nothing are left out.'] : []),
-      ...(unnamed > 0 ? ['Where there is no room for all names, the outermost samples have theirs.'] : []),
+      ...(unnamed > 0
+        ? ['There is no room for all names. The samples to look at come first, and then the outermost.']
+        : []),
     ];
     return { title: heading(title, notes), data: { values }, hconcat };
   };

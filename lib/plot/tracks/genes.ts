@@ -43,7 +43,7 @@ export function packGenes(genes: readonly Gene[], { region, width }: Pick<View, 
 
 export function genePanel(track: TrackOf<'genes' | 'bed'>, genes: readonly Gene[], view: View): Layered {
   const [title, noun] = track.kind === 'genes' ? ['Genes', 'gene'] : [sampleNameOf(track.file), 'region'];
-  if (genes.length === 0) return emptyPanel(track, title, `No ${noun} is in this region.`, view);
+  if (genes.length === 0) return emptyPanel(track, title, `No ${noun} lies here.`, view);
   if (genes.length > MOST_FEATURES)
     return emptyPanel(track, title, `${counted(genes.length, noun)} are too many to draw.`, view);
   const hasNames = genes.some(({ name }) => name !== '');
