@@ -14,7 +14,7 @@ import { UsageError } from '../io/errors.js';
 import { STDIN } from '../io/read/raw-input.js';
 import { callableSites } from '../popgen/depth/callable.js';
 import { mergeDepths } from '../popgen/depth/merge.js';
-import { listedTracks, renamedTracks } from '../popgen/depth/names.js';
+import { listedTracks, noteOtherNames, renamedTracks } from '../popgen/depth/names.js';
 import { openDepthTracks } from '../popgen/depth/open-tracks.js';
 import { matchPopulations } from '../popgen/populations.js';
 import { samplesOf } from '../table/header.js';
@@ -55,6 +55,7 @@ export default command({
 
     const files = await openDepthTracks(listedPaths ?? inputs, { minGq, format, forbidEmpty }, threads, report);
     const tracks = sampleList && listedPaths ? listedTracks(files, sampleList.samples) : files.flat();
+    if (!names && !listedPaths) noteOtherNames(tracks, report);
     const depths = mergeDepths(names ? renamedTracks(tracks, names) : tracks, { choice, region, sizes, report });
     const assignment = assignmentOf(sampleList);
     if (rules) {

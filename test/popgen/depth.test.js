@@ -254,3 +254,12 @@ t.test('callability follows the rule at every base, in one process or two', asyn
   await fails('depth-merge s.txt | bed-window -w 10 | depth-callable', /holds totals/);
   await fails('depth-merge s.txt -m 5 -M 4', /nothing could be callable/);
 });
+
+t.test('a gVCF whose header has another name than its file is pointed out', async (t) => {
+  const records = ['x 1 <*> END=9 0/0:9:30'];
+  const { pipe } = inProcess(t, { 'lane1.g.vcf': vcf({ x: 9 }, 'NA12878', records, 'GT:DP:GQ') });
+  const { text, said } = await pipe('depth-merge lane1.g.vcf');
+  t.match(text, 'lane1:depth');
+  t.match(said, '"lane1" for "NA12878"; --names gives others');
+  t.equal((await pipe('depth-merge lane1.g.vcf --names mother')).said, '');
+});

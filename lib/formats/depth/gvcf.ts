@@ -40,7 +40,7 @@ export async function spoolGvcf(
       `${input.name}: seems to hold variants only, so every other base has depth 0; give a gVCF, an all-sites VCF, or the depths from mosdepth`,
     );
   }
-  return { samples: names, pages: pagesOf(painter.painters), lengths, statesLengths };
+  return { samples: names, statedSamples: samples, pages: pagesOf(painter.painters), lengths, statesLengths };
 }
 
 class CallTally {

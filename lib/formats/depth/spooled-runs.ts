@@ -132,6 +132,8 @@ export function readRuns(spool: Spool, pages: readonly Page[]): DepthReader {
 /** The depths of a text file, in a form that can pass between threads. */
 export interface SpooledDepths {
   readonly samples: readonly string[];
+  /** What the file calls its samples, which a single one is not named after. */
+  readonly statedSamples?: readonly string[];
   readonly pages: readonly Pages[];
   readonly lengths: ReadonlyMap<string, number>;
   readonly statesLengths: boolean;

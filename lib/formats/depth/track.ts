@@ -10,6 +10,8 @@ export type DepthReader = (start: number, target: Float64Array) => void;
 /** One sample's depth along the genome. */
 export interface DepthTrack {
   readonly sample: string;
+  /** What the file's header calls the sample, if anything. */
+  readonly statedSample?: string | undefined;
   /** What messages call the file. */
   readonly file: string;
   readonly lengths: ReadonlyMap<string, number>;

@@ -1,6 +1,7 @@
 // Gives depth tracks their sample names, and checks that those differ.
 import type { DepthTrack } from '../../formats/depth/track.js';
 import { InputError, listSome, quote, UsageError } from '../../io/errors.js';
+import type { Reporter } from '../../io/reporter.js';
 import { checkSampleCount } from '../../table/header.js';
 
 /** The track that each row of a samples file stands for. From a file of several, it takes the one of its name. */
@@ -17,6 +18,15 @@ export function listedTracks(files: readonly DepthTrack[][], samples: readonly s
 export function renamedTracks(tracks: readonly DepthTrack[], names: readonly string[]): DepthTrack[] {
   if (names.length === tracks.length) return tracks.map((track, index) => ({ ...track, sample: names[index] }));
   throw new UsageError(`--names has ${names.length} names, and the inputs have ${tracks.length} samples`);
+}
+
+/** The joint VCF has the names in the gVCFs' headers, so a mask with other names would not match it. */
+export function noteOtherNames(tracks: readonly DepthTrack[], report: Reporter): void {
+  const pairs = tracks.flatMap(({ sample, statedSample = sample }) =>
+    statedSample === sample ? [] : [`${quote(sample)} for ${quote(statedSample)}`],
+  );
+  if (pairs.length === 0) return;
+  report.note(`samples are named after their files and not their headers: ${listSome(pairs)}; --names gives others`);
 }
 
 export function checkTrackNames(tracks: readonly DepthTrack[]): void {

@@ -43,9 +43,10 @@ function tracksOf(path: string, ingested: Spooled<Ingested>, report: Reporter): 
     return d4Tracks({ size: ingested.size, read }, file);
   }
   replay(ingested.reports, report);
-  const { samples, pages, lengths, statesLengths } = ingested.depths;
+  const { samples, statedSamples, pages, lengths, statesLengths } = ingested.depths;
   return samples.map((sample, index) => ({
     sample,
+    statedSample: statedSamples?.[index],
     file,
     lengths,
     statesLengths,
