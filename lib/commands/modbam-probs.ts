@@ -5,7 +5,7 @@ import { quote, UsageError } from '../io/errors.js';
 import type { Reporter } from '../io/reporter.js';
 import type { FilePiece } from '../io/write/folder-files.js';
 import { writeText } from '../io/write/output.js';
-import { binConfidences, histogramTable, percentileTable, quantilesByBase } from '../modbam/sample/probabilities.js';
+import { binConfidences, histogramTable, percentileTable, usualThresholds } from '../modbam/sample/probabilities.js';
 import { drawSample } from '../modbam/sample/sample.js';
 import { confidencePage } from '../plot/confidence.js';
 import { Fitter } from '../plot/fit.js';
@@ -69,7 +69,7 @@ export default command({
       const bins = binConfidences(sample);
       const colors = { bases: new Map(options.dnaColor), codes: new Map(options.modColor) };
       files.push([HISTOGRAM_FILE, histogramTable(bins)]);
-      const confidences = { bins, thresholds: quantilesByBase(sample, 0.1) };
+      const confidences = { bins, thresholds: usualThresholds(sample) };
       for (const name of folder ? CHARTS : [])
         files.push([`${name}.html`, await toHtml(confidencePage(confidences, name, colors), new Fitter({}, report))]);
     }

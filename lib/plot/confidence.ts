@@ -84,8 +84,8 @@ export function confidencePage(all: Confidences, name: 'counts' | 'proportion', 
   if (all.bins.length === 0) return pageOf(title, { name, plot: emptyPlot(title, 'The sampled reads have no calls.') });
   const vconcat = [...all.thresholds.keys()].map((base) => panelOf(base, all, name === 'proportion', colors));
   const notes = [
-    'Bars overlap; they are not stacked. Dashed: the threshold that modbam-pileup would estimate by default,',
-    'which fails the least confident tenth of the calls.',
+    'Bars overlap; they are not stacked. Dashed: the threshold that modbam-pileup would estimate from these calls',
+    'by default.',
   ];
   return pageOf(title, {
     name,

@@ -23,7 +23,7 @@ import { BASES, type Code, codeInFlag } from '../../modbam/calls/codes.js';
 import { type Modification, parseModification } from '../../modbam/calls/modifications.js';
 import type { Transforms } from '../../modbam/calls/transforms.js';
 import { entryOf } from '../../modbam/maps.js';
-import type { Estimation } from '../../modbam/sample/estimate.js';
+import { type Estimation, USUAL_SHARE } from '../../modbam/sample/estimate.js';
 import { CPG, isPalindromic, type Motif, parseMotif } from '../../motif/reference-motif.js';
 
 export const ONE_BAM: Operands = { usage: '[BAM]', least: 0, most: 1 };
@@ -163,7 +163,7 @@ export const thresholdOptions = {
   ),
   filterPercentile: real({
     short: 'p',
-    default: 0.1,
+    default: USUAL_SHARE,
     min: 0,
     max: 1,
     help: "estimate each base's threshold so that this share of calls fails",

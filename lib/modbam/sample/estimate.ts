@@ -8,6 +8,9 @@ import { HIGHEST_PROBABILITY } from '../tags/fill-group.js';
 import { type Histogram, pooled, quantile } from './histogram.js';
 import type { Sample } from './job.js';
 
+/** The default of `--filter-percentile`. */
+export const USUAL_SHARE = 0.1;
+
 export interface Estimation {
   /** The share of each base's calls that is to fail. */
   readonly share: number;

@@ -1,8 +1,10 @@
 // The tables of modbam-probs: percentiles and histograms of the confidences in a sample.
 import { formatF32 } from '../../formats/text/numbers.js';
 import { inKeyOrder, padded, tabSeparated } from '../../formats/text/small-tables.js';
+import { silentReporter } from '../../io/reporter.js';
 import { BASES, codeName } from '../calls/codes.js';
 import { addTo } from '../maps.js';
+import { estimateThresholds, USUAL_SHARE } from './estimate.js';
 import { pooled, quantile, totalOf } from './histogram.js';
 import type { Sample } from './job.js';
 
@@ -27,10 +29,11 @@ export function percentileTable({ bases }: Sample, shares: readonly number[]): s
   return padded([['base', 'percentile', 'threshold'], ...rows]);
 }
 
-/** For each base that has calls, the confidence below which this share of them lies. */
-export function quantilesByBase({ bases }: Sample, share: number): Map<string, number> {
-  const histograms = inKeyOrder(bases).map(([base, { confidences }]) => [base, pooled(confidences.values())] as const);
-  return new Map(histograms.flatMap(([base, all]) => (all.size > 0 ? [[BASES[base], quantile(all, share)]] : [])));
+/** For each base that has calls, the threshold that a pileup would estimate from this sample by default. */
+export function usualThresholds(sample: Sample): Map<string, number> {
+  const { byBase } = estimateThresholds(sample, { share: USUAL_SHARE, byCode: new Map() }, silentReporter);
+  const called = inKeyOrder(sample.bases).filter(([, { confidences }]) => pooled(confidences.values()).size > 0);
+  return new Map(called.map(([base]) => [BASES[base], byBase.get(base) ?? 0]));
 }
 
 export function binConfidences({ bases }: Sample): ConfidenceBins[] {
