@@ -96,7 +96,7 @@ class Totals {
       if (Number.isNaN(fraction)) continue;
       covered[sample] += sites;
       depths[sample * DEPTH_BINS + depthBin(layout.areTotals ? calls / sites : calls)] += weight;
-      levels[sample * LEVEL_BINS + Math.min(LEVEL_BINS - 1, Math.floor(LEVEL_BINS * fraction))] += weight;
+      levels[sample * LEVEL_BINS + Math.min(LEVEL_BINS - 1, (LEVEL_BINS * fraction) | 0)] += weight;
     }
     this.sites += sites;
     this.rows += weight;

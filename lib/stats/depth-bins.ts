@@ -3,7 +3,7 @@ const PER_DOUBLING = 8;
 export const DEPTH_BINS = 30 * PER_DOUBLING;
 
 export function depthBin(depth: number): number {
-  const whole = Math.min(Math.round(depth), 2 ** 32 - 1);
+  const whole = depth < 2 ** 32 - 1 ? (depth + 0.5) >>> 0 : 2 ** 32 - 1;
   const shift = Math.max(0, 28 - Math.clz32(whole));
   return shift * PER_DOUBLING + (whole >>> shift);
 }
