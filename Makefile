@@ -12,7 +12,8 @@ ALL_TESTS := test/pipelines test
 STARTS_TOOLS := \<(run|attempt|refuses|start)\(
 QUICK_TESTS = $(shell find test -name '*.test.js' ! -path 'test/pipelines/*' | sort | xargs grep -LE '$(STARTS_TOOLS)')
 # Node 20 reads NODE_EXTRA_CA_CERTS at every start, which takes it longer than most tools need. No test has a use for it.
-RUN_TESTS := env -u NODE_EXTRA_CA_CERTS node test/run.js
+NO_CERTIFICATES := env -u NODE_EXTRA_CA_CERTS
+RUN_TESTS := $(NO_CERTIFICATES) node test/run.js
 WITH_DATA := SIMULATED_DATA=$(SIMULATED)
 
 .PHONY: build demo figures manual test test-quick coverage watch test-interop lint typecheck format test-newest fuzz bench archive install uninstall clean
@@ -105,7 +106,7 @@ format: $(INSTALLED)
 
 # BENCH picks benchmarks by name, and SCALE multiplies their input.
 bench: build $(VENV)/installed
-	PATH="$(abspath $(VENV))/bin:$$PATH" node test/bench/run.js $(BENCH)
+	PATH="$(abspath $(VENV))/bin:$$PATH" $(NO_CERTIFICATES) node test/bench/run.js $(BENCH)
 
 # One folder that needs only Node, packed as build/archive/sitepipe-VERSION-PLATFORM.tar.gz.
 archive: build

@@ -7,7 +7,7 @@ import { atMost, race, ratio } from './measure.js';
 
 const TEST = 'dmr-test -s samples.csv -c condition | bh-adjust';
 
-const [ours, unpiped, binary, sites, floor, peer] = await race(await cohortFolder(), [
+const [ours, unpiped, binary, sites, , floor, peer] = await race(await cohortFolder(), [
   {
     label: 'sitepipe, files to adjusted DMRs',
     command: `pileup-merge *.bed.gz | bed-window -w 1000 | ${TEST} > dmrs.bed`,
@@ -21,6 +21,7 @@ const [ours, unpiped, binary, sites, floor, peer] = await race(await cohortFolde
     command: `pileup-merge --binary *.bed.gz | bed-window -w 1000 --binary | ${TEST} > binary.bed`,
   },
   { label: 'the same at single sites', command: `pileup-merge *.bed.gz | ${TEST} > /dev/null` },
+  { label: 'pileup-merge -w by itself', command: 'pileup-merge -w 1000 *.bed.gz > /dev/null' },
   {
     label: 'bgzip -dc, each file in turn',
     needs: ['bgzip'],
