@@ -6,7 +6,7 @@ import { groupsOf, wordingFor } from './wording.js';
 
 // These bound the size of a report. The families share the rows, and the rows share the levels of samples.
 const ROWS = { least: 5, most: 500, all: 2000 };
-const LEVELS_IN_ALL = 10_000;
+const LEVELS_IN_ALL = 6000;
 /** With no hits, this many of the strongest rows are listed, since a reader will ask what came nearest. */
 const NEAR_MISSES = 10;
 
